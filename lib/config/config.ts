@@ -1,0 +1,103 @@
+/** A validated config with its defaults filled in. Keys are spelt as in the YAML; schema.ts describes each one. */
+import type { Wording } from "../templates.ts";
+import type { WorkflowName } from "./workflow_names.ts";
+
+export { WORKFLOW_NAMES, type WorkflowName } from "./workflow_names.ts";
+
+export const DEFAULT_HANDLE = "oz-agent";
+
+export const BACKENDS = ["builtin", "command", "codex", "claude", "openai", "oz"] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+export const HOOK_EVENTS = [
+  "before_workflow",
+  "before_agent",
+  "before_tool",
+  "after_tool",
+  "after_edit",
+  "before_finish",
+  "before_write",
+  "after_workflow",
+] as const;
+export type HookEvent = (typeof HOOK_EVENTS)[number];
+
+/** What a `before_write` hook's `match` is tried on. */
+export const EFFECT_KINDS = [
+  "comment",
+  "label",
+  "assign",
+  "close",
+  "reopen",
+  "review",
+  "push",
+  "pull_request",
+] as const;
+
+export const NOTICE_OUTCOMES = ["failed", "waiting", "done", "skipped"] as const;
+export type NoticeOutcome = (typeof NOTICE_OUTCOMES)[number];
+
+export interface AgentSettings {
+  backend: Backend;
+  command?: string[];
+  model?: string;
+  base_url?: string;
+  /** A running Codex app server, `ws://` or `wss://`. */
+  url?: string;
+  url_auth: "header" | "query";
+  env: string[];
+  handle: string;
+  timeout_minutes: number;
+  profile?: string;
+}
+
+export interface Hook {
+  event: HookEvent;
+  name: string;
+  command?: string;
+  prompt?: string;
+  workflows?: WorkflowName[];
+  /** A regular expression, not anchored. */
+  match?: string;
+  paths?: string[];
+  block: boolean;
+  timeout_seconds: number;
+  env: string[];
+}
+
+export interface Notice {
+  type: "feishu" | "lark" | "slack" | "webhook";
+  url_env?: string;
+  secret_env?: string;
+  app_id_env?: string;
+  app_secret_env?: string;
+  chat_id?: string;
+  base_url?: string;
+  workflows?: WorkflowName[];
+  outcomes: NoticeOutcome[];
+}
+
+export interface Config {
+  wording: Wording;
+  agent: AgentSettings & { workflows: Partial<Record<WorkflowName, Partial<AgentSettings>>> };
+  disabled_workflows: WorkflowName[];
+  enforce: { mode?: "close" | "warn" | "off" };
+  review: { verdicts: boolean };
+  triage: { prior_triage_labels: string[]; bot_author_allowlist: string[] };
+  /** `reviewers` unset means the stakeholders of the changed files; empty means nobody. */
+  self_improvement: { reviewers?: string[]; base_branch: string };
+  /** Agent runs that people who are not maintainers can cause. */
+  budgets: { runs_per_thread: number; runs_per_day: number };
+  sweep: { lookback_hours: number; max_items: number; reserve_requests: number };
+  instructions: { fallback_names: string[]; max_bytes: number };
+  hooks: Hook[];
+  notify: Notice[];
+}
+
+/** The agent settings of one workflow. What belongs to one back end is not inherited by another. */
+export function agentFor(config: Pick<Config, "agent">, workflow: WorkflowName): AgentSettings {
+  const { workflows, ...base } = config.agent;
+  const own = workflows[workflow] ?? {};
+  if (own.backend === undefined || own.backend === base.backend) return { ...base, ...own };
+  const { command: _command, model: _model, base_url: _baseUrl, url: _url, ...portable } = base;
+  return { ...portable, ...own };
+}

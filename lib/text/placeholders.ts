@@ -57,13 +57,13 @@ function explain(found: string, expression?: string, bare?: string): Pick<Syntax
 export function fillPlaceholders<Value>(
   source: string,
   values: Readonly<Record<string, Value>>,
-): ({ text: string } | { value: Value })[] {
+): ({ text: string } | { name: string; value: Value })[] {
   const { tokens, problems } = parsePlaceholders(source);
   if (problems.length) throw new Error(`${problems[0].message}. ${problems[0].fix}`);
   return tokens.map((token) => {
     if ("text" in token) return token;
     const value = Object.hasOwn(values, token.name) ? values[token.name] : undefined;
     if (value === undefined || value === null) throw new Error(`No value was given for \${${token.name}}.`);
-    return { value };
+    return { name: token.name, value };
   });
 }

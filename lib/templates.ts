@@ -1,0 +1,1168 @@
+/**
+ * The registry: everything that Ozma says, each with its purpose, its placeholders and its default text.
+ *
+ * Ids and placeholders are public, as repositories name them in `.github/oz/config.yml`: add, but never rename or remove.
+ * Write defaults for a contributor who has never met the bot: short, kind, and the next step first.
+ */
+
+/** What each placeholder holds, with the sample that previews use. */
+export const PLACEHOLDERS = {
+  allowed_paths: { meaning: "The folders that this workflow may change.", example: "`specs/GH12/`" },
+  answer_markdown: { meaning: "The agent's answer.", example: "The cache is keyed by path, so a rename empties it." },
+  associated_issue_noun: { meaning: '"issue" or "issues".', example: "issue" },
+  association_rationale: {
+    meaning: "Why no ready issue matched.",
+    example: "None of the ready issues is about the export format.",
+  },
+  backend: { meaning: "The value of `agent.backend`.", example: "codex" },
+  branch: { meaning: "A branch's name, as code.", example: "`oz-agent/implement-issue-12`" },
+  change_kind: { meaning: 'Always "implementation".', example: "implementation" },
+  checks_markdown: { meaning: "A bullet list of hooks' names.", example: "- `npm test`" },
+  command: { meaning: "A command, such as `/oz-spec`.", example: "/oz-spec" },
+  compare_url: {
+    meaning: "GitHub's page for opening a pull request from the branch.",
+    example: "https://github.com/acme/lantern/compare/main...oz-agent/implement-issue-12",
+  },
+  contribution_docs_url: {
+    meaning: "The default branch's CONTRIBUTING file, else the repository's page.",
+    example: "https://github.com/acme/lantern/blob/main/CONTRIBUTING.md",
+  },
+  count: { meaning: "How many.", example: "3" },
+  detail_markdown: {
+    meaning: "What GitHub, git, a hook or the agent reported, as a code block; may be empty.",
+    example: "```\nconnection refused\n```",
+  },
+  duplicate_list_markdown: {
+    meaning: "A bullet list of likely duplicates.",
+    example: "- #7: The same crash on an empty file.",
+  },
+  event: { meaning: "The name of a GitHub event or of a hook's event.", example: "before_finish" },
+  finding_markdown: { meaning: "One review finding.", example: "`rows[0]` is undefined when the file is empty." },
+  findings_markdown: {
+    meaning: "Review findings, each under its file and line.",
+    example: "`src/export.ts:40`\n\nThe file is never closed.",
+  },
+  focus: { meaning: "What the requester asked the review to look at.", example: "error handling" },
+  focus_suffix: {
+    meaning: "Empty, or a clause with its own leading separator.",
+    example: ", looking closely at: error handling",
+  },
+  handle: { meaning: "The value of `agent.handle`, without the `@`.", example: "oz-agent" },
+  hook: { meaning: "The hook's name, as code.", example: "`npm test`" },
+  issue_number: { meaning: "An issue's number, without the `#`.", example: "12" },
+  issue_refs: { meaning: "Issue numbers, each with its `#`.", example: "#12, #15" },
+  issues_markdown: { meaning: "A bullet list of issues.", example: "- #7: Export crashes on an empty file" },
+  items: { meaning: "Names, as code, separated by commas.", example: "`bug`, `area:export`" },
+  label: { meaning: "A label's name.", example: "ready-to-spec" },
+  limit: { meaning: "The limit that was reached.", example: "3" },
+  linked_spec_prs_suffix: { meaning: "Empty, or a clause with its own leading separator.", example: " (#13)" },
+  login: { meaning: "An account's name, without the `@`.", example: "contributor" },
+  maintainer_details_markdown: {
+    meaning: "The triage notes for maintainers.",
+    example: "The exporter reads the first row before checking for one.",
+  },
+  next_steps_markdown: {
+    meaning: "The bullet list in `shared.next_steps_section`; that whole block elsewhere.",
+    example: "- Read the specs, and comment on anything that should change.",
+  },
+  patch_markdown: { meaning: "The change, as a diff in a code block.", example: "```diff\n-old\n+new\n```" },
+  patch_path: { meaning: "The patch's file in the state folder, as code.", example: "`results/1.patch`" },
+  paths: { meaning: "File paths, as code, separated by commas.", example: "`.github/workflows/ci.yml`" },
+  permission: { meaning: "A permission of the workflow's token.", example: "issues: write" },
+  pr_refs: { meaning: "Pull request numbers, each with its `#`.", example: "#13" },
+  pr_url: { meaning: "The pull request's address.", example: "https://github.com/acme/lantern/pull/13" },
+  product_path: { meaning: "The product spec's path.", example: "specs/GH12/product.md" },
+  product_url: {
+    meaning: "The product spec's address.",
+    example: "https://github.com/acme/lantern/blob/oz-agent/spec-issue-12/specs/GH12/product.md",
+  },
+  questions_markdown: {
+    meaning: "A numbered list of at most five questions.",
+    example: "1. Which version are you using?",
+  },
+  rationale: { meaning: "The agent's reason.", example: "Both are about exporting an empty file." },
+  reason: { meaning: "Why, in a sentence or two.", example: "The agent ran out of time." },
+  reporter_mention: { meaning: "The issue's author, with the `@`.", example: "@reporter" },
+  repository: { meaning: "The repository, as `owner/name`.", example: "acme/lantern" },
+  required_label: { meaning: "The label that an issue needs.", example: "ready-to-implement" },
+  reviewer_mentions: { meaning: "The people and teams asked to review, each with the `@`.", example: "@maintainer" },
+  rows_markdown: { meaning: "The rows of a three-column table.", example: "| smoke-test | passed | The app starts. |" },
+  section: { meaning: "A heading of the issue template.", example: "Steps to reproduce" },
+  session_link_markdown: {
+    meaning: "A link to the agent's run, or to the workflow run for a local agent.",
+    example: "[the run](https://github.com/acme/lantern/actions/runs/42)",
+  },
+  spec_preview_markdown: {
+    meaning: "The `shared.spec_preview` block.",
+    example: "Read the [product spec](https://github.com/acme/lantern/blob/main/specs/GH12/product.md).",
+  },
+  statements_markdown: {
+    meaning: "The agent's findings for the reporter.",
+    example: "This happens when the file has no rows.",
+  },
+  subject: {
+    meaning: "The issue or pull request: its number and title.",
+    example: "#12 Export crashes on an empty file",
+  },
+  summary_markdown: {
+    meaning: "The agent's summary.",
+    example: "The exporter checks for an empty file before reading it.",
+  },
+  tech_path: { meaning: "The technical spec's path.", example: "specs/GH12/tech.md" },
+  tech_url: {
+    meaning: "The technical spec's address.",
+    example: "https://github.com/acme/lantern/blob/oz-agent/spec-issue-12/specs/GH12/tech.md",
+  },
+  triage_verb: { meaning: '"triaging" or "re-triaging".', example: "triaging" },
+  workflow: { meaning: "A workflow's name.", example: "implementation" },
+  workflow_run_url: {
+    meaning: "The address of the workflow run.",
+    example: "https://github.com/acme/lantern/actions/runs/42",
+  },
+} as const;
+
+/** A name that can stand in `${…}`. */
+export type PlaceholderName = keyof typeof PLACEHOLDERS;
+
+/** One thing that Ozma says. */
+export interface Template {
+  /** When it is said. */
+  readonly purpose: string;
+  readonly placeholders: readonly PlaceholderName[];
+  /** The default wording, as markdown. */
+  readonly text: string;
+}
+
+/** Every template, by `namespace.key`. */
+export const TEMPLATES = {
+  "shared.progress_session_session": {
+    purpose: "Under the start text, while the agent works.",
+    placeholders: ["session_link_markdown"],
+    text: "You can follow along in ${session_link_markdown}.",
+  },
+  "shared.progress_session_conversation": {
+    purpose: "Under the start text, once the agent has finished.",
+    placeholders: ["session_link_markdown"],
+    text: "The details are in ${session_link_markdown}.",
+  },
+  "shared.session_link_text": {
+    purpose: "The words of the link in `${session_link_markdown}`.",
+    placeholders: [],
+    text: "the run",
+  },
+  "shared.spec_preview": {
+    purpose: "After a spec was written.",
+    placeholders: ["product_path", "product_url", "tech_path", "tech_url"],
+    text: "Read them here: [${product_path}](${product_url}) and [${tech_path}](${tech_url}).",
+  },
+  "shared.next_steps_section": {
+    purpose: "After a pull request was opened or updated.",
+    placeholders: ["next_steps_markdown"],
+    text: "**Next steps**\n\n${next_steps_markdown}",
+  },
+  "shared.error_with_run_link": {
+    purpose: "Opens the report of any failure.",
+    placeholders: ["workflow_run_url"],
+    text: "I couldn't finish this. A maintainer can see what happened in [the workflow " +
+      "run](${workflow_run_url}), and re-run it from there.",
+  },
+  "shared.error_without_run_link": {
+    purpose: "The same, when there is no workflow run to link.",
+    placeholders: [],
+    text: "I couldn't finish this. A maintainer can see what happened in the workflow's log.",
+  },
+  "shared.abandoned": {
+    purpose: "Added to a comment whose run ended without finishing it.",
+    placeholders: [],
+    text: "This run stopped before it finished. A maintainer can re-run it or ask again.",
+  },
+  "shared.cut_notice": {
+    purpose: "Where text was cut to fit GitHub's length limit.",
+    placeholders: [],
+    text: "*(Cut here to fit GitHub's length limit.)*",
+  },
+  "shared.left_out": {
+    purpose: "When the prompt's budget did not hold everything.",
+    placeholders: ["count", "items"],
+    text: "This was too large to read whole. Left out or cut short (${count}): ${items}.",
+  },
+  "shared.patch_kept": {
+    purpose: "After a failure, when the agent's change was saved.",
+    placeholders: ["patch_path"],
+    text: "The change is not lost: the patch is ${patch_path} in the state folder, which the workflow uploads as " +
+      "an artifact of the run.",
+  },
+  "shared.checks_passed": {
+    purpose: "In a pull request's description, when `before_finish` hooks passed.",
+    placeholders: ["checks_markdown"],
+    text: "**Checks that passed**\n\n${checks_markdown}",
+  },
+  "shared.hook_stopped_effect": {
+    purpose: "When a `before_write` hook vetoed a write.",
+    placeholders: ["detail_markdown", "hook", "items"],
+    text: "This repository's ${hook} hook stopped a write (${items}).\n\n${detail_markdown}",
+  },
+
+  "triage-new-issues.start_new": {
+    purpose: "While a new issue is triaged.",
+    placeholders: [],
+    text: "Thanks for opening this. I'm reading it, and will update this comment shortly.",
+  },
+  "triage-new-issues.start_retriage": {
+    purpose: "While an issue is triaged again.",
+    placeholders: [],
+    text: "Thanks. I'm taking another look, and will update this comment shortly.",
+  },
+  "triage-new-issues.session": {
+    purpose: "Under the start text, while the agent works.",
+    placeholders: ["session_link_markdown", "triage_verb"],
+    text: "You can watch me ${triage_verb} it in ${session_link_markdown}.",
+  },
+  "triage-new-issues.complete_without_user_facing_content_with_session": {
+    purpose: "When an agent's triage has nothing to tell or ask the reporter.",
+    placeholders: ["session_link_markdown"],
+    text: "Thanks, there is nothing more you need to do. A maintainer will take it from here. My work is in " +
+      "${session_link_markdown}.",
+  },
+  "triage-new-issues.complete_without_user_facing_content_without_session": {
+    purpose: "The same, with no agent run to link.",
+    placeholders: [],
+    text: "Thanks, there is nothing more you need to do. A maintainer will take it from here.",
+  },
+  "triage-new-issues.session_link_only": {
+    purpose: "After findings, questions or duplicates.",
+    placeholders: ["session_link_markdown"],
+    text: "My work is in ${session_link_markdown}.",
+  },
+  "triage-new-issues.statements_with_reporter": {
+    purpose: "Findings for the reporter.",
+    placeholders: ["reporter_mention", "statements_markdown"],
+    text: "Thanks, ${reporter_mention}. Here is what I found:\n\n${statements_markdown}",
+  },
+  "triage-new-issues.statements_without_reporter": {
+    purpose: "The same, when the reporter is a bot or a deleted account.",
+    placeholders: ["statements_markdown"],
+    text: "Here is what I found:\n\n${statements_markdown}",
+  },
+  "triage-new-issues.follow_up_with_reporter": {
+    purpose: "Questions for the reporter.",
+    placeholders: ["questions_markdown", "reporter_mention"],
+    text: "${reporter_mention}, could you reply with a little more? I'll take another look when you do.\n\n" +
+      "${questions_markdown}",
+  },
+  "triage-new-issues.follow_up_without_reporter": {
+    purpose: "The same, when the reporter is a bot or a deleted account.",
+    placeholders: ["questions_markdown"],
+    text: "A little more information would help:\n\n${questions_markdown}",
+  },
+  "triage-new-issues.duplicate_with_reporter": {
+    purpose: "Likely duplicates; displaces findings and questions.",
+    placeholders: ["duplicate_list_markdown", "reporter_mention"],
+    text: "${reporter_mention}, could you check whether this is already reported here?\n\n" +
+      "${duplicate_list_markdown}\n\nIf so, please add your details there. If not, say what differs. This " +
+      "issue stays open either way.",
+  },
+  "triage-new-issues.duplicate_without_reporter": {
+    purpose: "The same, when the reporter is a bot or a deleted account.",
+    placeholders: ["duplicate_list_markdown"],
+    text: "This may already be reported here:\n\n${duplicate_list_markdown}",
+  },
+  "triage-new-issues.maintainer_details": {
+    purpose: "The collapsed notes for maintainers.",
+    placeholders: ["maintainer_details_markdown"],
+    text: "<details>\n<summary>Notes for maintainers</summary>\n\n${maintainer_details_markdown}\n\n</details>",
+  },
+  "triage-new-issues.disclaimer": {
+    purpose: "Ends every triage comment.",
+    placeholders: [],
+    text: "*This is an automatic first look, and it can be wrong. Maintainers have the last word.*",
+  },
+  "triage-new-issues.unfilled_section": {
+    purpose: "The `builtin` back end's question about an empty section of the issue template.",
+    placeholders: ["section"],
+    text: "What can you tell us under “${section}”?",
+  },
+  "triage-new-issues.details_labels": {
+    purpose: "In the notes: the labels that triage chose.",
+    placeholders: ["items"],
+    text: "**Labels:** ${items}",
+  },
+  "triage-new-issues.details_possible_labels": {
+    purpose: "In the notes: labels that `builtin` was not sure enough to apply.",
+    placeholders: ["items"],
+    text: "**Possible labels, not applied:** ${items}",
+  },
+  "triage-new-issues.details_related": {
+    purpose: "In the notes: weaker matches than duplicates.",
+    placeholders: ["issues_markdown"],
+    text: "**Possibly related**\n\n${issues_markdown}",
+  },
+  "triage-new-issues.details_stakeholders": {
+    purpose: "In the notes: owners of the files that the issue names.",
+    placeholders: ["items"],
+    text: "**Stakeholders:** ${items}",
+  },
+  "triage-new-issues.details_questions": {
+    purpose: "In the notes: the agent's reason for each question.",
+    placeholders: ["questions_markdown"],
+    text: "**Why I asked**\n\n${questions_markdown}",
+  },
+
+  "respond-to-triaged-issue.start": {
+    purpose: "While a maintainer's question is answered.",
+    placeholders: [],
+    text: "I'm looking into your question.",
+  },
+  "respond-to-triaged-issue.complete": {
+    purpose: "The answer.",
+    placeholders: ["answer_markdown"],
+    text: "${answer_markdown}",
+  },
+
+  "create-spec-from-issue.start_new": {
+    purpose: "While the first spec is written.",
+    placeholders: [],
+    text: "I'm writing a product spec and a technical spec for this issue.",
+  },
+  "create-spec-from-issue.start_update": {
+    purpose: "While an open spec pull request is revised.",
+    placeholders: [],
+    text: "I'm revising the specs for this issue.",
+  },
+  "create-spec-from-issue.complete_created": {
+    purpose: "When the spec pull request was opened.",
+    placeholders: ["next_steps_markdown", "pr_url", "spec_preview_markdown"],
+    text: "The specs are ready for review in [a new pull request](${pr_url}).",
+  },
+  "create-spec-from-issue.complete_updated": {
+    purpose: "When the spec pull request was updated.",
+    placeholders: ["next_steps_markdown", "pr_url", "spec_preview_markdown"],
+    text: "The revised specs are ready for review in [the same pull request](${pr_url}).",
+  },
+  "create-spec-from-issue.complete_no_diff": {
+    purpose: "When the agent changed nothing.",
+    placeholders: [],
+    text: "I made no change to the specs. If you expected one, comment with what should change and add " +
+      "`/oz-spec`.",
+  },
+  "create-spec-from-issue.next_steps": {
+    purpose: "The list in the next steps of a spec.",
+    placeholders: ["handle"],
+    text: "- Read the specs. To ask for a change, mention `@${handle}` on the pull request.\n- When they are " +
+      "right, label the pull request `plan-approved` and this issue `ready-to-implement`.",
+  },
+  "create-spec-from-issue.pull_request_body": {
+    purpose: "The spec pull request's description.",
+    placeholders: ["issue_number", "summary_markdown"],
+    text: "${summary_markdown}\n\nSpecs for #${issue_number}.",
+  },
+
+  "create-implementation-from-issue.start_blocked_unapproved_specs": {
+    purpose: "When the only spec is an open pull request that is not approved.",
+    placeholders: ["linked_spec_prs_suffix"],
+    text: "Please review the spec pull request${linked_spec_prs_suffix} and label it `plan-approved`. I'll start " +
+      "on the implementation once it is approved.",
+  },
+  "create-implementation-from-issue.linked_spec_prs_suffix": {
+    purpose: "The value of `${linked_spec_prs_suffix}`.",
+    placeholders: ["pr_refs"],
+    text: " (${pr_refs})",
+  },
+  "create-implementation-from-issue.start_from_approved_spec_new_pr": {
+    purpose: "While a fork's approved spec is implemented for the first time.",
+    placeholders: [],
+    text: "I'm implementing the approved spec.",
+  },
+  "create-implementation-from-issue.start_from_approved_spec_update_pr": {
+    purpose: "While an approved spec is implemented in an open pull request.",
+    placeholders: [],
+    text: "I'm implementing the approved spec in the open pull request.",
+  },
+  "create-implementation-from-issue.start_from_directory_specs_new_pr": {
+    purpose: "While a merged spec is implemented for the first time.",
+    placeholders: [],
+    text: "I'm implementing this issue from its specs in the repository.",
+  },
+  "create-implementation-from-issue.start_from_directory_specs_update_pr": {
+    purpose: "While a merged spec's open pull request is updated.",
+    placeholders: [],
+    text: "I'm updating the open pull request from this issue's specs in the repository.",
+  },
+  "create-implementation-from-issue.start_without_spec_context_new_pr": {
+    purpose: "While an issue with no spec is implemented for the first time.",
+    placeholders: [],
+    text: "I'm implementing this issue from its description, as it has no spec.",
+  },
+  "create-implementation-from-issue.start_without_spec_context_update_pr": {
+    purpose: "While the open pull request of an issue with no spec is updated.",
+    placeholders: [],
+    text: "I'm updating the open pull request from this issue's description, as it has no spec.",
+  },
+  "create-implementation-from-issue.complete_updated_spec_pr": {
+    purpose: "When the work went onto the approved spec's branch.",
+    placeholders: ["next_steps_markdown", "pr_url"],
+    text: "The implementation is ready for review in [the spec's pull request](${pr_url}).",
+  },
+  "create-implementation-from-issue.complete_updated_existing_draft_pr": {
+    purpose: "When the open pull request was updated.",
+    placeholders: ["next_steps_markdown", "pr_url"],
+    text: "My latest changes are ready for review in [the same pull request](${pr_url}).",
+  },
+  "create-implementation-from-issue.complete_created_new_draft_pr": {
+    purpose: "When the pull request was opened.",
+    placeholders: ["next_steps_markdown", "pr_url"],
+    text: "The implementation is ready for review in [a new pull request](${pr_url}).",
+  },
+  "create-implementation-from-issue.complete_no_diff": {
+    purpose: "When the agent changed nothing.",
+    placeholders: [],
+    text: "I made no change to the code. If you expected one, comment with what should change and add " +
+      "`/oz-implement`.",
+  },
+  "create-implementation-from-issue.next_steps": {
+    purpose: "The list in the next steps of an implementation.",
+    placeholders: ["handle"],
+    text: "- Review the change, and approve its checks if GitHub is waiting for that.\n- To ask for a change, " +
+      "mention `@${handle}` on the pull request.",
+  },
+  "create-implementation-from-issue.pull_request_body": {
+    purpose: "The pull request's description. Ozma adds the line that closes the issue.",
+    placeholders: ["summary_markdown"],
+    text: "${summary_markdown}",
+  },
+  "create-implementation-from-issue.spec_changed_since_approval": {
+    purpose: "When a fork was pushed to after its spec was approved, and the approved commit is unknown.",
+    placeholders: ["pr_refs"],
+    text: "Please read ${pr_refs} again, then remove and re-add `plan-approved`. Its fork changed after the " +
+      "approval, and I can't tell which version was approved.",
+  },
+
+  "review-pull-request.start_first_review_code": {
+    purpose: "While code is first reviewed.",
+    placeholders: ["focus_suffix"],
+    text: "I'm reviewing this pull request${focus_suffix}.",
+  },
+  "review-pull-request.start_first_review_spec": {
+    purpose: "While a spec is first reviewed.",
+    placeholders: ["focus_suffix"],
+    text: "I'm reviewing these specs${focus_suffix}.",
+  },
+  "review-pull-request.start_rereview_code": {
+    purpose: "While code is reviewed again.",
+    placeholders: ["focus_suffix"],
+    text: "I'm reviewing this pull request again${focus_suffix}.",
+  },
+  "review-pull-request.start_rereview_spec": {
+    purpose: "While a spec is reviewed again.",
+    placeholders: ["focus_suffix"],
+    text: "I'm reviewing these specs again${focus_suffix}.",
+  },
+  "review-pull-request.focus_suffix": {
+    purpose: "The value of `${focus_suffix}`.",
+    placeholders: ["focus"],
+    text: ", looking closely at: ${focus}",
+  },
+  "review-pull-request.complete_no_feedback": {
+    purpose: "When the review found nothing new.",
+    placeholders: [],
+    text: "Nothing for you to do: I have no new findings.",
+  },
+  "review-pull-request.complete_approved_with_reviewers": {
+    purpose: "When the verdict on an outsider's change is APPROVE, and stakeholders were asked.",
+    placeholders: ["reviewer_mentions"],
+    text: "This looks good to me. I've asked ${reviewer_mentions} for a maintainer's review.",
+  },
+  "review-pull-request.complete_approved_no_reviewers": {
+    purpose: "The same, when nobody could be asked.",
+    placeholders: [],
+    text: "This looks good to me. A maintainer will take it from here.",
+  },
+  "review-pull-request.complete_changes_requested": {
+    purpose: "When changes were requested (`review.verdicts`).",
+    placeholders: [],
+    text: "Please have a look at the changes I asked for in my review. If you disagree with one, say so in its " +
+      "thread.",
+  },
+  "review-pull-request.complete_commented": {
+    purpose: "When the review has findings.",
+    placeholders: [],
+    text: "Please have a look at my review. If you disagree with a finding, say so in its thread and I won't " +
+      "raise it again.",
+  },
+  "review-pull-request.review_body": {
+    purpose: "The review's own text.",
+    placeholders: ["summary_markdown"],
+    text: "${summary_markdown}",
+  },
+  "review-pull-request.other_findings": {
+    purpose: "In the review: findings that are not attached to a line.",
+    placeholders: ["findings_markdown"],
+    text: "**More findings**\n\n${findings_markdown}",
+  },
+  "review-pull-request.finding_critical": {
+    purpose: "An inline comment of severity `critical`.",
+    placeholders: ["finding_markdown"],
+    text: "**Critical:** ${finding_markdown}",
+  },
+  "review-pull-request.finding_important": {
+    purpose: "An inline comment of severity `important`.",
+    placeholders: ["finding_markdown"],
+    text: "**Important:** ${finding_markdown}",
+  },
+  "review-pull-request.finding_suggestion": {
+    purpose: "An inline comment of severity `suggestion`.",
+    placeholders: ["finding_markdown"],
+    text: "**Suggestion:** ${finding_markdown}",
+  },
+  "review-pull-request.finding_nit": {
+    purpose: "An inline comment of severity `nit`.",
+    placeholders: ["finding_markdown"],
+    text: "**Nit:** ${finding_markdown}",
+  },
+  "review-pull-request.verdict_withdrawn": {
+    purpose: "The reason given when an obsolete request for changes is dismissed.",
+    placeholders: [],
+    text: "A newer review replaces this one.",
+  },
+  "review-pull-request.automatic_limit": {
+    purpose: "Said once, when automatic re-reviews stop.",
+    placeholders: ["limit"],
+    text: "Comment `/oz-review` when you would like another review. I stop reviewing pushes on my own after " +
+      "${limit} re-reviews.",
+  },
+  "review-pull-request.request_limit": {
+    purpose: "Said once, when non-maintainers have used up their review requests.",
+    placeholders: ["limit"],
+    text: "Please ask a maintainer to comment `/oz-review`. Others can ask for ${limit} reviews on a pull " +
+      "request, and those are used up.",
+  },
+
+  "respond-to-pr-comment.start_review_reply_with_spec_context": {
+    purpose: "While a mention in an inline comment is handled, with a spec.",
+    placeholders: [],
+    text: "I'm working on this thread, with the spec at hand.",
+  },
+  "respond-to-pr-comment.start_review_reply_without_spec_context": {
+    purpose: "While a mention in an inline comment is handled, with no spec.",
+    placeholders: [],
+    text: "I'm working on this thread.",
+  },
+  "respond-to-pr-comment.start_review_body_with_spec_context": {
+    purpose: "While a mention in a review is handled, with a spec.",
+    placeholders: [],
+    text: "I'm working on your review, with the spec at hand.",
+  },
+  "respond-to-pr-comment.start_review_body_without_spec_context": {
+    purpose: "While a mention in a review is handled, with no spec.",
+    placeholders: [],
+    text: "I'm working on your review.",
+  },
+  "respond-to-pr-comment.start_conversation_comment_with_spec_context": {
+    purpose: "While a mention in a conversation comment is handled, with a spec.",
+    placeholders: [],
+    text: "I'm working on your request, with the spec at hand.",
+  },
+  "respond-to-pr-comment.start_conversation_comment_without_spec_context": {
+    purpose: "While a mention in a conversation comment is handled, with no spec.",
+    placeholders: [],
+    text: "I'm working on your request.",
+  },
+  "respond-to-pr-comment.complete_no_diff": {
+    purpose: "When the agent changed nothing; its summary follows.",
+    placeholders: [],
+    text: "I made no change to the branch.",
+  },
+  "respond-to-pr-comment.complete_pushed": {
+    purpose: "When the change was pushed.",
+    placeholders: ["summary_markdown"],
+    text: "Please have a look at the commit I pushed.\n\n${summary_markdown}",
+  },
+  "respond-to-pr-comment.complete_patch_offered": {
+    purpose: "When the branch is one that Ozma does not push to, such as a fork's.",
+    placeholders: ["patch_markdown", "summary_markdown"],
+    text: "To take this change, save the patch below and run `git apply` on it. I don't push to this branch.\n\n" +
+      "${summary_markdown}\n\n${patch_markdown}",
+  },
+  "respond-to-pr-comment.complete_patch_too_long": {
+    purpose: "The same, when the patch does not fit in a comment.",
+    placeholders: ["patch_path", "summary_markdown"],
+    text: "To take this change, download ${patch_path} from the run's artifacts and run `git apply` on it. I " +
+      "don't push to this branch, and the patch can't be shown here.\n\n${summary_markdown}",
+  },
+  "respond-to-pr-comment.thread_resolved": {
+    purpose: "The reply in a review thread that the change settled.",
+    placeholders: ["summary_markdown"],
+    text: "Done in my latest commit. ${summary_markdown}",
+  },
+
+  "verify-pull-request.start": {
+    purpose: "While verification runs.",
+    placeholders: [],
+    text: "I'm running this repository's verification skills on the pull request.",
+  },
+  "verify-pull-request.complete": {
+    purpose: "The results.",
+    placeholders: ["rows_markdown", "summary_markdown"],
+    text: "${summary_markdown}\n\n| Skill | Result | Notes |\n| --- | --- | --- |\n${rows_markdown}",
+  },
+  "verify-pull-request.no_result": {
+    purpose: "In the table, for a skill that the agent did not report on.",
+    placeholders: [],
+    text: "no result",
+  },
+  "verify-pull-request.no_skills": {
+    purpose: "When the repository has no verification skill.",
+    placeholders: [],
+    text: "Add a skill under `.agents/skills/` on the default branch with `metadata.verification: true` in its " +
+      "front matter, then ask again. There is none to run yet.",
+  },
+
+  "comment-on-unready-assigned-issue.start": {
+    purpose: "When the handle is assigned to an issue that is not ready.",
+    placeholders: [],
+    text: "This issue isn't ready for me yet, so I'm stepping back from it.",
+  },
+  "comment-on-unready-assigned-issue.complete": {
+    purpose: "Follows the start text.",
+    placeholders: [],
+    text: "To get me started, a maintainer can add `ready-to-spec` or `ready-to-implement`, then assign me again.",
+  },
+
+  "announce-ready-issue.ready_to_spec": {
+    purpose: "Once, when `ready-to-spec` is added and the handle is not assigned.",
+    placeholders: ["issue_number"],
+    text: "Contributions are welcome: this issue is ready for a spec. To write one, open a pull request that " +
+      "adds `specs/GH${issue_number}/product.md` and `tech.md`. A maintainer can also hand it to me with " +
+      "`/oz-spec`.",
+  },
+  "announce-ready-issue.ready_to_implement": {
+    purpose: "Once, when `ready-to-implement` is added and the handle is not assigned.",
+    placeholders: ["issue_number"],
+    text: "Contributions are welcome: this issue is ready to implement. To take it on, open a pull request that " +
+      "mentions #${issue_number}. A maintainer can also hand it to me with `/oz-implement`.",
+  },
+
+  "plan-approved.complete": {
+    purpose: "On the issue, when its spec pull request is approved.",
+    placeholders: ["pr_url"],
+    text: "The plan in [the spec pull request](${pr_url}) is approved.",
+  },
+  "plan-approved.next_steps": {
+    purpose: "Follows it, when the implementation does not start by itself.",
+    placeholders: [],
+    text: "To have me build it, a maintainer can make sure this issue has `ready-to-implement`, then comment " +
+      "`/oz-implement`.",
+  },
+
+  "enforce-pr-issue-state.start_explicit_issue": {
+    purpose: "Opens a refusal, when the pull request names an issue.",
+    placeholders: ["change_kind"],
+    text: "Thanks for working on this ${change_kind}.",
+  },
+  "enforce-pr-issue-state.start_matching_ready_issue": {
+    purpose: "Opens the search for a matching issue, and its result.",
+    placeholders: ["change_kind"],
+    text: "Thanks for working on this ${change_kind}.",
+  },
+  "enforce-pr-issue-state.close_explicit_issue_not_ready": {
+    purpose: "Before closing, when no named issue is ready.",
+    placeholders: ["associated_issue_noun", "change_kind", "contribution_docs_url", "issue_refs", "required_label"],
+    text: "**Please ask a maintainer on ${issue_refs} for the `${required_label}` label.** This project agrees " +
+      "on a change before reviewing its ${change_kind}, so I'm closing this pull request for now. Your work " +
+      "is safe: I'll reopen it once the label is on the ${associated_issue_noun}, as long as the branch " +
+      "isn't force-pushed. [How to contribute](${contribution_docs_url})",
+  },
+  "enforce-pr-issue-state.close_no_matching_ready_issue": {
+    purpose: "Before closing, when no issue is named or matched.",
+    placeholders: ["association_rationale", "change_kind", "contribution_docs_url", "required_label"],
+    text: "**Please edit the description to mention an issue labelled `${required_label}`,** or open an issue to " +
+      "propose the change. ${association_rationale}\n\nThis project agrees on a change before reviewing its " +
+      "${change_kind}, so I'm closing this pull request for now. Your work is safe: I'll reopen it once it " +
+      "mentions a ready issue, as long as the branch isn't force-pushed. [How to " +
+      "contribute](${contribution_docs_url})",
+  },
+  "enforce-pr-issue-state.warn_explicit_issue_not_ready": {
+    purpose: "When no named issue is ready, and the pull request stays open.",
+    placeholders: ["associated_issue_noun", "change_kind", "contribution_docs_url", "issue_refs", "required_label"],
+    text: "**Please ask a maintainer on ${issue_refs} for the `${required_label}` label.** This project agrees " +
+      "on a change before reviewing its ${change_kind}, so a review may wait until the label is on the " +
+      "${associated_issue_noun}. This pull request stays open. [How to contribute](${contribution_docs_url})",
+  },
+  "enforce-pr-issue-state.warn_no_matching_ready_issue": {
+    purpose: "When no issue is named or matched, and the pull request stays open.",
+    placeholders: ["association_rationale", "change_kind", "contribution_docs_url", "required_label"],
+    text: "**Please edit the description to mention an issue labelled `${required_label}`,** or open an issue to " +
+      "propose the change. ${association_rationale}\n\nThis project agrees on a change before reviewing its " +
+      "${change_kind}, so a review may wait until then. This pull request stays open. [How to " +
+      "contribute](${contribution_docs_url})",
+  },
+  "enforce-pr-issue-state.rationale_no_ready_issues": {
+    purpose: "The rationale when the repository has no ready issue.",
+    placeholders: [],
+    text: "No open issue has that label at the moment.",
+  },
+  "enforce-pr-issue-state.rationale_no_reference": {
+    purpose: "The rationale when no agent was asked.",
+    placeholders: [],
+    text: "I found no mention of an issue in this pull request.",
+  },
+  "enforce-pr-issue-state.complete_matched": {
+    purpose: "When the agent matched a ready issue.",
+    placeholders: ["issue_number", "rationale"],
+    text: "Nothing for you to do: this looks like work on #${issue_number}, which is ready. ${rationale}",
+  },
+  "enforce-pr-issue-state.complete_lifted": {
+    purpose: "Replaces a notice that is no longer true, where its marker must stay.",
+    placeholders: [],
+    text: "Nothing more for you to do: this pull request can go ahead.",
+  },
+  "enforce-pr-issue-state.reopen_refused": {
+    purpose: "When the rule is met, but GitHub refuses to reopen the pull request.",
+    placeholders: [],
+    text: "**Please open a new pull request from your branch, mentioning the same issue.** This one qualifies " +
+      "now, but GitHub wouldn't let me reopen it. That happens when a branch is force-pushed or deleted " +
+      "while its pull request is closed.",
+  },
+
+  "learn.pull_request_body": {
+    purpose: "The description of a pull request that updates a `-local` skill.",
+    placeholders: ["count", "summary_markdown"],
+    text: "${summary_markdown}\n\nProposed from maintainers' corrections in the last seven days (${count}). " +
+      "Nothing changes until this is merged.",
+  },
+
+  "skipped.not_our_event": {
+    purpose: "In the step summary, for an event that calls for nothing.",
+    placeholders: ["event", "workflow"],
+    text: "This `${event}` event calls for nothing from the `${workflow}` entrypoint.",
+  },
+  "skipped.read_only_fork": {
+    purpose: "In the step summary, for a fork's event that has no write access.",
+    placeholders: [],
+    text: "This event comes from a fork or Dependabot, with a read-only token and no secrets. The sweep, or a " +
+      "command in the conversation, picks it up.",
+  },
+  "skipped.disabled": {
+    purpose: "When the workflow is turned off.",
+    placeholders: ["workflow"],
+    text: "The `${workflow}` workflow is turned off in `.github/oz/config.yml`.",
+  },
+  "skipped.not_a_maintainer": {
+    purpose: "In the step summary, when the requester lacks write access.",
+    placeholders: ["login"],
+    text: "Only maintainers can start this, and `${login}` does not have write access.",
+  },
+  "skipped.already_handled": {
+    purpose: "In the step summary, for a repeated event.",
+    placeholders: [],
+    text: "This request has already been handled.",
+  },
+  "skipped.superseded": {
+    purpose: "In the step summary, when two runs took the same request.",
+    placeholders: [],
+    text: "Another run has taken over this request.",
+  },
+  "skipped.gone": {
+    purpose: "In the step summary, for a deleted or transferred thread.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} was deleted or transferred, or the token cannot see it.",
+  },
+  "skipped.locked": {
+    purpose: "In the step summary, for a locked thread.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} is locked.",
+  },
+  "skipped.closed": {
+    purpose: "When the thread is closed, or was closed while the agent worked.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} is closed, so I stopped. Reopen it and ask again if this is still wanted.",
+  },
+  "skipped.needs_issue": {
+    purpose: "When an issue's command is used on a pull request.",
+    placeholders: ["command"],
+    text: "Please use `${command}` on an issue: it does nothing on a pull request.",
+  },
+  "skipped.needs_pull_request": {
+    purpose: "When a pull request's command is used on an issue.",
+    placeholders: ["command"],
+    text: "Please use `${command}` on a pull request: it does nothing on an issue.",
+  },
+  "skipped.needs_label": {
+    purpose: "When the issue lacks the ready label, or lost it while the agent worked.",
+    placeholders: ["label"],
+    text: "Please add the `${label}` label and ask again: I don't work on an issue without it.",
+  },
+  "skipped.needs_model": {
+    purpose: "When the task needs a model, and the back end is `builtin`.",
+    placeholders: ["workflow"],
+    text: "To turn on `${workflow}`, a maintainer can set `agent.backend` in `.github/oz/config.yml` to `codex`, " +
+      "`claude`, `openai`, `oz` or `command`. It needs a model, and the `builtin` back end has none.",
+  },
+  "skipped.needs_request": {
+    purpose: "When a manual run finds no mention to act on.",
+    placeholders: ["handle", "issue_number"],
+    text: "No maintainer has mentioned `@${handle}` on #${issue_number}. Comment there with the request.",
+  },
+  "skipped.withdrawn": {
+    purpose: "When the handle's assignment or the plan's approval was taken back.",
+    placeholders: [],
+    text: "The assignment or approval behind this request was taken back, so I stopped.",
+  },
+  "skipped.state_changed": {
+    purpose: "In the step summary, when the event no longer describes the thread.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} has changed since this event, and no longer calls for this.",
+  },
+  "skipped.already_triaged": {
+    purpose: "In the step summary, for an issue that needs no triage.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} is already triaged.",
+  },
+  "skipped.bot_author": {
+    purpose: "In the step summary, for an issue that a bot opened.",
+    placeholders: ["login"],
+    text: "`${login}` is a bot that is not in `triage.bot_author_allowlist`.",
+  },
+  "skipped.draft": {
+    purpose: "In the step summary, for a draft.",
+    placeholders: [],
+    text: "Drafts are reviewed only on request.",
+  },
+  "skipped.already_reviewed": {
+    purpose: "In the step summary, when the head has been reviewed.",
+    placeholders: [],
+    text: "This commit has already been reviewed.",
+  },
+  "skipped.nothing_changed": {
+    purpose: "When the pull request has an empty diff.",
+    placeholders: [],
+    text: "This pull request changes no file, so there is nothing to review.",
+  },
+  "skipped.not_a_spec": {
+    purpose: "In the step summary, when `plan-approved` is on something else.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} is not the spec pull request of an issue.",
+  },
+  "skipped.not_closable": {
+    purpose: "In the step summary, when an edit or a push finds the rule unmet.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} has no ready issue. An edit or a push never closes a pull request.",
+  },
+  "skipped.fork_deleted": {
+    purpose: "When the pull request's fork is gone.",
+    placeholders: [],
+    text: "The fork behind this pull request was deleted, so there is no branch to work on.",
+  },
+  "skipped.fork_needs_three_jobs": {
+    purpose: "When a fork's code would have to run in the one-job form.",
+    placeholders: [],
+    text: "To do this on a fork, a maintainer can switch to the three-job workflow (`ozma-three-jobs.yml` in " +
+      "Ozma's docs) and ask again. It runs the fork's code, which I only do in a job that has no GitHub " +
+      "token.",
+  },
+  "skipped.fork_pushed": {
+    purpose: "When the fork was pushed to after the maintainer asked.",
+    placeholders: [],
+    text: "Please look over the latest commits and ask again. The fork was pushed to after you asked, and I only " +
+      "run code that a maintainer has had the chance to see.",
+  },
+  "skipped.thread_budget": {
+    purpose: "Said once, when non-maintainers have used up a thread's agent runs.",
+    placeholders: ["limit"],
+    text: "A maintainer will take it from here, and can still ask me. This thread has used its ${limit} " +
+      "automatic runs (`budgets.runs_per_thread`).",
+  },
+  "skipped.day_budget": {
+    purpose: "Said once, when non-maintainers have used up the day's agent runs.",
+    placeholders: ["limit"],
+    text: "Nothing for you to do: I can't look at this right now, but a maintainer can still ask me. This " +
+      "repository has used today's ${limit} automatic runs (`budgets.runs_per_day`).",
+  },
+  "skipped.hook": {
+    purpose: "When a `before_workflow` hook skipped the workflow.",
+    placeholders: ["detail_markdown", "hook", "workflow"],
+    text: "This repository's ${hook} hook (`before_workflow`) stopped `${workflow}` from starting.\n\n" +
+      "${detail_markdown}",
+  },
+  "skipped.no_signal": {
+    purpose: "In the step summary, when `learn` has nothing to learn from.",
+    placeholders: [],
+    text: "Maintainers made no corrections to learn from in the last seven days.",
+  },
+  "skipped.no_lesson": {
+    purpose: "In the step summary, when `learn` proposes no edit.",
+    placeholders: [],
+    text: "The agent found nothing in the corrections that is worth writing down.",
+  },
+  "skipped.no_tasks": {
+    purpose: "In the step summary, when a phase has nothing to do.",
+    placeholders: [],
+    text: "There is no task for this phase.",
+  },
+
+  "summary.allowed": {
+    purpose: "In the step summary, when enforcement lets a pull request through.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} meets the contribution policy.",
+  },
+  "summary.sweep": {
+    purpose: "In the step summary of a sweep.",
+    placeholders: ["count"],
+    text: "Items taken: ${count}.",
+  },
+  "summary.sweep_left": {
+    purpose: "The same, when items remain.",
+    placeholders: ["count", "issue_refs"],
+    text: "Items left for the next sweep: ${count} (${issue_refs}).",
+  },
+  "summary.sweep_unread": {
+    purpose: "The same, when the sweep could not look at everything.",
+    placeholders: [],
+    text: "There is more than one sweep can read. Run it again to go on.",
+  },
+  "summary.sweep_rate_limit": {
+    purpose: "The same, when the rate limit is near.",
+    placeholders: ["count", "limit"],
+    text: "Stopped to spare the rate limit: ${count} requests remain, and `sweep.reserve_requests` is ${limit}.",
+  },
+  "summary.dry_run": {
+    purpose: "In the step summary of a run with `dry-run`.",
+    placeholders: [],
+    text: "This was a dry run: nothing was written to GitHub.",
+  },
+
+  "errors.permission": {
+    purpose: "When GitHub refuses the token a request.",
+    placeholders: ["detail_markdown", "permission"],
+    text: "Give the job the `${permission}` permission in the workflow file. GitHub refused the request.\n\n" +
+      "${detail_markdown}",
+  },
+  "errors.token": {
+    purpose: "When GitHub rejects the token.",
+    placeholders: ["detail_markdown"],
+    text: "Check the `github-token` input: GitHub rejected it. An app's token expires after an hour; re-running " +
+      "the `apply` phase publishes finished work with a new one.\n\n${detail_markdown}",
+  },
+  "errors.rate_limit": {
+    purpose: "When GitHub's rate limit is used up.",
+    placeholders: ["detail_markdown"],
+    text: "Re-run this later: GitHub's rate limit is used up.\n\n${detail_markdown}",
+  },
+  "errors.github": {
+    purpose: "When a request to GitHub fails for another reason.",
+    placeholders: ["detail_markdown"],
+    text: "Re-run this once GitHub is answering normally. A request failed.\n\n${detail_markdown}",
+  },
+  "errors.git": {
+    purpose: "When a git command fails.",
+    placeholders: ["detail_markdown"],
+    text: "Check that the workflow checks out the default branch, and that the token may read the repository. A " +
+      "git command failed.\n\n${detail_markdown}",
+  },
+  "errors.push_refused": {
+    purpose: "When the push is refused.",
+    placeholders: ["branch", "detail_markdown"],
+    text: "GitHub refused my push to ${branch}. If the branch has new commits, ask again and I'll build on them. " +
+      "Otherwise check the job's `contents: write` permission and the branch's rules.\n\n${detail_markdown}",
+  },
+  "errors.pull_request_refused": {
+    purpose: "When the branch was pushed, but opening the pull request is refused.",
+    placeholders: ["branch", "compare_url", "detail_markdown"],
+    text: "The work is on ${branch}, and you can [open the pull request yourself](${compare_url}). GitHub didn't " +
+      "let me: turn on “Allow GitHub Actions to create and approve pull requests” under Settings > Actions > " +
+      "General, and give the job `pull-requests: write`.\n\n${detail_markdown}",
+  },
+  "errors.protected_path": {
+    purpose: "When the agent changed a path that is never pushed.",
+    placeholders: ["paths"],
+    text: "A maintainer needs to make this change by hand. Nothing was pushed, because I never change protected " +
+      "paths, add submodules, or add links that leave the repository: ${paths}.",
+  },
+  "errors.outside_folder": {
+    purpose: "When the agent changed something outside the workflow's folders.",
+    placeholders: ["allowed_paths", "paths"],
+    text: "Please ask again. Nothing was pushed, because this work may only change ${allowed_paths}, and the " +
+      "agent changed ${paths}.",
+  },
+  "errors.secret_in_patch": {
+    purpose: "When the agent wrote a secret into a file.",
+    placeholders: ["paths"],
+    text: "Consider rotating this workflow's secrets. Nothing was pushed, because the agent wrote one of them " +
+      "into ${paths}.",
+  },
+  "errors.patch_too_large": {
+    purpose: "When the change passes the limits.",
+    placeholders: [],
+    text: "Please split the work into smaller issues, or add generated files to `.gitignore`. Nothing was " +
+      "pushed, because the change is over the limit of 5 MiB or 300 files.",
+  },
+  "errors.patch_invalid": {
+    purpose: "When the stored patch does not apply.",
+    placeholders: ["detail_markdown"],
+    text: "Please ask again. Nothing was pushed, because the agent's patch does not apply.\n\n${detail_markdown}",
+  },
+  "errors.issue_history": {
+    purpose: "When the issue's text at the go-ahead cannot be recovered.",
+    placeholders: ["command"],
+    text: "Please read the issue as it stands, then ask with `${command}`. It was edited after the go-ahead, and " +
+      "its earlier text is gone.",
+  },
+  "errors.hook": {
+    purpose: "When a blocking hook failed the workflow.",
+    placeholders: ["detail_markdown", "event", "hook"],
+    text: "This repository's ${hook} hook (`${event}`) stopped the work.\n\n${detail_markdown}",
+  },
+  "errors.no_result": {
+    purpose: "When the `agent` phase left no answer.",
+    placeholders: [],
+    text: "Re-run all jobs of the workflow. The `agent` job failed or was cancelled before it left an answer.",
+  },
+  "errors.state": {
+    purpose: "When the state folder is missing, damaged or altered.",
+    placeholders: ["detail_markdown"],
+    text: "Re-run all jobs of the workflow. The state folder does not hold what the `prepare` phase left in " +
+      "it.\n\n${detail_markdown}",
+  },
+  "errors.unexpected": {
+    purpose: "For a fault in Ozma itself.",
+    placeholders: ["detail_markdown"],
+    text: "Please report this to Ozma's maintainers: it is a fault that I didn't expect.\n\n${detail_markdown}",
+  },
+
+  "agent-errors.missing_key": {
+    purpose: "When the back end has no key.",
+    placeholders: ["backend", "detail_markdown"],
+    text: "Add the model's key as a repository secret, and pass it as the action's `agent-api-key` input. The " +
+      "`${backend}` back end has none.\n\n${detail_markdown}",
+  },
+  "agent-errors.missing_program": {
+    purpose: "When the agent's program cannot be started.",
+    placeholders: ["detail_markdown"],
+    text: "Check `agent.command` in `.github/oz/config.yml`, and that the program is installed and executable. " +
+      "It could not be started.\n\n${detail_markdown}",
+  },
+  "agent-errors.misconfigured": {
+    purpose: "When the back end's settings are incomplete or refused.",
+    placeholders: ["backend", "detail_markdown"],
+    text: "Check the `agent` section of `.github/oz/config.yml`. The `${backend}` back end can't run with these " +
+      "settings.\n\n${detail_markdown}",
+  },
+  "agent-errors.unauthorized": {
+    purpose: "When the model's service rejects the key.",
+    placeholders: ["detail_markdown"],
+    text: "Check the secret behind the action's `agent-api-key` input. The model's service rejected the key.\n\n" +
+      "${detail_markdown}",
+  },
+  "agent-errors.rate_limited": {
+    purpose: "When the model's service limits the account.",
+    placeholders: ["detail_markdown"],
+    text: "Try again later, or check the account's quota and billing. The model's service says that a rate limit " +
+      "was reached.\n\n${detail_markdown}",
+  },
+  "agent-errors.unreachable": {
+    purpose: "When the model's service cannot be reached.",
+    placeholders: ["detail_markdown"],
+    text: "Check `agent.base_url` or `agent.url` and the service's status, then try again. I couldn't reach the " +
+      "model's service.\n\n${detail_markdown}",
+  },
+  "agent-errors.sandbox": {
+    purpose: "When the agent's sandbox cannot start.",
+    placeholders: ["detail_markdown"],
+    text: "Allow unprivileged user namespaces on the runner, as Ozma's page on agents describes. The agent's " +
+      "sandbox couldn't start, and I don't run it without one.\n\n${detail_markdown}",
+  },
+  "agent-errors.unsupported_task": {
+    purpose: "When the back end cannot do this workflow's task.",
+    placeholders: ["backend", "detail_markdown", "workflow"],
+    text: "Set `agent.workflows.${workflow}.backend` to `codex`, `claude`, `oz` or `command`. The `${backend}` " +
+      "back end can't edit files or run code.\n\n${detail_markdown}",
+  },
+  "agent-errors.empty_answer": {
+    purpose: "When the agent gives no answer.",
+    placeholders: ["detail_markdown"],
+    text: "Try again, and check the agent's settings if it repeats. The agent gave no answer.\n\n" +
+      "${detail_markdown}",
+  },
+  "agent-errors.invalid_answer": {
+    purpose: "When the answer does not fit its schema, twice.",
+    placeholders: ["detail_markdown"],
+    text: "Try again, or choose a stronger model. The agent's answer was not the JSON that I asked for, even " +
+      "after a second try.\n\n${detail_markdown}",
+  },
+  "agent-errors.answer_too_large": {
+    purpose: "When the answer passes the limit.",
+    placeholders: ["detail_markdown"],
+    text: "Try again with a narrower request. The agent's answer was over the limit of 1 MiB.\n\n" +
+      "${detail_markdown}",
+  },
+  "agent-errors.needs_person": {
+    purpose: "When a cloud agent stops to wait for a person.",
+    placeholders: ["detail_markdown"],
+    text: "Open the agent's run to see what it needed, then ask again. It stopped to wait for a person.\n\n" +
+      "${detail_markdown}",
+  },
+  "agent-errors.timeout": {
+    purpose: "When the agent runs out of time.",
+    placeholders: ["detail_markdown"],
+    text: "Raise `agent.timeout_minutes`, or ask for less at once. The agent timed out.\n\n${detail_markdown}",
+  },
+  "agent-errors.cancelled": {
+    purpose: "When the job is cancelled.",
+    placeholders: ["detail_markdown"],
+    text: "Re-run the workflow if this is still wanted. The run was cancelled.\n\n${detail_markdown}",
+  },
+  "agent-errors.crashed": {
+    purpose: "When the agent fails for another reason.",
+    placeholders: ["detail_markdown"],
+    text: "Try again, and check the agent's settings if it repeats. The agent stopped with an error.\n\n" +
+      "${detail_markdown}",
+  },
+
+  "notify.title_failed": {
+    purpose: "A chat notice's title, for a failure.",
+    placeholders: ["repository", "workflow"],
+    text: "${repository}: ${workflow} failed",
+  },
+  "notify.title_waiting": {
+    purpose: "A chat notice's title, when something waits for a maintainer.",
+    placeholders: ["repository", "workflow"],
+    text: "${repository}: ${workflow} is ready for a maintainer",
+  },
+  "notify.title_done": {
+    purpose: "A chat notice's title, for finished work.",
+    placeholders: ["repository", "workflow"],
+    text: "${repository}: ${workflow} is done",
+  },
+  "notify.title_skipped": {
+    purpose: "A chat notice's title, for a skipped request.",
+    placeholders: ["repository", "workflow"],
+    text: "${repository}: ${workflow} was skipped",
+  },
+  "notify.text": {
+    purpose: "A chat notice's text. It is sent as plain text.",
+    placeholders: ["reason", "subject"],
+    text: "${subject}\n${reason}",
+  },
+  "notify.button": {
+    purpose: "The words on a chat notice's button.",
+    placeholders: [],
+    text: "Open on GitHub",
+  },
+} as const satisfies Record<string, Template>;
+
+/** A template's `namespace.key`. */
+export type TemplateId = keyof typeof TEMPLATES;
+
+/** Every id, in the registry's order. */
+export const TEMPLATE_IDS: readonly TemplateId[] = Object.keys(TEMPLATES) as TemplateId[];
+
+/** Whether the text names a template. */
+export function isTemplateId(id: string): id is TemplateId {
+  return Object.hasOwn(TEMPLATES, id);
+}
+
+/** What a repository has reworded or silenced. */
+export interface Wording {
+  readonly overrides: Partial<Record<TemplateId, string>>;
+  readonly silenced: readonly TemplateId[];
+}

@@ -1,0 +1,98 @@
+/** Turning a template and its values into markdown, in a repository's own words. */
+
+import { type TemplateId, TEMPLATES, type Wording } from "./templates.ts";
+import { codeBlock, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./text/markdown.ts";
+import { fillPlaceholders } from "./text/placeholders.ts";
+
+/** A plain string counts as untrusted text. */
+export type Value = string | number | Markdown;
+
+type Names<Id extends TemplateId> = (typeof TEMPLATES)[Id]["placeholders"][number];
+
+/** The arguments after an id: nothing, or a value for each of its placeholders. */
+export type Values<Id extends TemplateId> = [Names<Id>] extends [never] ? [] : [values: Record<Names<Id>, Value>];
+
+/** Something to say, before the repository's wording is known. */
+export interface Message {
+  readonly id: TemplateId;
+  readonly values: Readonly<Record<string, Value>>;
+}
+
+export function message<Id extends TemplateId>(id: Id, ...[values]: Values<Id>): Message {
+  return { id, values: values ?? {} };
+}
+
+export const DEFAULT_WORDING: Wording = { overrides: {}, silenced: [] };
+
+/** In a `complete_*` template these go where the text places them, or else after it; either way once. */
+const BLOCKS = ["spec_preview_markdown", "next_steps_markdown"];
+
+export function render(wording: Wording, { id, values }: Message): Markdown {
+  if (wording.silenced.includes(id)) return NOTHING;
+  const filled = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toMarkdown(value)]));
+  const blocks = id.includes(".complete_") ? BLOCKS.filter((name) => name in filled) : [];
+  const placed = new Set<string>();
+  const parts = fillPlaceholders(wording.overrides[id] ?? TEMPLATES[id].text, filled).flatMap(
+    (piece): readonly Part[] => {
+      if ("text" in piece) return trusted(piece.text).parts;
+      if (blocks.includes(piece.name) && placed.has(piece.name)) return [];
+      placed.add(piece.name);
+      return piece.value.parts;
+    },
+  );
+  const whole = paragraphs(
+    { parts: trimEnd(parts) },
+    ...blocks.filter((name) => !placed.has(name)).map((name) => filled[name]),
+  );
+  return { parts: whole.parts.map((part) => ({ ...part, template: part.template ?? id })) };
+}
+
+function toMarkdown(value: Value): Markdown {
+  if (typeof value === "number") return trusted(String(value));
+  return typeof value === "string" ? prose(value) : value;
+}
+
+/** An empty value at the end would leave its separator dangling. */
+function trimEnd(parts: readonly Part[]): Part[] {
+  const last = parts.findLastIndex((part) => part.text.trim());
+  return last < 0 ? [] : [...parts.slice(0, last), { ...parts[last], text: parts[last].text.trimEnd() }];
+}
+
+/** Renders a template by id; the compiler checks the id and the values. */
+export type Say = <Id extends TemplateId>(id: Id, ...values: Values<Id>) => Markdown;
+
+export function voice(wording: Wording): Say {
+  return (id, ...values) => render(wording, message(id, ...values));
+}
+
+const MAX_DETAIL = 3000;
+
+/** The value of `${detail_markdown}`: the end of a report, which is where the cause usually stands. */
+export function detail(text: string): Markdown {
+  const report = text.trim();
+  if (!report) return NOTHING;
+  // The cut falls on white space, so that it cannot halve a secret and hide it from redaction.
+  return codeBlock(report.length > MAX_DETAIL ? report.slice(-MAX_DETAIL).replace(/^\S*/, "…") : report, "text");
+}
+
+/** Ends a request as failed, with the fix. */
+export class Failure extends Error {
+  override readonly name: string = "Failure";
+
+  constructor(readonly reason: Message) {
+    super(reason.id);
+  }
+}
+
+/** Ends a request as skipped. */
+export class Skip extends Error {
+  override readonly name = "Skip";
+
+  /**
+   * @param reply who hears of it on the thread, beside the step summary: a maintainer who gave a command (`command`),
+   * anyone who asked in any way (`asked`), the thread whoever caused it (`always`), or nobody (`never`)
+   */
+  constructor(readonly reason: Message, readonly reply: "command" | "asked" | "always" | "never" = "command") {
+    super(reason.id);
+  }
+}

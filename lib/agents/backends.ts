@@ -1,0 +1,75 @@
+/** Choosing a back end, and what each needs. Only the chosen one is ever loaded. */
+
+import type { AgentSettings } from "../config/config.ts";
+import { BASIC_VARIABLES, type Variables } from "../system/process.ts";
+import { type Agent, AgentError, type Host, type TaskName } from "./agent.ts";
+import { endpointOf, KEY_VARIABLE, NETWORK_VARIABLES, NPM_VARIABLES, OZ_VARIABLES } from "./endpoints.ts";
+import { programPath } from "./workspace_command.ts";
+
+/** Throws an `AgentError` for what is plainly missing, before anything is spent. */
+export async function loadAgent(settings: AgentSettings, host: Host): Promise<Agent> {
+  switch (settings.backend) {
+    case "command":
+      return (await import("./command.ts")).commandAgent(settings, host);
+    case "codex":
+      return (await import("./codex/codex.ts")).codexAgent(settings, host);
+    case "claude":
+      return (await import("./claude/claude.ts")).claudeAgent(settings, host);
+    case "openai":
+      return (await import("./openai.ts")).openaiAgent(settings, host);
+    case "oz":
+      return (await import("./oz/oz.ts")).ozAgent(settings, host);
+    case "builtin":
+      throw new AgentError("misconfigured", "The builtin back end has no agent. Set agent.backend.");
+  }
+}
+
+const TASKS_WITHOUT_TOOLS: readonly TaskName[] = ["triage", "enforce", "review", "answer"];
+
+export function canServe(backend: AgentSettings["backend"], task: TaskName): boolean {
+  return backend === "openai" ? TASKS_WITHOUT_TOOLS.includes(task) : backend !== "builtin";
+}
+
+export interface Needs {
+  readonly hosts: string[];
+  readonly variables: string[];
+  readonly programs: string[];
+}
+
+/**
+ * What Deno must allow for this back end, besides `git`, `sh`, reading the workspace and Ozma's own folder, and reading
+ * and writing `Host.tempDir`. Programs whose place is known only later (npm's cache) are started through `sh`.
+ */
+export function needsOf(settings: AgentSettings, variable: Variables): Needs {
+  const endpoint = endpointOf(settings, variable);
+  const hosts = endpoint ? [hostAndPort(endpoint)] : [];
+  switch (settings.backend) {
+    case "builtin":
+      return { hosts, variables: [], programs: [] };
+    case "command": {
+      const workspace = variable("GITHUB_WORKSPACE") ?? ".";
+      return {
+        hosts,
+        variables: [...new Set([...BASIC_VARIABLES, "GITHUB_TOKEN", ...settings.env])],
+        programs: (settings.command ?? []).slice(0, 1).map((program) => programPath(program, workspace)),
+      };
+    }
+    case "openai":
+      return { hosts, variables: [KEY_VARIABLE], programs: [] };
+    case "oz":
+      return { hosts, variables: [KEY_VARIABLE, ...OZ_VARIABLES, "PATH", ...NETWORK_VARIABLES], programs: [] };
+    case "codex":
+    case "claude":
+      if (settings.backend === "codex" && settings.url) return { hosts, variables: [KEY_VARIABLE], programs: [] };
+      return {
+        // The key proxy and the tool gate listen on ports that the system picks.
+        hosts: [...hosts, "127.0.0.1"],
+        variables: [KEY_VARIABLE, ...BASIC_VARIABLES, ...NPM_VARIABLES, ...NETWORK_VARIABLES],
+        programs: [],
+      };
+  }
+}
+
+function hostAndPort({ hostname, port, protocol }: URL): string {
+  return `${hostname}:${port || (protocol === "https:" || protocol === "wss:" ? 443 : 80)}`;
+}

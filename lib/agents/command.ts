@@ -1,0 +1,60 @@
+/** Any program as the agent: one JSON object in, one JSON answer out. */
+
+import { basename } from "node:path";
+import type { AgentSettings } from "../config/config.ts";
+import { pickVariables } from "../system/process.ts";
+import { type Agent, AgentError, type Host, MAX_ANSWER_BYTES } from "./agent.ts";
+import { type AgentProcess, exitError, startAgent } from "./agent_process.ts";
+import { readText } from "./streams.ts";
+import { withHistory } from "./threadless.ts";
+import { basicEnvironment, findProgram, workspaceCommand } from "./workspace_command.ts";
+
+export async function commandAgent(settings: AgentSettings, host: Host): Promise<Agent> {
+  const program = settings.command?.[0];
+  if (!program) throw new AgentError("misconfigured", "agent.command must name the program to run.");
+  if (!await findProgram(program, host)) {
+    throw new AgentError("missing_program", `${program} was not found, or is not executable.`);
+  }
+  const command = await workspaceCommand(settings.command!, host.workspace);
+  const env = { ...passedOn(settings.env, host), ...basicEnvironment(host) };
+
+  return {
+    name: basename(program),
+    open({ task, schema, access, workTree, signal }) {
+      let running: AgentProcess | undefined;
+      const end = (): Promise<void> => running?.end() ?? Promise.resolve();
+      signal.addEventListener("abort", end);
+      return Promise.resolve({
+        send: withHistory(async (prompt) => {
+          signal.throwIfAborted();
+          const process = running = startAgent(command, env, workTree, host);
+          void process.write(JSON.stringify({ task, prompt, schema, access }) + "\n").then(process.closeInput);
+          const reply = await readText(process.output, MAX_ANSWER_BYTES);
+          if (reply === undefined) await process.end();
+          const exit = await process.exit;
+          signal.throwIfAborted();
+          if (reply === undefined) throw new AgentError("answer_too_large");
+          if (exit.code !== 0) throw exitError(program, exit);
+          return reply;
+        }),
+        usage: () => undefined,
+        close() {
+          signal.removeEventListener("abort", end);
+          return end();
+        },
+      });
+    },
+  };
+}
+
+/** The variables of `agent.env`, less any that holds the GitHub token. */
+function passedOn(names: readonly string[], host: Host): Record<string, string> {
+  const token = host.variable("GITHUB_TOKEN")?.trim();
+  return Object.fromEntries(
+    Object.entries(pickVariables(host.variable, names)).filter(([name, value]) => {
+      if (!token || !value.includes(token)) return true;
+      host.log(`agent.env: ${name} holds the GitHub token, so the agent does not get it.`);
+      return false;
+    }),
+  );
+}

@@ -1,0 +1,83 @@
+/** Where each back end's service is, and which variables lead to it. */
+
+import type { AgentSettings } from "../config/config.ts";
+import type { Variables } from "../system/process.ts";
+import { AgentError } from "./agent.ts";
+
+export const KEY_VARIABLE = "OZMA_AGENT_API_KEY";
+export const OZ_VARIABLES = ["WARP_API_KEY", "WARP_ENVIRONMENT_ID", "WARP_AGENT_MODEL", "WARP_API_BASE_URL"];
+/** What a child Deno needs to find its npm cache and registry. */
+export const NPM_VARIABLES = ["DENO_DIR", "XDG_CACHE_HOME", "NPM_CONFIG_REGISTRY"];
+/** What a child Deno needs to download from behind a company's proxy. */
+export const NETWORK_VARIABLES = [
+  ...["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"].flatMap((name) => [name, name.toLowerCase()]),
+  "DENO_CERT",
+  "DENO_TLS_CA_STORE",
+  "NODE_EXTRA_CA_CERTS",
+  "SSL_CERT_FILE",
+];
+
+const OPENAI = "https://api.openai.com/v1";
+
+/** Null for a back end that has no service, and for an address that cannot be read. */
+export function endpointOf(settings: AgentSettings, variable: Variables): URL | null {
+  switch (settings.backend) {
+    case "codex":
+      return URL.parse(settings.url ?? settings.base_url ?? OPENAI);
+    case "openai":
+      return URL.parse(settings.base_url ?? OPENAI);
+    case "claude":
+      return URL.parse(settings.base_url ?? "https://api.anthropic.com");
+    case "oz":
+      return URL.parse(settings.base_url ?? (variable("WARP_API_BASE_URL")?.trim() || "https://app.warp.dev/api/v1"));
+    default:
+      return null;
+  }
+}
+
+export interface Service {
+  readonly url: URL;
+  readonly key?: string;
+}
+
+/** The address and key of a back end's service. Throws if either is unusable. */
+export function serviceOf(settings: AgentSettings, variable: Variables): Service {
+  const isSocket = settings.backend === "codex" && settings.url !== undefined;
+  const url = endpointOf(settings, variable);
+  if (!url || !(isSocket ? /^wss?:$/ : /^https?:$/).test(url.protocol)) {
+    const name = settings.backend === "oz" && !settings.base_url ? "WARP_API_BASE_URL" : "agent.base_url";
+    const expected = isSocket ? "agent.url must start with wss:// or ws://" : `${name} must be an http(s) URL`;
+    throw new AgentError("misconfigured", `${expected}.`);
+  }
+  const names = settings.backend === "oz" ? [KEY_VARIABLE, "WARP_API_KEY"] : [KEY_VARIABLE];
+  // An unset secret reaches a job as an empty string, and a pasted one often ends in a line break.
+  const key = names.map((name) => variable(name)?.trim()).find(Boolean);
+  const optional = isSocket || (settings.backend === "openai" && url.origin !== new URL(OPENAI).origin);
+  if (!key && !optional) throw new AgentError("missing_key", `${names.join(" or ")} is not set.`);
+  if (key && /[^ -~]/.test(key)) {
+    throw new AgentError("misconfigured", "The key holds a line break or another character that no key has.");
+  }
+  if (isSocket && url.protocol === "ws:" && (key || url.searchParams.has("token")) && !isLoopback(url)) {
+    throw new AgentError("misconfigured", `The token would reach ${url.host} unencrypted. Use wss:// in agent.url.`);
+  }
+  return { url, key };
+}
+
+function isLoopback({ hostname }: URL): boolean {
+  return /^(localhost|\[::1\]|127(\.\d+){3})$/.test(hostname);
+}
+
+/** `route` below `base`, keeping the query that Azure's addresses carry. */
+export function routeUrl(base: URL, route: string): URL {
+  const url = new URL(base);
+  const path = url.pathname.replace(/\/$/, "");
+  url.pathname = path.endsWith(route) ? path : path + route;
+  return url;
+}
+
+/** OpenAI and its imitators take a bearer token; Azure reads a key from a header of its own. */
+export function openaiHeaders({ url, key }: Service): Record<string, string> {
+  if (!key) return {};
+  const isAzure = url.searchParams.has("api-version") || /\.azure\.(com|us|cn)$/.test(url.hostname);
+  return isAzure ? { "api-key": key } : { authorization: `Bearer ${key}` };
+}

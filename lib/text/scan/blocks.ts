@@ -1,0 +1,198 @@
+/**
+ * The block structure of GitHub's markdown, with offsets, in one pass. The libraries either give no offsets or take
+ * quadratic time on hostile input, and the router cannot afford to load one. https://github.github.com/gfm/#blocks
+ */
+import { HTML_BLOCKS, splitCells } from "./syntax.ts";
+
+export interface Block {
+  /** `text` is a paragraph or a heading, `row` a line of a table. */
+  kind: "text" | "row" | "code" | "html";
+  readonly start: number;
+  end: number;
+  readonly quoted: boolean;
+}
+
+/** A block quote (no indent), or a list item or footnote with the indent that continues it. */
+interface Container {
+  readonly indent?: number;
+  empty: boolean;
+}
+
+type Leaf =
+  | { readonly kind: "paragraph"; readonly defines: boolean; lastLine: string; lastStart: number; previousEnd?: number }
+  | { readonly kind: "table" }
+  | { readonly kind: "fence"; readonly marker: string }
+  | { readonly kind: "html"; readonly ends: RegExp };
+
+const MAX_DEPTH = 30;
+const FENCE = /^(?:`{3,}(?!`)(?=[^`]*$)|~{3,})/;
+const RULE = /^(?:(?:\*[ \t]*){3,}|(?:-[ \t]*){3,}|(?:_[ \t]*){3,})$/;
+const DELIMITER_CELL = /^[ \t]*:?-+:?[ \t]*$/;
+
+/** What is left of a line. Tabs count to the next multiple of four, and can be consumed in part. */
+class Cursor {
+  offset = 0;
+  indent = 0;
+  rest = "";
+  #column = 0;
+
+  constructor(readonly line: string) {
+    this.skip(0);
+  }
+
+  /** Passes a marker and measures the white space behind it. */
+  skip(length: number): void {
+    const from = this.#column += length;
+    this.offset += length;
+    for (; this.line[this.offset] === " " || this.line[this.offset] === "\t"; this.offset++) {
+      this.#column += this.line[this.offset] === " " ? 1 : 4 - this.#column % 4;
+    }
+    this.indent = this.#column - from;
+    this.rest = this.line.slice(this.offset);
+  }
+
+  skipQuote(): boolean {
+    if (this.indent > 3 || this.rest[0] !== ">") return false;
+    this.skip(1);
+    if (this.indent) this.indent--;
+    return true;
+  }
+}
+
+export class BlockReader {
+  readonly blocks: Block[] = [];
+  /** Parsers give up on deep nesting, each at its own depth, so the blocks cannot be relied on. */
+  tooDeep = false;
+  #containers: Container[] = [];
+  #leaf: Leaf | undefined;
+
+  /** Where `isLive` says no, HTML and footnotes are read as the plain text that the caller will turn them into. */
+  constructor(readonly isLive: (offset: number) => boolean = () => true) {}
+
+  /** The fence that is open, and what a line needs in front of it to close that fence. */
+  get fence(): { marker: string; prefix: string } | undefined {
+    if (this.#leaf?.kind !== "fence") return undefined;
+    const prefix = this.#containers.map(({ indent }) => indent ? " ".repeat(indent) : "> ").join("");
+    return { marker: this.#leaf.marker, prefix };
+  }
+
+  read(line: string, lineStart: number): void {
+    const cursor = new Cursor(line);
+    const end = lineStart + line.length;
+    let depth = this.#continueContainers(cursor);
+    const continues = depth === this.#containers.length;
+    if (continues && this.#continueRaw(cursor, end)) return;
+
+    const paragraph = this.#leaf?.kind === "paragraph" ? this.#leaf : undefined;
+    for (let next; (next = this.#openContainer(cursor, lineStart, continues && this.#leaf?.kind === "paragraph"));) {
+      this.#close(depth);
+      depth = this.#containers.push(next);
+    }
+    const { rest, indent } = cursor;
+    if (!rest) return this.#close(depth);
+    const start = lineStart + cursor.offset;
+    const inParagraph = paragraph !== undefined && paragraph === this.#leaf;
+    const add = (kind: Block["kind"], leaf?: Leaf): void => {
+      this.#close(depth);
+      for (const container of this.#containers) container.empty = false;
+      this.blocks.push({ kind, start, end, quoted: this.#containers.some((container) => !container.indent) });
+      this.#leaf = leaf;
+    };
+
+    if (indent > 3 && !inParagraph) return add("code");
+    if (indent <= 3) {
+      const marker = FENCE.exec(rest)?.[0];
+      if (marker) return add("code", { kind: "fence", marker });
+      if (/^#{1,6}(?:[ \t]|$)/.test(rest)) return add("text");
+      const html = rest[0] === "<" && this.isLive(start) && HTML_BLOCKS.find(({ starts }) => starts.test(rest));
+      if (html && (html.interrupts || !(inParagraph && continues))) {
+        return add("html", html.ends.test(rest) ? undefined : { kind: "html", ends: html.ends });
+      }
+      if (inParagraph && continues && /^(?:=+|-+)[ \t]*$/.test(rest)) {
+        this.blocks.at(-1)!.end = end;
+        // Link definitions leave nothing to underline, and the paragraph goes on.
+        if (!paragraph.defines) this.#leaf = undefined;
+        return;
+      }
+      if (RULE.test(rest)) return add("text");
+      if (inParagraph && continues && isDelimiterRow(rest, paragraph.lastLine)) {
+        const block = this.blocks.pop()!;
+        if (paragraph.previousEnd !== undefined) this.blocks.push({ ...block, end: paragraph.previousEnd });
+        this.blocks.push({ ...block, kind: "row", start: paragraph.lastStart });
+        return add("row", { kind: "table" });
+      }
+    }
+    if (inParagraph) {
+      const block = this.blocks.at(-1)!;
+      Object.assign(paragraph, { lastLine: rest, lastStart: start, previousEnd: block.end });
+      block.end = end;
+    } else if (continues && this.#leaf?.kind === "table" && splitCells(rest).length) add("row", this.#leaf);
+    else add("text", { kind: "paragraph", defines: /^\[[^\]]+\]:/.test(rest), lastLine: rest, lastStart: start });
+  }
+
+  #close(depth: number): void {
+    this.#containers.length = depth;
+    this.#leaf = undefined;
+  }
+
+  #continueContainers(cursor: Cursor): number {
+    let depth = 0;
+    for (const { indent, empty } of this.#containers) {
+      if (!indent) {
+        if (!cursor.skipQuote()) break;
+      } else if (cursor.indent >= indent) cursor.indent -= indent;
+      else if (cursor.rest || empty) break;
+      depth++;
+    }
+    return depth;
+  }
+
+  #continueRaw({ rest, indent }: Cursor, end: number): boolean {
+    const leaf = this.#leaf;
+    if (leaf?.kind !== "fence" && leaf?.kind !== "html") return false;
+    this.blocks.at(-1)!.end = end;
+    const closes = leaf.kind === "html"
+      ? leaf.ends.test(rest)
+      : indent <= 3 && rest.startsWith(leaf.marker) && /^(?:`+|~+)[ \t]*$/.test(rest);
+    if (closes) this.#leaf = undefined;
+    return true;
+  }
+
+  #openContainer(cursor: Cursor, lineStart: number, interrupts: boolean): Container | undefined {
+    if (cursor.indent > 3) return undefined;
+    const marker = /^(?:>|(?:[-+*]|\d{1,9}[.)])(?=[ \t]|$)|\[\^[^\] \t]+\]:)/.exec(cursor.rest)?.[0];
+    if (!marker || RULE.test(cursor.rest)) return undefined;
+    if (this.#containers.length >= MAX_DEPTH) {
+      this.tooDeep = true;
+      return undefined;
+    }
+    if (cursor.skipQuote()) return { empty: false };
+    if (marker[0] === "[") {
+      if (!this.isLive(lineStart + cursor.offset)) return undefined;
+      cursor.skip(marker.length);
+      cursor.indent = 0;
+      return { indent: 4, empty: false };
+    }
+    if (interrupts && !/^(?:[-+*]|0*1[.)])[ \t]+[^ \t]/.test(cursor.rest)) return undefined;
+    const width = cursor.indent + marker.length;
+    cursor.skip(marker.length);
+    const padding = cursor.rest && cursor.indent <= 4 ? cursor.indent : 1;
+    cursor.indent = Math.max(0, cursor.indent - padding);
+    return { indent: width + padding, empty: !cursor.rest };
+  }
+}
+
+function isDelimiterRow(line: string, header: string): boolean {
+  if (!/^[-:| \t]+$/.test(line)) return false;
+  const cells = splitCells(line);
+  return cells.length > 0 && cells.length === splitCells(header).length &&
+    cells.every(({ start, end }) => DELIMITER_CELL.test(line.slice(start, end)));
+}
+
+export function readBlocks(text: string, isLive?: (offset: number) => boolean): BlockReader {
+  const reader = new BlockReader(isLive);
+  for (const { 0: whole, 1: line, index } of text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
+    if (whole) reader.read(line, index);
+  }
+  return reader;
+}

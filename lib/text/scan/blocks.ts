@@ -70,7 +70,7 @@ export class BlockReader {
   constructor(readonly isLive: (offset: number) => boolean = () => true) {}
 
   /** The fence that is open, and what a line needs in front of it to close that fence. */
-  get fence(): { marker: string; prefix: string } | undefined {
+  openFence(): { marker: string; prefix: string } | undefined {
     if (this.#leaf?.kind !== "fence") return undefined;
     const prefix = this.#containers.map(({ indent }) => indent ? " ".repeat(indent) : "> ").join("");
     return { marker: this.#leaf.marker, prefix };

@@ -30,7 +30,8 @@ function settle(parts: readonly Part[], secrets: readonly string[], ending: stri
   let draft = Draft.of(containFences(parts));
   for (let round = 0; round < ROUNDS; round++) {
     const { text } = draft;
-    const { blocks, fence, tooDeep } = readBlocks(text, (start) => draft.isTrusted({ start, end: start + 2 }));
+    const reader = readBlocks(text, (start) => draft.isTrusted({ start, end: start + 2 }));
+    const { blocks, tooDeep } = reader;
     if (tooDeep) return undefined;
     const runs = readRuns(text, blocks, (token) => acceptsHtml(draft, token));
     const mayDefine = (text + ending).includes("]:");
@@ -44,6 +45,7 @@ function settle(parts: readonly Part[], secrets: readonly string[], ending: stri
     const edits = steps.values().map((step) => step()).find((edits) => edits.length);
     if (edits) draft = draft.edit(edits);
     else {
+      const fence = reader.openFence();
       const closer = fence ? `${/[\r\n]$/.test(text) ? "" : "\n"}${fence.prefix}${fence.marker}` : "";
       return text + closer + closingTags(text, runs);
     }

@@ -28,7 +28,7 @@ export function containFences(parts: readonly Part[]): Part[] {
 
   let lineWasEnded = false;
   for (const { text, trusted } of parts) {
-    const outer = reader.fence;
+    const outer = reader.openFence();
     if (trusted) write(lineWasEnded ? text.replace(/^\r?\n/, "") : text, true);
     else if (outer) {
       const disarm = (whole: string, indent: string, run: string): string =>
@@ -43,9 +43,9 @@ export function containFences(parts: readonly Part[]): Part[] {
 
     const lastLine = text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1);
     const mayBeFence = line.length - lastLine.length <= LONGEST_PREFIX && FENCE_LINE.test(line);
-    lineWasEnded = line !== "" && (reader.fence !== undefined || mayBeFence);
+    lineWasEnded = line !== "" && (reader.openFence() !== undefined || mayBeFence);
     if (lineWasEnded) write("\n", true);
-    const open = reader.fence;
+    const open = reader.openFence();
     if (open) write(`${open.prefix}${open.marker}\n`, true);
   }
   if (lineWasEnded) result.push({ text: result.pop()!.text.slice(0, -1), trusted: true });

@@ -1,6 +1,6 @@
 /** An agent's process: its input and output, why it ended, and ending it. */
 
-import { start } from "../system/process.ts";
+import { type Program, start } from "../system/process.ts";
 import { AgentError, type Host } from "./agent.ts";
 import { endFamily } from "./stragglers.ts";
 
@@ -19,15 +19,11 @@ export interface AgentProcess {
   end(): Promise<void>;
 }
 
-export function startAgent(
-  command: readonly string[],
-  env: Record<string, string>,
-  workTree: string,
-  host: Host,
-): AgentProcess {
+export function startAgent(program: Program, workTree: string, host: Host): AgentProcess {
+  const { command, env } = program;
   let started;
   try {
-    started = start({ command, cwd: workTree, env });
+    started = start({ cwd: workTree, ...program });
   } catch (error) {
     // Under a scoped --allow-run, a program that did not exist when Deno started is refused rather than not found.
     throw new AgentError("missing_program", `${command[0]}: ${(error as Error).message}`);

@@ -2,9 +2,11 @@
 
 import type { AgentSettings } from "../config/config.ts";
 import { BASIC_VARIABLES, type Variables } from "../system/process.ts";
-import { type Agent, AgentError, type Host, type TaskName } from "./agent.ts";
+import { type Agent, AgentError, type Host } from "./agent.ts";
 import { endpointOf, KEY_VARIABLE, NETWORK_VARIABLES, NPM_VARIABLES, OZ_VARIABLES } from "./endpoints.ts";
 import { programPath } from "./workspace_command.ts";
+
+export { canServe } from "./capabilities.ts";
 
 /** Throws an `AgentError` for what is plainly missing, before anything is spent. */
 export async function loadAgent(settings: AgentSettings, host: Host): Promise<Agent> {
@@ -22,12 +24,6 @@ export async function loadAgent(settings: AgentSettings, host: Host): Promise<Ag
     case "builtin":
       throw new AgentError("misconfigured", "The builtin back end has no agent. Set agent.backend.");
   }
-}
-
-const TASKS_WITHOUT_TOOLS: readonly TaskName[] = ["triage", "enforce", "review", "answer"];
-
-export function canServe(backend: AgentSettings["backend"], task: TaskName): boolean {
-  return backend === "openai" ? TASKS_WITHOUT_TOOLS.includes(task) : backend !== "builtin";
 }
 
 export interface Needs {

@@ -27,7 +27,7 @@ export async function commandAgent(settings: AgentSettings, host: Host): Promise
       return Promise.resolve({
         send: withHistory(async (prompt) => {
           signal.throwIfAborted();
-          const process = running = startAgent(command, env, workTree, host);
+          const process = running = startAgent({ command, env }, workTree, host);
           void process.write(JSON.stringify({ task, prompt, schema, access }) + "\n").then(process.closeInput);
           const reply = await readText(process.output, MAX_ANSWER_BYTES);
           if (reply === undefined) await process.end();

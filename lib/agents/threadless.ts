@@ -9,8 +9,8 @@ export function withHistory(ask: (prompt: string) => Promise<string>): (prompt: 
   };
 }
 
-function fenced(text: string): string {
+export function fenced(text: string): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = "`".repeat(longest + 1);
-  return `${fence}\n${text.trim()}\n${fence}`;
+  return `${fence}\n${text.replace(/\n$/, "")}\n${fence}`;
 }

@@ -1,0 +1,85 @@
+/** Finding Codex or Claude Code: `agent.command`, then `PATH`, then a pinned version from npm. */
+
+import { join } from "node:path";
+import type { AgentSettings } from "../config/config.ts";
+import { pickVariables, run } from "../system/process.ts";
+import { AgentError, type Host } from "./agent.ts";
+import { NETWORK_VARIABLES, NPM_VARIABLES } from "./endpoints.ts";
+import { parseObject, textAt, valueAt } from "./streams.ts";
+import { basicEnvironment, findProgram, workspaceCommand } from "./workspace_command.ts";
+
+export const PINNED = {
+  codex: { name: "@openai/codex", version: "0.177.3" },
+  claude: { name: "@anthropic-ai/claude-code", version: "2.1.353" },
+} as const;
+
+type Backend = keyof typeof PINNED;
+
+/** Deno's --allow-run is fixed at start, before the program's path is known. */
+export function viaShell(command: readonly string[]): string[] {
+  return ["sh", "-c", 'exec "$@"', "sh", ...command];
+}
+
+/** The command, if the program is on this machine; undefined if the pinned one is needed. */
+export async function installedBinary(settings: AgentSettings, host: Host): Promise<string[] | undefined> {
+  const [program, ...args] = await workspaceCommand(settings.command ?? [settings.backend], host.workspace);
+  const path = await findProgram(program, host);
+  if (!path && settings.command) {
+    throw new AgentError("missing_program", `${settings.command[0]} was not found, or is not executable.`);
+  }
+  return path ? [path, ...args] : undefined;
+}
+
+/** The native binary's path in Deno's npm cache. Only this platform's package is downloaded, and no script runs. */
+export async function pinnedBinary(backend: Backend, host: Host, signal: AbortSignal): Promise<string> {
+  const { name, version, path } = nativePackage(backend);
+  const id = `${name}@${version}`;
+  const cwd = await Deno.makeTempDir({ dir: host.tempDir, prefix: "npm-" });
+  try {
+    // Given Ozma's whole lock file, Deno would download every package in it.
+    const entry = valueAt(await ozmaLock(), "npm") as Record<string, unknown> | undefined;
+    const integrity = textAt(entry?.[id], "integrity");
+    const lock = integrity ? { specifiers: { [`npm:${id}`]: version }, npm: { [id]: { integrity } } } : {};
+    await Deno.writeTextFile(join(cwd, "deno.lock"), JSON.stringify({ version: "5", ...lock }));
+    const flags = ["--json", "--quiet", "--no-config", "--node-modules-dir=none", "--lock=deno.lock"];
+    const { stdout, stderr } = await run({
+      command: viaShell([Deno.execPath(), "info", ...flags, `npm:${id}`]),
+      cwd,
+      env: { ...basicEnvironment(host), ...denoEnvironment(host, NPM_VARIABLES) },
+      signal,
+      endStragglers: false,
+    });
+    signal.throwIfAborted();
+    const packages = valueAt(parseObject(new TextDecoder().decode(stdout)), "npmPackages") as typeof entry;
+    const folder = textAt(packages?.[id], "localPath");
+    if (folder) return join(folder, path);
+    const said = new TextDecoder().decode(stderr).trim().slice(-1000);
+    throw new AgentError("missing_program", `${backend} is not on PATH, and ${id} could not be downloaded.\n${said}`);
+  } finally {
+    await Deno.remove(cwd, { recursive: true });
+  }
+}
+
+/** For a child Deno that downloads something. */
+export function denoEnvironment(host: Host, names: readonly string[]): Record<string, string> {
+  return {
+    ...pickVariables(host.variable, [...names, ...NETWORK_VARIABLES]),
+    DENO_NO_PACKAGE_JSON: "1",
+    DENO_NO_UPDATE_CHECK: "1",
+    NO_COLOR: "1",
+  };
+}
+
+/** A packed copy of Ozma has no lock file. The registry's own checksum is then the one that is checked. */
+function ozmaLock(): Promise<unknown> {
+  return Deno.readTextFile(new URL("../../deno.lock", import.meta.url)).then(parseObject, () => undefined);
+}
+
+function nativePackage(backend: Backend): { name: string; version: string; path: string } {
+  const { name, version } = PINNED[backend];
+  const { os, arch } = Deno.build;
+  const platform = `${os}-${arch === "x86_64" ? "x64" : "arm64"}`;
+  if (backend === "claude") return { name: `${name}-${platform}`, version, path: "claude" };
+  const target = `${arch}-${os === "darwin" ? "apple-darwin" : "unknown-linux-musl"}`;
+  return { name, version: `${version}-${platform}`, path: `vendor/${target}/bin/codex` };
+}

@@ -1,0 +1,64 @@
+/** Whether a back end could work on this machine, for `ozma doctor`. Nothing is spent or downloaded. */
+
+import type { AgentSettings } from "../config/config.ts";
+import { AgentError, type Host } from "./agent.ts";
+import { loadAgent } from "./backends.ts";
+import { installedBinary, PINNED } from "./binary.ts";
+import { checkSandbox, joinServer, startServer } from "./codex/server.ts";
+import { serviceOf } from "./endpoints.ts";
+import { Lifetime } from "./lifetime.ts";
+
+export interface Finding {
+  readonly what: "program" | "key" | "sandbox";
+  readonly ok: boolean;
+  readonly detail: string;
+}
+
+export async function checkAgent(settings: AgentSettings, host: Host): Promise<Finding[]> {
+  const { backend } = settings;
+  if (backend === "builtin") return [];
+  if (backend === "command") {
+    return [await finding("program", () => loadAgent(settings, host).then(() => settings.command!.join(" ")))];
+  }
+  const key = await finding("key", async () => {
+    const { url, key } = serviceOf(settings, host.variable);
+    if (backend === "oz" || backend === "openai") await loadAgent(settings, host);
+    return key ? `A key is set for ${url.host}; it was not tried.` : `No key is set, and ${url.host} may need none.`;
+  });
+  if (backend === "oz" || backend === "openai") return [key];
+  if (backend === "codex" && settings.url) return key.ok ? [key, await sandbox(settings, [], host)] : [key];
+
+  let binary: string[] | undefined;
+  const program = await finding("program", async () => {
+    binary = await installedBinary(settings, host);
+    const { name, version } = PINNED[backend];
+    return binary?.join(" ") ?? `${backend} is not on PATH, so a run downloads ${name}@${version}.`;
+  });
+  return backend === "codex" && binary ? [program, key, await sandbox(settings, binary, host)] : [program, key];
+}
+
+function sandbox(settings: AgentSettings, binary: string[], host: Host): Promise<Finding> {
+  return finding("sandbox", async () => {
+    const lifetime = new Lifetime(new AbortController().signal);
+    await lifetime.guard(async () => {
+      const workTree = Deno.makeTempDirSync({ dir: host.tempDir });
+      lifetime.defer(() => Deno.remove(workTree, { recursive: true }));
+      // No turn is started, so a local server needs no key and never calls its model.
+      const rpc = settings.url
+        ? await joinServer(serviceOf(settings, host.variable), settings, lifetime)
+        : await startServer(binary, { url: new URL("http://127.0.0.1") }, { workTree }, host, lifetime);
+      await checkSandbox(rpc, workTree);
+    });
+    await lifetime.close();
+    return "Codex's sandbox starts.";
+  });
+}
+
+async function finding(what: Finding["what"], check: () => Promise<string>): Promise<Finding> {
+  try {
+    return { what, ok: true, detail: await check() };
+  } catch (error) {
+    if (!(error instanceof AgentError)) throw error;
+    return { what, ok: false, detail: error.detail || error.kind };
+  }
+}

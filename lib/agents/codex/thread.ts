@@ -1,0 +1,91 @@
+/** One thread of an app server, and its turns. */
+
+import { AgentError, type AgentErrorKind, type Assignment, type Usage } from "../agent.ts";
+import { kindOfStatus } from "../http.ts";
+import type { Conversation, Lifetime } from "../lifetime.ts";
+import { countAt, textAt, valueAt } from "../streams.ts";
+import { strictSchema } from "../strict_schema.ts";
+import { type Rpc, unlessUnknown } from "./rpc.ts";
+import { threadSettings } from "./settings.ts";
+
+/** The current spelling, then that of older versions and their forks. */
+const SANDBOXES = { read: ["read-only", "readOnly"], write: ["workspace-write", "workspaceWrite"] };
+const LAST_WORDS_MS = 1000;
+
+export async function startThread(
+  rpc: Rpc,
+  { access, workTree, schema }: Assignment,
+  model: string | undefined,
+  lifetime: Lifetime,
+): Promise<Conversation> {
+  const start = (sandbox: string): Promise<unknown> =>
+    rpc.call("thread/start", {
+      model,
+      cwd: workTree,
+      sandbox,
+      approvalPolicy: "never",
+      config: threadSettings(workTree),
+    });
+  const [current, older] = SANDBOXES[access];
+  const threadId = textAt(await start(current).catch(unlessUnknown) ?? await start(older), "thread.id");
+  if (!threadId) throw new AgentError("crashed", "The app server started no thread.");
+
+  let completed = Promise.withResolvers<unknown>();
+  let turnId: string | undefined;
+  let reply = "";
+  let usage: Usage | undefined;
+  rpc.onNotification = (method, params) => {
+    // A shared server, and an agent that delegates, also report on other threads.
+    if ((textAt(params, "threadId") ?? threadId) !== threadId) return;
+    if (method === "item/completed" && textAt(params, "item.type") === "agentMessage") {
+      reply = textAt(params, "item.text") ?? "";
+    } else if (method === "thread/tokenUsage/updated") {
+      const total = valueAt(params, "tokenUsage.total");
+      usage = { inputTokens: countAt(total, "inputTokens"), outputTokens: countAt(total, "outputTokens") };
+    } else if (method === "turn/completed") completed.resolve(valueAt(params, "turn"));
+  };
+  lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, LAST_WORDS_MS));
+
+  return {
+    async send(text) {
+      [completed, reply] = [Promise.withResolvers(), ""];
+      const params = { threadId, input: [{ type: "text", text }], outputSchema: strictSchema(schema) };
+      turnId = textAt(await rpc.call("turn/start", params), "turn.id");
+      const turn = await completed.promise;
+      turnId = undefined;
+      if (textAt(turn, "status") === "interrupted") throw new AgentError("cancelled", "The server stopped the turn.");
+      if (textAt(turn, "status") === "failed") throw await turnError(rpc, valueAt(turn, "error"));
+      return reply;
+    },
+    usage: () => usage,
+  };
+}
+
+const KINDS: readonly [RegExp, AgentErrorKind][] = [
+  [/^unauthorized$/i, "unauthorized"],
+  [/(Limit|Budget)Exceeded$/, "rate_limited"],
+  [/^sandboxError$/i, "sandbox"],
+  [/^(modelNotFound|badRequest|contextWindowExceeded)$/i, "misconfigured"],
+  [/ConnectionFailed|Disconnected|TooManyFailedAttempts|Overloaded|Unavailable|internalServerError/i, "unreachable"],
+];
+
+async function turnError(rpc: Rpc, error: unknown): Promise<AgentError> {
+  const message = textAt(error, "message") ?? "";
+  // Either a name, or an object whose one key is the name.
+  const info = valueAt(error, "codexErrorInfo") ?? {};
+  const name = typeof info === "string" ? info : Object.keys(info)[0] ?? "";
+  const status = countAt(info, `${name}.httpStatusCode`) || Number(/status:? ([45]\d\d)\b/.exec(message)?.[1]);
+  const kind = status >= 400 ? kindOfStatus(status) : KINDS.find(([names]) => names.test(name))?.[1] ?? "crashed";
+  return new AgentError(kind, (message.slice(0, 1000) + (kind === "rate_limited" ? await resetTime(rpc) : "")).trim());
+}
+
+/** Only a ChatGPT account has limits to read. */
+async function resetTime(rpc: Rpc): Promise<string> {
+  const limits = await rpc.call("account/rateLimits/read", undefined, LAST_WORDS_MS).catch(() => undefined);
+  const resets = ["primary", "secondary"]
+    .map((window) => valueAt(limits, `rateLimits.${window}`))
+    .filter((window) => countAt(window, "usedPercent") >= 100)
+    .map((window) => countAt(window, "resetsAt"));
+  const time = new Date(Math.max(0, ...resets) * 1000);
+  return time.getTime() > 0 ? `\nThe account's limit resets at ${time.toISOString()}.` : "";
+}

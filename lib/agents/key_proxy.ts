@@ -1,0 +1,85 @@
+/** Holds the model's key, so that the agent needs only a throwaway one that is worthless once the run ends. */
+
+import { AgentError } from "./agent.ts";
+import { routeUrl, type Service } from "./endpoints.ts";
+import { BRIEF, HttpError, PATIENT, request } from "./http.ts";
+
+/** Everything else stays behind: cookies, credentials, and the headers of a single hop. */
+const REQUEST_HEADERS =
+  /^(accept|content-(type|encoding)|user-agent|originator|(session|thread)-id|anthropic-.*|openai-beta|x-.*)$/;
+const RESPONSE_HEADERS =
+  /^(content-type|(x-)?request-id|x-(codex|ratelimit|reasoning)-.*|anthropic-ratelimit-.*|openai-model)$/;
+
+export interface ProxyOptions {
+  readonly service: Service;
+  /** How the real key is presented. */
+  readonly headers: Record<string, string>;
+  /** The paths below `/v1` that may be posted to. The first is the one that the agent cannot work without. */
+  readonly routes: readonly string[];
+  /** Called when that route has failed for good. The proxy has already retried, so the agent need not. */
+  readonly onFault: (error: AgentError) => void;
+}
+
+export interface KeyProxy {
+  readonly origin: string;
+  readonly key: string;
+  close(): Promise<void>;
+}
+
+export function startKeyProxy({ service, headers, routes, onFault }: ProxyOptions): KeyProxy {
+  const key = `ozma-${crypto.randomUUID()}`;
+  const closing = new AbortController();
+  let waits = BRIEF;
+
+  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (incoming) => {
+    const { pathname, search } = new URL(incoming.url);
+    const route = routes.find((route) => pathname === `/v1${route}`);
+    const shown = incoming.headers.get("x-api-key") ?? incoming.headers.get("authorization")?.replace(/^Bearer /, "");
+    if (!route || incoming.method !== "POST" || shown !== key || !["", "?beta=true"].includes(search)) {
+      return refusal(403, "Ozma's key proxy forwards only the model's own routes.");
+    }
+    const url = routeUrl(service.url, route);
+    if (search) url.searchParams.set("beta", "true");
+    try {
+      const response = await request({
+        url,
+        headers: { ...only(incoming.headers, REQUEST_HEADERS), ...headers },
+        body: await incoming.arrayBuffer(),
+        key: service.key,
+        signal: closing.signal,
+        waits,
+      });
+      waits = PATIENT;
+      return new Response(response.body, {
+        status: response.status,
+        headers: only(response.headers, RESPONSE_HEADERS),
+      });
+    } catch (error) {
+      // An agent can mend some bad requests itself, by shortening the conversation or leaving a parameter out.
+      const mendable = error instanceof HttpError && [400, 413, 422].includes(error.status);
+      if (error instanceof AgentError && route === routes[0] && !mendable) onFault(error);
+      return error instanceof HttpError
+        ? new Response(error.body, {
+          status: Math.max(400, error.status),
+          headers: { "content-type": "application/json" },
+        })
+        : refusal(502, "The model's service could not be reached.");
+    }
+  });
+  return {
+    origin: `http://127.0.0.1:${server.addr.port}`,
+    key,
+    close() {
+      closing.abort();
+      return server.shutdown();
+    },
+  };
+}
+
+function only(headers: Headers, names: RegExp): Record<string, string> {
+  return Object.fromEntries([...headers].filter(([name]) => names.test(name) && name !== "x-api-key"));
+}
+
+function refusal(status: number, message: string): Response {
+  return Response.json({ error: { message } }, { status });
+}

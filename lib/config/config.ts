@@ -6,6 +6,9 @@ export { WORKFLOW_NAMES, type WorkflowName } from "./workflow_names.ts";
 
 export const DEFAULT_HANDLE = "oz-agent";
 
+/** A login as people type it, with or without its `@`. */
+export const HANDLE = /^@?[A-Za-z0-9][\w-]*(\[bot\])?$/;
+
 export const BACKENDS = ["builtin", "command", "codex", "claude", "openai", "oz"] as const;
 export type Backend = (typeof BACKENDS)[number];
 

@@ -16,3 +16,16 @@ export const WORKFLOW_NAMES = [
 ] as const;
 
 export type WorkflowName = (typeof WORKFLOW_NAMES)[number];
+
+/** The workflows that ask an agent; each one's task has the same name. The sweep and plan-approved only start them. */
+export const AGENT_WORKFLOWS = [
+  "triage",
+  "spec",
+  "implementation",
+  "review",
+  "enforce",
+  "answer",
+  "pr-comment",
+  "verify",
+  "learn",
+] as const satisfies readonly WorkflowName[];

@@ -1,0 +1,58 @@
+/** What is wrong with the agent's settings taken together. */
+import { agentFor, type AgentSettings, type Config, WORKFLOW_NAMES, type WorkflowName } from "./config.ts";
+import { agent, agentOverrides } from "./schema.ts";
+import { soundFields } from "./sound_fields.ts";
+import { AGENT_WORKFLOWS } from "./workflow_names.ts";
+import type { YamlFile } from "./yaml_file.ts";
+
+/** The workflows whose agent edits files or runs code. */
+const NEED_TOOLS: readonly WorkflowName[] = ["spec", "implementation", "pr-comment", "verify", "learn"];
+
+/** Reports the problems, and returns the settings of each enabled workflow that asks an agent. */
+export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
+  const base = soundFields(yaml, ["agent"], agent);
+  const own = (workflow: string): string[] => ["agent", "workflows", workflow];
+  const named = WORKFLOW_NAMES.filter((workflow) => yaml.valueAt(own(workflow)));
+  const workflows = Object.fromEntries(named.map((name) => [name, soundFields(yaml, own(name), agentOverrides)]));
+  const config = { agent: { ...base, workflows } as Config["agent"] };
+  const has = (path: string[], key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
+
+  for (const path of [["agent"], ...named.map(own)]) {
+    const chosen = yaml.valueAt([...path, "backend"]);
+    const backend = has(path, "backend") ? agentOverrides.shape.backend.safeParse(chosen).data : base.backend;
+    const inherited = path.length > 1 && base.backend === "command";
+    if (chosen === "command" && !has(path, "command") && !inherited) {
+      yaml.report([...path, "command"], {
+        message: "the command back end needs a program to run",
+        fix: 'Add command: ["./my-agent"] beside backend.',
+      });
+    }
+    if (has(path, "url") && backend && backend !== "codex") {
+      yaml.reportKey([...path, "url"], {
+        message: `url is for the codex back end, and this is ${backend}`,
+        fix: "For a model's API, use base_url. Otherwise remove it, or set backend: codex.",
+      });
+    }
+  }
+
+  for (const workflow of named.filter((name) => !AGENT_WORKFLOWS.some((asking) => asking === name))) {
+    if (has(own(workflow), "handle")) continue;
+    yaml.reportKey(own(workflow), {
+      severity: "warning",
+      message: `${workflow} asks no agent itself, so these settings do nothing`,
+      fix: `Move them to one of: ${AGENT_WORKFLOWS.join(", ")}.`,
+    });
+  }
+
+  const disabled = [yaml.valueAt(["disabled_workflows"])].flat();
+  const enabled = AGENT_WORKFLOWS.filter((workflow) => !disabled.includes(workflow));
+  const unserved = enabled.filter((name) => NEED_TOOLS.includes(name) && agentFor(config, name).backend === "openai");
+  for (const [place, names] of Map.groupBy(unserved, (name) => has(own(name), "backend") ? name : undefined)) {
+    yaml.report([...place ? own(place) : ["agent"], "backend"], {
+      severity: "warning",
+      message: `the openai back end cannot edit files or run code, so ${names.join(", ")} will fail if asked for`,
+      fix: "Give each another backend under agent.workflows, or list it in disabled_workflows.",
+    });
+  }
+  return new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
+}

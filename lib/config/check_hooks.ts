@@ -1,0 +1,98 @@
+/** Hooks that could never fire, or never do what they promise. */
+import { type AgentSettings, EFFECT_KINDS, type Hook, type HookEvent, type WorkflowName } from "./config.ts";
+import { type Finding, MAX_PROBLEMS } from "./problems.ts";
+import { hook as hookSchema } from "./schema.ts";
+import { soundFields } from "./sound_fields.ts";
+import { suggestion } from "./suggestion.ts";
+import { AGENT_WORKFLOWS } from "./workflow_names.ts";
+import type { YamlFile } from "./yaml_file.ts";
+
+const TOOL_EVENTS: readonly HookEvent[] = ["before_tool", "after_tool"];
+const AGENT_EVENTS: readonly HookEvent[] = ["before_agent", ...TOOL_EVENTS, "after_edit", "before_finish"];
+
+/** The events on which a key means something. */
+const EVENTS_OF = {
+  match: [...TOOL_EVENTS, "before_write"],
+  paths: [...TOOL_EVENTS, "after_edit", "before_finish", "before_write"],
+  prompt: ["before_workflow", ...AGENT_EVENTS],
+} satisfies Partial<Record<keyof Hook, HookEvent[]>>;
+
+type Fault = Finding & { at?: keyof Hook };
+type Agents = ReadonlyMap<WorkflowName, AgentSettings>;
+
+export function checkHooks(yaml: YamlFile, agents: Agents): void {
+  const hooks = yaml.valueAt(["hooks"]);
+  for (const index of Array.isArray(hooks) ? hooks.keys() : []) {
+    const path = ["hooks", index];
+    if (!yaml.keysAt(path).length || yaml.problems.length > 2 * MAX_PROBLEMS) continue;
+    const hook = soundFields(yaml, path, hookSchema);
+    const has = (key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
+    for (const { at, ...finding } of [...actionFaults(hook, has), ...filterFaults(hook), ...toolFaults(hook, agents)]) {
+      yaml.report(at ? [...path, at] : path, finding);
+    }
+  }
+}
+
+function* actionFaults({ event, block }: Partial<Hook>, has: (key: string) => boolean): Generator<Fault> {
+  if (!has("command") && !has("prompt")) {
+    yield { message: "this hook does nothing", fix: "Give it a command, a prompt, or both." };
+  } else if (block && event === "after_workflow") {
+    yield {
+      at: "block",
+      message: "after_workflow has nothing left to block",
+      fix: "Remove block, or use before_write.",
+    };
+  } else if (block && !has("command")) {
+    yield { at: "block", message: "only a command's exit code can block", fix: "Add a command, or remove block." };
+  }
+  for (const key of ["match", "paths", "prompt"] as const) {
+    const events: readonly HookEvent[] = EVENTS_OF[key];
+    if (!event || !has(key) || events.includes(event)) continue;
+    const message = key === "prompt"
+      ? `no agent is left to read a prompt at ${event}`
+      : `${key} can never match on ${event}`;
+    yield { at: key, message, fix: `Remove ${key}, or use one of these events: ${events.join(", ")}.` };
+  }
+}
+
+function* filterFaults({ event, match, paths, workflows }: Partial<Hook>): Generator<Fault> {
+  if (event === "before_write" && match && !EFFECT_KINDS.some((kind) => new RegExp(match).test(kind))) {
+    yield {
+      at: "match",
+      message: "this can never match: it fits no kind of effect",
+      fix: suggestion(match, EFFECT_KINDS),
+    };
+  }
+  if (paths?.every((pattern) => /^[!#]|^\.\.?\//.test(pattern))) {
+    yield {
+      at: "paths",
+      message: "this can never match: no pattern selects a file",
+      fix: 'Add one like "src/**" (with no leading ./), or remove paths to mean all files.',
+    };
+  }
+  if (event && AGENT_EVENTS.includes(event) && workflows && !AGENT_WORKFLOWS.some((name) => workflows.includes(name))) {
+    yield {
+      at: "workflows",
+      message: `this can never match: ${event} needs an agent, and none runs in ${workflows.join(", ")}`,
+      fix: `Use another event, or one of: ${AGENT_WORKFLOWS.join(", ")}.`,
+    };
+  }
+}
+
+/** These back ends have tools, and give Ozma no say in their use. */
+function* toolFaults({ event, workflows, block }: Partial<Hook>, agents: Agents): Generator<Fault> {
+  if (!event || !TOOL_EVENTS.includes(event)) return;
+  const unseen = [...agents].filter(([workflow, { backend, url }]) =>
+    (workflows?.includes(workflow) ?? true) && (backend === "command" || backend === "oz" || backend === "codex" && url)
+  );
+  if (!unseen.length) return;
+  const backends = new Set(unseen.map(([, { backend }]) => backend === "codex" ? "codex (with url)" : backend));
+  const gate = block && event === "before_tool";
+  yield {
+    at: gate ? "block" : "event",
+    severity: gate ? "error" : "warning",
+    message: `the ${[...backends].join(" and ")} back end does not show Ozma its tool calls, so this ${event} hook ` +
+      `${gate ? "could block nothing" : "will not run"} in ${unseen.map(([workflow]) => workflow).join(", ")}`,
+    fix: "Use the claude back end or a local codex there, or limit the hook with workflows.",
+  };
+}

@@ -1,0 +1,84 @@
+/** Finds the config and validates all of it. */
+import { isAbsolute, relative, resolve } from "node:path";
+import type * as z from "zod";
+import BUNDLED_CONFIG from "../../.github/oz/config.yml" with { type: "text" };
+import { nearest } from "../text/nearest.ts";
+import { checkAgent } from "./check_agent.ts";
+import { checkHooks } from "./check_hooks.ts";
+import { checkNotices } from "./check_notices.ts";
+import type { Config, Hook } from "./config.ts";
+import { CONFIG_FILE, findConfigFile } from "./config_file.ts";
+import { withLineFeeds } from "./encoding.ts";
+import { ConfigError, type Problem, throwOnErrors } from "./problems.ts";
+import { configSchema } from "./schema.ts";
+import { suggestion } from "./suggestion.ts";
+import { readNamedFile } from "./text_file.ts";
+import { readWording } from "./wording.ts";
+import { YamlFile } from "./yaml_file.ts";
+
+export { BUNDLED_CONFIG };
+
+export interface LoadedConfig {
+  config: Config;
+  /** Relative to the repository. For the bundled config, where the repository's own would go. */
+  file: string;
+  bundled: boolean;
+  warnings: Problem[];
+}
+
+/**
+ * The config of the repository at `root`, else the bundled one. `options.file` names another file to read instead,
+ * absolute or relative to `root`. Throws a `ConfigError` that holds every problem.
+ */
+export async function loadConfig(root: string, options: { file?: string } = {}): Promise<LoadedConfig> {
+  const found = options.file === undefined ? await findConfigFile(root) : await readChosen(root, options.file);
+  const { file, text } = found ?? { file: CONFIG_FILE, text: BUNDLED_CONFIG };
+  return { ...parseConfig(text, file), file, bundled: !found };
+}
+
+/** Validates a config's text; `file` is the name that problems give it. Throws like `loadConfig`. */
+export function parseConfig(text: string, file: string): { config: Config; warnings: Problem[] } {
+  try {
+    const yaml = new YamlFile(withLineFeeds(text).replace(/^\ufeff/, ""), file);
+    const values = yaml.validate(configSchema);
+    yaml.warnOfUnknownKeys([], Object.keys(configSchema.shape), fixForSection);
+    const wording = readWording(yaml);
+    checkHooks(yaml, checkAgent(yaml));
+    checkNotices(yaml);
+    const warnings = throwOnErrors(yaml.problems).map(withoutSecrets);
+    const { version: _version, workflow_comments: _comments, silenced_comments: _silenced, ...settings } = values!;
+    return { config: { ...settings, wording, hooks: settings.hooks.map(named) }, warnings };
+  } catch (error) {
+    throw error instanceof ConfigError ? new ConfigError(error.problems.map(withoutSecrets)) : error;
+  }
+}
+
+async function readChosen(root: string, chosen: string): Promise<{ file: string; text: string }> {
+  const path = resolve(root, chosen);
+  const inside = relative(root, path).replaceAll("\\", "/");
+  const file = inside === "" || inside.startsWith("../") || isAbsolute(inside) ? path : inside;
+  return { file, text: await readNamedFile(path, file) };
+}
+
+/** A key that lost its indentation becomes a section of its own. */
+function fixForSection(key: string): string {
+  const sections = Object.keys(configSchema.shape);
+  const home = Object.entries(configSchema.shape).find(([, schema]) => {
+    const inner = "unwrap" in schema ? schema.unwrap() as z.ZodType : schema;
+    return "shape" in inner && Object.hasOwn(inner.shape as object, key);
+  });
+  if (home) return `Indent it under "${home[0]}:".`;
+  return nearest(key, sections) ? suggestion(key, sections) : `The sections are: ${sections.join(", ")}.`;
+}
+
+function named(hook: Omit<Hook, "name"> & { name?: string }): Hook {
+  const start = [...(hook.command ?? hook.prompt ?? "").split("\n", 1)[0].trim()];
+  return { ...hook, name: hook.name ?? (start.length > 40 ? `${start.slice(0, 39).join("")}…` : start.join("")) };
+}
+
+/** A problem is shown in a public log, and may be that a secret was written where its variable's name belongs. */
+function withoutSecrets(problem: Problem): Problem {
+  const { source, ...rest } = problem;
+  if (problem.key?.startsWith("workflow_comments.")) return problem;
+  return /env\b|url\b|key\b|token|secret|:\/\//i.test(`${problem.key ?? ""} ${source}`) ? rest : problem;
+}

@@ -1,0 +1,70 @@
+/** Everything that Ozma reads from a repository's default branch, validated at once. */
+import type { Config } from "./config.ts";
+import { readIssueTemplates } from "./issue_template_files.ts";
+import type { IssueTemplate } from "./issue_templates.ts";
+import { gatherInstructions } from "./instructions.ts";
+import { loadConfig } from "./load.ts";
+import { collect, ConfigError, type Problem, throwOnErrors } from "./problems.ts";
+import { type PromptOverrides, readPrompts } from "./prompts.ts";
+import { type LocalSkills, readSkills, type VerificationSkill } from "./skills.ts";
+import { readStakeholders, type StakeholderRule } from "./stakeholders_file.ts";
+import { parseTaxonomy, TAXONOMY_FILE, type TaxonomyLabel } from "./taxonomy.ts";
+import { listFolder, readTextFile } from "./text_file.ts";
+
+export interface Repository {
+  root: string;
+  config: Config;
+  configFile: string;
+  /** The repository has no config of its own. */
+  bundled: boolean;
+  warnings: Problem[];
+  taxonomy: TaxonomyLabel[];
+  stakeholders: StakeholderRule[];
+  skills: LocalSkills;
+  verificationSkills: VerificationSkill[];
+  issueTemplates: IssueTemplate[];
+  prompts: PromptOverrides;
+  contributingPath?: string;
+}
+
+/** Throws one `ConfigError` with the problems of every file. `options.file` is as for `loadConfig`. */
+export async function loadRepository(root: string, options: { file?: string } = {}): Promise<Repository> {
+  const problems: Problem[] = [];
+  const loaded = await collect(problems, () => loadConfig(root, options));
+  problems.push(...loaded?.warnings ?? []);
+  const taxonomy = await readTaxonomy(root, problems);
+  const stakeholders = await readStakeholders(root, problems);
+  const prompts = await readPrompts(root, problems);
+  const skills = await readSkills(root, problems);
+  const files = await communityFiles(root);
+  const issueTemplates = await readIssueTemplates(root, files, problems);
+  const contributingPath = files.find((path) => /(^|\/)contributing(\.\w+)?$/i.test(path));
+  if (!loaded) throw new ConfigError(throwOnErrors(problems));
+
+  const { config, file: configFile, bundled } = loaded;
+  problems.push(...(await gatherInstructions(root, [], config.instructions)).warnings);
+  const warnings = throwOnErrors(problems);
+  return {
+    ...{ root, config, configFile, bundled, warnings, taxonomy, stakeholders, prompts, issueTemplates },
+    ...skills,
+    ...(contributingPath && { contributingPath }),
+  };
+}
+
+async function readTaxonomy(root: string, problems: Problem[]): Promise<TaxonomyLabel[]> {
+  const parsed = await collect(problems, async () => {
+    const text = await readTextFile(root, TAXONOMY_FILE);
+    return text === undefined ? undefined : parseTaxonomy(text, TAXONOMY_FILE);
+  });
+  problems.push(...parsed?.warnings ?? []);
+  return parsed?.labels ?? [];
+}
+
+/** The entries of the folders where GitHub looks for such files. One that cannot be listed holds nothing of ours. */
+async function communityFiles(root: string): Promise<string[]> {
+  const lists = await Promise.all(["", ".github/", "docs/"].map(async (folder) => {
+    const entries = await collect([], () => listFolder(root, folder)) ?? [];
+    return entries.map(({ name }) => folder + name);
+  }));
+  return lists.flat();
+}

@@ -1,0 +1,153 @@
+/** The config's keys, types, defaults and descriptions. The same schema yields docs/config.schema.json. */
+import * as z from "zod";
+import { BACKENDS, DEFAULT_HANDLE, HANDLE, HOOK_EVENTS, NOTICE_OUTCOMES, WORKFLOW_NAMES } from "./config.ts";
+import { explained } from "./schema_issues.ts";
+import { MAX_FILE_BYTES } from "./text_file.ts";
+import { agentVariable, otherVariable } from "./variable_names.ts";
+
+/** No job of GitHub's lasts longer than five days. */
+const MAX_MINUTES = 5 * 24 * 60;
+
+const text = z.string().trim().min(1);
+const name = text.refine(
+  (value) => !/^[“”„‘’]/.test(value),
+  explained("curly quotes would become part of the name", 'Use straight quotes ("), or none.'),
+);
+const count = z.int().min(0);
+const workflows = z.array(z.enum(WORKFLOW_NAMES));
+const someWorkflows = workflows.min(
+  1,
+  explained("an empty list can never match", "Name a workflow, or remove the key to mean all of them."),
+);
+
+function login(pattern: RegExp, example: string): z.ZodString {
+  return z.string().trim().regex(pattern, explained("this is not a GitHub login", `Write one name, like ${example}.`))
+    .overwrite((value) => value.replace(/^@/, ""));
+}
+
+function address(plain: string): z.ZodString {
+  return z.string().trim().refine(
+    (value) => new RegExp(`^${plain}s?://\\S+$`, "i").test(value) && URL.canParse(value),
+    explained(`this is not a ${plain}s:// or ${plain}:// URL`, `Write it in full, like ${plain}s://example.com/v1.`),
+  );
+}
+
+const isRegExp = (source: string): boolean => {
+  try {
+    return Boolean(new RegExp(source));
+  } catch {
+    return false;
+  }
+};
+
+export const agentOverrides = z.strictObject({
+  backend: z.enum(BACKENDS).describe("What does the thinking. builtin needs no model, and only triages and enforces."),
+  command: z.array(z.string()).refine(
+    ([program]) => Boolean(program?.trim()),
+    explained("no program is named", 'List the program and then its arguments, like ["./my-agent", "--fast"].'),
+  ).describe("The program and its arguments: the agent itself for command, another binary for codex and claude."),
+  model: name.describe("The model's name, as its provider spells it."),
+  base_url: address("http").describe("The base URL of the model's API."),
+  url: address("ws").describe("For codex: the WebSocket address of an app server that is already running."),
+  url_auth: z.enum(["header", "query"]).describe("How the token reaches that server: a bearer header, or ?token=."),
+  env: z.array(agentVariable).describe("The names of variables to pass on to the agent. Never a GitHub token."),
+  handle: login(HANDLE, DEFAULT_HANDLE).describe("The name that people mention and assign."),
+  timeout_minutes: z.number().positive().max(MAX_MINUTES).describe("How long the agent may work on one task."),
+  profile: name.describe("The subfolder of .github/oz/prompts whose prompts come first."),
+}).partial();
+
+const { shape } = agentOverrides;
+
+export const agent = z.strictObject({
+  ...shape,
+  backend: shape.backend.default("builtin"),
+  url_auth: shape.url_auth.default("header"),
+  env: shape.env.default([]),
+  handle: shape.handle.default(DEFAULT_HANDLE),
+  timeout_minutes: shape.timeout_minutes.default(30),
+  workflows: z.strictObject(Object.fromEntries(WORKFLOW_NAMES.map((workflow) => [
+    workflow,
+    agentOverrides.optional().describe(`Agent settings for the ${workflow} workflow alone.`),
+  ]))).default({}).describe("Any agent setting, for one workflow."),
+});
+
+export const hook = z.strictObject({
+  event: z.enum(HOOK_EVENTS).describe("When the hook runs."),
+  name: text.optional().describe("What logs and comments call it. By default, the start of its command or prompt."),
+  command: text.optional().describe("A shell command. It gets its context as JSON on standard input."),
+  prompt: text.optional().describe("Text for the agent. The command's output follows it."),
+  workflows: someWorkflows.optional().describe("The workflows that it applies to. By default, all."),
+  match: z.string().min(1).refine(
+    isRegExp,
+    explained("this is not a valid regular expression", 'Write one like "shell|edit"; anything at all is ".*".'),
+  ).optional().describe("A regular expression on the tool's name, or on the effect's kind."),
+  paths: z.array(text).optional().describe("Gitignore patterns: the hook runs only if a file at hand matches."),
+  block: z.boolean().default(false).describe("Whether a non-zero exit or a timeout stops what the hook guards."),
+  timeout_seconds: z.number().positive().max(MAX_MINUTES * 60).default(30).describe("How long the command may run."),
+  env: z.array(otherVariable).default([]).describe(
+    "The names of variables to pass on. Never a token or the model's key.",
+  ),
+});
+
+export const notice = z.strictObject({
+  type: z.enum(["feishu", "lark", "slack", "webhook"]).describe("The service; webhook is signed JSON to any URL."),
+  url_env: otherVariable.optional().describe("The name of the variable that holds the webhook's URL."),
+  secret_env: otherVariable.optional().describe("The name of the variable that holds the signing secret."),
+  app_id_env: otherVariable.optional().describe("The name of the variable that holds a Feishu or Lark app's id."),
+  app_secret_env: otherVariable.optional().describe("The name of the variable that holds that app's secret."),
+  chat_id: name.optional().describe("The chat that the app posts to."),
+  base_url: address("http").optional().describe("The base URL of the app's API, where it is not the service's own."),
+  workflows: someWorkflows.optional().describe("The workflows to report on. By default, all."),
+  outcomes: z.array(z.enum(NOTICE_OUTCOMES)).min(1).default(["failed", "waiting"])
+    .describe("The outcomes to report. waiting means that something waits for a maintainer."),
+});
+
+export const configSchema = z.object({
+  version: z.literal(1, explained("this Ozma reads only version 1 of the config", "Write version: 1.")).default(1)
+    .describe("The version of this file's format."),
+  // These two are checked against the registry, in wording.ts.
+  workflow_comments: z.unknown().optional().describe("Your own wording: namespace, then key, then markdown."),
+  silenced_comments: z.array(text).default([]).describe("Template ids that say nothing. The work is still done."),
+  agent: agent.prefault({}).describe("The agent that does the thinking."),
+  disabled_workflows: workflows.default([]).describe("Workflows that never run."),
+  enforce: z.strictObject({
+    mode: z.enum(["close", "warn", "off"]).optional()
+      .describe("What happens to a pull request with no ready issue. Unset, auto warns and enforce by name closes."),
+  }).prefault({}).describe("The contribution policy."),
+  review: z.strictObject({
+    verdicts: z.boolean().default(false).describe("Approve or request changes on outsiders' code pull requests."),
+  }).prefault({}).describe("Pull request reviews."),
+  triage: z.strictObject({
+    prior_triage_labels: z.array(name).default(["triaged"]).describe("Labels that mark an issue as already triaged."),
+    bot_author_allowlist: z.array(login(HANDLE, '"renovate[bot]"')).default([]).describe(
+      "Bots whose issues are triaged.",
+    ),
+  }).prefault({}).describe("Issue triage."),
+  self_improvement: z.strictObject({
+    reviewers: z.array(login(/^@?[A-Za-z0-9][\w-]*(\/[\w.-]+)?$/, "octocat or my-org/my-team")).optional()
+      .describe("Who is asked to review. Unset, the stakeholders of the changed files; an empty list, nobody."),
+    base_branch: name.regex(
+      /^[^\s~^:?*[\\-][^\s~^:?*[\\]*$/,
+      explained("this is not a branch's name", "Name one, or write auto."),
+    )
+      .default("auto").describe("The branch that the pull requests go into; auto is the default branch."),
+  }).prefault({}).describe("The pull requests that the learn workflow opens."),
+  budgets: z.strictObject({
+    runs_per_thread: count.default(8).describe("The most on one issue or pull request."),
+    runs_per_day: count.default(50).describe("The most in a day, in the whole repository."),
+  }).prefault({}).describe("Caps on the agent runs that people who are not maintainers can cause."),
+  sweep: z.strictObject({
+    lookback_hours: z.number().positive().max(24 * 366).default(24).describe("How far back it looks."),
+    max_items: z.int().min(1).default(10).describe("The most issues and pull requests that one sweep takes."),
+    reserve_requests: count.default(200).describe("It stops when GitHub's rate limit has this many requests left."),
+  }).prefault({}).describe("The scheduled search for what events missed."),
+  instructions: z.strictObject({
+    fallback_names: z.array(name.refine(
+      (value) => value.split(/[\\/]/).every((part) => part !== "" && part !== ".."),
+      explained("this does not name a file inside the folder", "Write a file's name, like CLAUDE.md."),
+    )).default(["CLAUDE.md", ".cursorrules"]).describe("The files to try, in order, in a folder with no AGENTS.md."),
+    max_bytes: count.max(MAX_FILE_BYTES).default(32768).describe("How much of them goes into one prompt, in all."),
+  }).prefault({}).describe("The repository's instructions for agents."),
+  hooks: z.array(hook).default([]).describe("Your own commands and prompts around each run, in the order written."),
+  notify: z.array(notice).default([]).describe("Chat notices."),
+});

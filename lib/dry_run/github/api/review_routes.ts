@@ -1,0 +1,100 @@
+/** Reviews and inline comments. */
+
+import { notFound, unprocessable } from "../model/refusal.ts";
+import { createReview, publishedComments, reply, type Verdict } from "../model/reviews.ts";
+import type { PullThread, Review, Side } from "../model/state.ts";
+import { sameName } from "../model/store.ts";
+import { touch } from "../model/threads.ts";
+import type { Reply } from "../server.ts";
+import { pullReview, reviewComment } from "../shapes/pulls.ts";
+import { asBot, type Call, created, ok, paged, pullOf, REPO, type Routes, selectComments } from "./route.ts";
+
+interface Creation {
+  readonly event?: Verdict;
+  readonly body?: string;
+  readonly commit_id?: string;
+  readonly comments?: {
+    path: string;
+    body: string;
+    line: number;
+    side?: Side;
+    start_line?: number;
+    start_side?: Side;
+  }[];
+}
+
+/** A pending review is visible to its author alone. */
+function visibleReviews({ store }: Call, { pull }: PullThread): Review[] {
+  return pull.reviews.filter(({ state, author }) => state !== "PENDING" || sameName(author, store.state.botLogin));
+}
+
+function reviewOf(call: Call, thread: PullThread): Review {
+  return visibleReviews(call, thread).find(({ id }) => id === Number(call.params.review_id)) ?? notFound();
+}
+
+function listComments(call: Call, threads: PullThread[]): Reply {
+  const all = threads.flatMap((thread) => publishedComments(thread).map((comment) => ({ ...comment, thread })));
+  return paged(call, selectComments(call, all), (comment) => reviewComment(call.store, comment.thread, comment));
+}
+
+const PULL = `${REPO}/pulls/{pull_number}`;
+
+export const reviewRoutes: Routes = {
+  [`GET ${PULL}/reviews`]: (call) => {
+    const thread = pullOf(call);
+    return paged(call, visibleReviews(call, thread), (review) => pullReview(call.store, thread, review));
+  },
+
+  [`POST ${PULL}/reviews`]: async (call) => {
+    const { store } = call;
+    const thread = pullOf(call);
+    const { event, body, commit_id, comments = [] } = call.body as Creation;
+    if (thread.locked) unprocessable("lock prevents review");
+    if (event === "APPROVE" && store.settings.pullRequestsForbidden) {
+      unprocessable("GitHub Actions is not permitted to approve pull requests.");
+    }
+    const review = await createReview(store, thread, asBot(call), {
+      verdict: event,
+      body,
+      commitId: commit_id,
+      comments: comments.map((comment) => ({
+        ...comment,
+        startLine: comment.start_line,
+        startSide: comment.start_side,
+      })),
+    });
+    return ok(pullReview(store, thread, review));
+  },
+
+  [`DELETE ${PULL}/reviews/{review_id}`]: (call) => {
+    const thread = pullOf(call);
+    const [{ pull }, review] = [thread, reviewOf(call, thread)];
+    if (review.state !== "PENDING") unprocessable("Can not delete a non-pending pull request review");
+    pull.reviews = pull.reviews.filter((other) => other !== review);
+    pull.inlineComments = pull.inlineComments.filter((comment) => comment.reviewId !== review.id);
+    return ok(pullReview(call.store, thread, review));
+  },
+
+  [`PUT ${PULL}/reviews/{review_id}/dismissals`]: (call) => {
+    const thread = pullOf(call);
+    const review = reviewOf(call, thread);
+    if (!(call.body as { message?: string }).message) unprocessable("A message is required to dismiss a review");
+    if (review.state !== "APPROVED" && review.state !== "CHANGES_REQUESTED") {
+      unprocessable(`Can not dismiss a ${review.state.toLowerCase()} pull request review`);
+    }
+    review.state = "DISMISSED";
+    touch(thread, asBot(call).at);
+    return ok(pullReview(call.store, thread, review));
+  },
+
+  [`GET ${REPO}/pulls/comments`]: (call) => listComments(call, call.store.pulls()),
+
+  [`GET ${PULL}/comments`]: (call) => listComments(call, [pullOf(call)]),
+
+  [`POST ${PULL}/comments/{comment_id}/replies`]: (call) => {
+    const thread = pullOf(call);
+    const first = publishedComments(thread).find(({ id }) => id === Number(call.params.comment_id)) ?? notFound();
+    const comment = reply(call.store, thread, asBot(call), first, (call.body as { body: string }).body);
+    return created(reviewComment(call.store, thread, comment));
+  },
+};

@@ -1,0 +1,53 @@
+/** The events that GitHub delivers when a person acts. */
+
+import { noticePushes } from "../model/pulls.ts";
+import type { Actor, Thread } from "../model/state.ts";
+import { type Act, isPull, type Store } from "../model/store.ts";
+import { issue } from "../shapes/issues.ts";
+import { pullRequest } from "../shapes/pulls.ts";
+import { type Json, repository, userOrGhost } from "../shapes/repository.ts";
+
+export interface Webhook {
+  readonly name: string;
+  readonly payload: Json;
+}
+
+export interface ThreadWebhook extends Webhook {
+  readonly number: number;
+}
+
+/** `id` is that of the comment or review. */
+export interface PostWebhook extends ThreadWebhook {
+  readonly id: number;
+}
+
+export interface Doing {
+  readonly by: Actor;
+  /** Backdates the change. */
+  readonly at?: string | Date;
+  /** The name of a pull request's event: `pull_request_target` unless given. */
+  readonly eventName?: "pull_request" | "pull_request_target";
+}
+
+export interface OnThread extends Doing {
+  readonly number: number;
+}
+
+export function begin(store: Store, { by, at }: Doing): Act {
+  noticePushes(store);
+  return store.act(by, at);
+}
+
+export function webhook(store: Store, name: string, by: Actor, fields: Json): Webhook {
+  const payload = { ...fields, repository: repository(store), sender: userOrGhost(store, by) };
+  return { name, payload: JSON.parse(JSON.stringify(payload)) };
+}
+
+/** An `issues` event for an issue, and a pull request event for a pull request. */
+export function threadWebhook(store: Store, thread: Thread, doing: Doing, action: string, more?: Json): ThreadWebhook {
+  const { number } = thread;
+  const [name, subject] = isPull(thread)
+    ? [doing.eventName ?? "pull_request_target", { number, pull_request: pullRequest(store, thread) }]
+    : ["issues", { issue: issue(store, thread) }];
+  return { ...webhook(store, name, doing.by, { action, ...subject, ...more }), number };
+}

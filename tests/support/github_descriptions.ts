@@ -1,0 +1,143 @@
+/** The parts of GitHub's own descriptions that the fixture serves. The whole takes long to parse, so they are cached. */
+
+import { createHash } from "node:crypto";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { IntrospectionQuery } from "graphql";
+import { ROUTES } from "../../lib/dry_run/github/api/api.ts";
+
+export type Schema = { [keyword: string]: unknown };
+
+export interface Operation {
+  method: string;
+  template: string;
+  parameters: { name: string; in: string; required?: boolean; schema: Schema }[];
+  body?: { required: boolean; schema: Schema };
+  /** By status; null where the answer has no body. */
+  responses: Record<string, Schema | null>;
+}
+
+export interface RestDescription {
+  operations: Operation[];
+  schemas: Record<string, Schema>;
+}
+
+function readJson(url: string | URL) {
+  return JSON.parse(Deno.readTextFileSync(url));
+}
+
+/** The key covers the package's version (in its path), this file, and whatever else shapes the extract. */
+function cached<T>(source: URL, inputs: string[], extract: (whole: ReturnType<typeof readJson>) => T): T {
+  const key = createHash("sha256").update([source, Deno.readTextFileSync(new URL(import.meta.url)), ...inputs].join());
+  const file = join(tmpdir(), `ozma-github-description-${key.digest("hex").slice(0, 16)}.json`);
+  try {
+    return readJson(file);
+  } catch {
+    const draft = `${file}.${crypto.randomUUID()}`;
+    Deno.writeTextFileSync(draft, JSON.stringify(extract(readJson(source))));
+    Deno.renameSync(draft, file);
+    return readJson(file);
+  }
+}
+
+const KEYWORDS = "type enum required format pattern minimum maximum minLength maxLength minItems maxItems".split(" ");
+
+/** OpenAPI 3.0 to JSON Schema, without the prose. `onReference` hears of each schema that this one needs. */
+function convert(source: Schema, onReference: (name: string) => void): Schema {
+  const inner = (schema: unknown) => convert(schema as Schema, onReference);
+  const schema = Object.fromEntries(Object.entries(source).filter(([keyword]) => KEYWORDS.includes(keyword)));
+  if (typeof source.$ref === "string") {
+    schema.$ref = source.$ref.split("/").at(-1);
+    onReference(schema.$ref as string);
+  }
+  if (source.items) schema.items = inner(source.items);
+  if (source.additionalProperties === false) schema.additionalProperties = false;
+  if (source.properties) {
+    schema.properties = Object.fromEntries(Object.entries(source.properties).map(([name, s]) => [name, inner(s)]));
+  }
+  for (const keyword of ["allOf", "anyOf", "oneOf"]) {
+    const parts = source[keyword];
+    if (Array.isArray(parts)) schema[keyword] = parts.map(inner);
+  }
+  return source.nullable ? { if: { type: "null" }, else: schema } : schema;
+}
+
+export function restDescription(): RestDescription {
+  // `/repositories/{id}` is where redirects lead: another name for `/repos/{owner}/{repo}`, which is not described.
+  const routes = Object.keys(ROUTES).filter((route) => !route.includes(" /repositories/"));
+  const source = new URL(import.meta.resolve("@octokit/openapi/generated/api.github.com.json"));
+  return cached(source, routes, ({ paths, components }) => {
+    // Two corrections: GitHub sends null for a deleted fork and for an empty body, though it does not say so here.
+    components.schemas["issue-search-result-item"].properties.body.nullable = true;
+    for (const name of ["pull-request", "pull-request-simple"]) {
+      components.schemas[name].properties.head.properties.repo.nullable = true;
+    }
+    const needed = new Set(["basic-error"]);
+    const toSchema = (schema: Schema) => convert(schema, (name) => needed.add(name));
+    const follow = (part: Schema) => {
+      const [, , section, name] = String(part.$ref).split("/");
+      return part.$ref ? components[section][name] : part;
+    };
+    const bodyOf = (part: Schema) => {
+      const schema = follow(part).content?.["application/json"]?.schema;
+      return schema ? toSchema(schema) : null;
+    };
+    const operations = routes.map((route): Operation => {
+      const [method, template] = route.split(" ");
+      const operation = paths[template]?.[method.toLowerCase()];
+      if (!operation) throw new Error(`The fixture serves ${route}, which GitHub does not describe.`);
+      const { parameters = [], requestBody, responses } = operation;
+      return {
+        method,
+        template,
+        parameters: parameters.map(follow).map(({ name, in: place, required, schema }: Operation["parameters"][0]) => (
+          { name, in: place, required, schema: toSchema(schema) }
+        )),
+        body: requestBody && { required: requestBody.required ?? false, schema: bodyOf(requestBody) },
+        responses: Object.fromEntries(Object.keys(responses).map((status) => [status, bodyOf(responses[status])])),
+      };
+    });
+    const schemas: Record<string, Schema> = {};
+    for (const name of needed) schemas[name] = toSchema(components.schemas[name]);
+    return { operations, schemas };
+  });
+}
+
+const OBJECTS = new RegExp(
+  "^(Query|Mutation|Repository|PageInfo|ResolveReviewThreadPayload|" +
+    "(Issue|PullRequest|PullRequestReviewThread|PullRequestReviewComment|UserContentEdit)(Connection)?)$",
+);
+
+interface TypeReference {
+  kind: string;
+  name: string;
+  ofType?: TypeReference;
+}
+
+interface Field {
+  type: TypeReference;
+  args?: Field[];
+}
+
+/** GitHub's schema with only the object types above, each with all of its fields that lead nowhere else. */
+export function graphqlDescription(): IntrospectionQuery {
+  return cached(new URL("schema.json", import.meta.resolve("@octokit/graphql-schema")), [], (whole) => {
+    const schema = (whole.data ?? whole).__schema;
+    const named = (type: TypeReference): TypeReference => type.ofType ? named(type.ofType) : type;
+    const needed = new Set(["Query", "Mutation"]);
+    const types = [];
+    for (const name of needed) {
+      const type = schema.types.find((type: TypeReference) => type.name === name);
+      const fields = type.fields?.filter((field: Field) => {
+        const { kind, name } = named(field.type);
+        return kind === "SCALAR" || kind === "ENUM" || OBJECTS.test(name);
+      });
+      for (const field of fields ?? type.inputFields ?? []) {
+        for (const part of [field, ...field.args ?? []]) needed.add(named(part.type).name);
+      }
+      types.push({ ...type, fields, interfaces: [] });
+    }
+    const extract = { __schema: { ...schema, types, directives: undefined } };
+    return JSON.parse(JSON.stringify(extract, (key, value) => key === "description" ? undefined : value));
+  });
+}

@@ -1,6 +1,80 @@
-const WORD = /[\p{L}\p{N}]+/gu;
+/** Scripts that put no space between words (or, in Korean, before particles). They are read two characters at a time. */
+const UNSPACED = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar"]
+  .map((script) => `\\p{sc=${script}}`).join("") + "ー";
+const UNSPACED_RUN = new RegExp(`([${UNSPACED}]+)`, "u");
+const TOKEN = /[\p{L}\p{N}][\p{L}\p{M}\p{N}_]*(?:[.-]\d+)*/gu;
+const TOKEN_OR_MARK = new RegExp(`${TOKEN.source}|[?？!:[\\]\`]`, "gu");
+const IDENTIFIER_PART = /\p{Lu}+(?![\p{Ll}\p{M}])|\p{Lu}?[\p{Ll}\p{M}]+|\d+(?:\.\d+)*|[\p{L}\p{M}]+/gu;
 
-/** The lower-case words at the start of a text. */
-export function words(text: string | null | undefined): string[] {
-  return (text ?? "").slice(0, 8000).toLowerCase().match(WORD) ?? [];
+/** Longer than any name that a person types: a hash or an encoded file. */
+const LONGEST_WORD = 80;
+const MOST_REMEMBERED = 100_000;
+
+/** A term, reduced to a small integer because maps of those are several times quicker and smaller than maps of strings. */
+export type Term = number;
+
+/** Gives the terms of a text, in order. */
+export type TermReader = (text: string) => Term[];
+
+/** The words, identifiers and version numbers of a text, as written. */
+export function tokens(text: string): string[] {
+  return text.match(TOKEN) ?? [];
+}
+
+/**
+ * Makes a reader that remembers the tokens it has met. `readBuffers` gives the terms `readbuffer`, `read` and `buffer`,
+ * `起動時` gives `起動` and `動時`, and `?`, `!`, `:`, brackets and backticks are terms when `punctuation` is set.
+ */
+export function termReader({ punctuation = false, ignored = new Set<Term>() } = {}): TermReader {
+  const pattern = punctuation ? TOKEN_OR_MARK : TOKEN;
+  const known = new Map<string, Term[]>();
+  return (text) => {
+    const found: Term[] = [];
+    for (const token of text.match(pattern) ?? []) {
+      let terms = known.get(token);
+      if (!terms) {
+        terms = spellings(token).map(termFor).filter((term) => !ignored.has(term));
+        if (token.length <= LONGEST_WORD && known.size < MOST_REMEMBERED) known.set(token, terms);
+      }
+      for (const term of terms) found.push(term);
+    }
+    return found;
+  };
+}
+
+/** The term for an exact string: its FNV-1a hash, cut to the 30 bits that V8 stores without allocating. */
+export function termFor(text: string): Term {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash ^ hash >>> 15) & 0x3fffffff;
+}
+
+/** The term for one term followed by another. */
+export function termForPair(first: Term, second: Term): Term {
+  const hash = Math.imul(Math.imul(first, 0x9e3779b1) ^ second, 0x85ebca6b);
+  return (hash ^ hash >>> 15) & 0x3fffffff;
+}
+
+function spellings(token: string): string[] {
+  if (token.length === 1 || /^[A-Za-z][a-z]{1,30}$/.test(token)) return [stem(token.toLowerCase())];
+  return token.normalize("NFKC").split(UNSPACED_RUN).flatMap((run, i) => i % 2 ? pairs(run) : identifierParts(run));
+}
+
+function identifierParts(word: string): string[] {
+  if (word === "" || word.length > LONGEST_WORD) return [];
+  const parts = word.match(IDENTIFIER_PART) ?? [];
+  return (parts.length > 1 ? [word, ...parts] : parts).map((part) => stem(part.toLowerCase()));
+}
+
+function pairs(run: string): string[] {
+  const characters = [...run];
+  return characters.length === 1 ? characters : characters.slice(1).map((character, i) => characters[i] + character);
+}
+
+/** Cuts common English endings, so that `fails`, `failing` and `failure` meet. The result need not be a word. */
+function stem(word: string): string {
+  if (word.length < 4 || !/^[a-z]+$/.test(word)) return word;
+  const singular = word.replace(/ie[sd]$/, "y").replace(/([^siu])s$/, "$1");
+  const root = singular.replace(/(?:ation|ion|ing|ed|ure|ment|ly)$/, "");
+  return (root.length < 3 ? singular : root).replace(/(...)e$/, "$1").replace(/(..)([a-z])\2$/, "$1$2");
 }

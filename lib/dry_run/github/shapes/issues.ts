@@ -56,6 +56,7 @@ export function issue(store: Store, thread: Thread): Json {
     state_reason: thread.stateReason,
     closed_by: user(store, thread.closedBy),
     comments: thread.comments.length,
+    performed_via_github_app: null,
     url,
     repository_url: `${store.urls.api}/repos/${store.fullName}`,
     ...links(url, "comments events labels timeline"),

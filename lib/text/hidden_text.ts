@@ -1,8 +1,8 @@
 /** Taking out of a prompt what a maintainer who reads the same text on GitHub would not see. */
 import { applyEdits, blankOut, mergeSpans, type Span } from "./edits.ts";
-import { readBlocks } from "./scan/blocks.ts";
+import { type Block, readBlocks } from "./scan/blocks.ts";
 import { readRuns, type Run } from "./scan/inlines.ts";
-import { normalLabel } from "./scan/syntax.ts";
+import { normalLabel, splitCells } from "./scan/syntax.ts";
 
 /** A single presentation selector after an emoji shows; a row of selectors can carry a message. */
 const INVISIBLE = /(\p{Emoji}\ufe0f)|(?![\t\n\r])[\p{Default_Ignorable_Code_Point}\p{Cc}\ufff9-\ufffb]/gu;
@@ -73,22 +73,35 @@ function* hiddenIn(source: string, run: Run, used: ReadonlySet<string>): Generat
   }
 }
 
+/** Unused footnotes, cells past a table's last column, and what follows the language on a fence's first line. */
+function hiddenOf(text: string, block: Block, used: ReadonlySet<string>): Span[] {
+  const { start, end, kind, footnote, columns } = block;
+  if (footnote && !used.has(normalLabel(footnote))) return [block];
+  const source = text.slice(start, end);
+  const extra = columns ? splitCells(source)[columns] : undefined;
+  if (extra) return [{ start: start + extra.start, end }];
+  const fence = kind === "code" && /^((?:`{3,}|~{3,})[ \t]*[\w+#.-]{0,30})[^\r\n]*(?=[\r\n]|$)/.exec(source);
+  return fence ? [{ start: start + fence[1].length, end: start + fence[0].length }] : [];
+}
+
 function findHidden(text: string): Span[] {
-  const { blocks, tooDeep } = readBlocks(text);
+  const { blocks, disputed } = readBlocks(text);
   const used = new Set(Array.from(text.matchAll(/\[([^[\]]+)\](?!:)/g), ([, label]) => normalLabel(label)));
   const whole: Run = { kind: "html", start: 0, end: text.length, quoted: false, tokens: [] };
-  const hidden = (tooDeep ? [whole] : readRuns(text, blocks)).flatMap((run) =>
+  const hidden = (disputed ? [whole] : readRuns(text, blocks)).flatMap((run) =>
     Array.from(
       hiddenIn(text.slice(run.start, run.end), run, used),
       ({ start, end }) => ({ start: run.start + start, end: run.start + end }),
     )
   );
-  return mergeSpans(hidden.filter(({ start, end }) => start < end));
+  return mergeSpans(
+    hidden.concat(blocks.flatMap((block) => hiddenOf(text, block, used))).filter(({ start, end }) => start < end),
+  );
 }
 
 /**
- * Removes invisible characters and, outside code, HTML comments, unused link definitions, links without text, link
- * titles, the alternative text of images and HTML attributes other than addresses.
+ * Removes invisible characters and, outside code, HTML comments, unused definitions and footnotes, surplus table
+ * cells, links without text, link titles, the alternative text of images, and HTML attributes other than addresses.
  */
 export function removeHidden(text: string): string {
   let visible = removeInvisible(text);

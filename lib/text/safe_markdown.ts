@@ -49,7 +49,7 @@ export function seal(markdown: Markdown, options: SealOptions): SafeMarkdown {
 /** Untrusted text for a title or a commit subject: one line with no mention, closing keyword or secret. */
 export function safeLine(text: string, secrets: readonly string[], limit: number): string {
   const visible = text.toWellFormed().replace(/[\s\u0085]+/g, " ").replace(/[\p{Cc}\p{Cf}]/gu, "");
-  const line = head(redact(visible, secrets).replace(/ +/g, " ").trim(), limit + 1);
+  const line = head(redact(visible, secrets).replace(/ +/g, " ").trim(), limit + 2);
   const draft = Draft.of([{ text: line, trusted: false }]);
   const safe = draft.edit(plainWordingEdits(draft)).text;
   return safe.length <= limit ? safe : head(`${head(safe, limit - 1).trimEnd()}…`, limit);

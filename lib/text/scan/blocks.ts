@@ -10,17 +10,26 @@ export interface Block {
   readonly start: number;
   end: number;
   readonly quoted: boolean;
+  /** The label, with its `^`, of the footnote that the block is in. */
+  readonly footnote?: string;
+  /** For a row: how many cells its table shows. */
+  readonly columns?: number;
 }
 
 /** A block quote (no indent), or a list item or footnote with the indent that continues it. */
 interface Container {
   readonly indent?: number;
+  readonly footnote?: string;
   empty: boolean;
 }
 
 type Leaf =
-  | { readonly kind: "paragraph"; readonly defines: boolean; lastLine: string; lastStart: number; previousEnd?: number }
-  | { readonly kind: "table" }
+  | {
+    readonly kind: "paragraph";
+    readonly defines: boolean;
+    last: { text: string; start: number; previousEnd?: number; askew?: boolean };
+  }
+  | { readonly kind: "table"; readonly columns: number }
   | { readonly kind: "fence"; readonly marker: string }
   | { readonly kind: "html"; readonly ends: RegExp };
 
@@ -61,8 +70,8 @@ class Cursor {
 
 export class BlockReader {
   readonly blocks: Block[] = [];
-  /** Parsers give up on deep nesting, each at its own depth, so the blocks cannot be relied on. */
-  tooDeep = false;
+  /** Set where parsers disagree: on very deep nesting, and on a table whose header is indented or lazy. */
+  disputed = false;
   #containers: Container[] = [];
   #leaf: Leaf | undefined;
 
@@ -95,7 +104,16 @@ export class BlockReader {
     const add = (kind: Block["kind"], leaf?: Leaf): void => {
       this.#close(depth);
       for (const container of this.#containers) container.empty = false;
-      this.blocks.push({ kind, start, end, quoted: this.#containers.some((container) => !container.indent) });
+      const quoted = this.#containers.some((container) => !container.indent);
+      const footnote = this.#containers.find((container) => container.footnote)?.footnote;
+      this.blocks.push({
+        kind,
+        start,
+        end,
+        quoted,
+        footnote,
+        columns: leaf?.kind === "table" ? leaf.columns : undefined,
+      });
       this.#leaf = leaf;
     };
 
@@ -115,19 +133,20 @@ export class BlockReader {
         return;
       }
       if (RULE.test(rest)) return add("text");
-      if (inParagraph && continues && isDelimiterRow(rest, paragraph.lastLine)) {
+      if (inParagraph && continues && isDelimiterRow(rest, paragraph.last.text)) {
+        if (paragraph.last.askew) this.disputed = true;
         const block = this.blocks.pop()!;
-        if (paragraph.previousEnd !== undefined) this.blocks.push({ ...block, end: paragraph.previousEnd });
-        this.blocks.push({ ...block, kind: "row", start: paragraph.lastStart });
-        return add("row", { kind: "table" });
+        if (paragraph.last.previousEnd !== undefined) this.blocks.push({ ...block, end: paragraph.last.previousEnd });
+        this.blocks.push({ ...block, kind: "row", start: paragraph.last.start });
+        return add("row", { kind: "table", columns: splitCells(rest).length });
       }
     }
     if (inParagraph) {
       const block = this.blocks.at(-1)!;
-      Object.assign(paragraph, { lastLine: rest, lastStart: start, previousEnd: block.end });
+      paragraph.last = { text: rest, start, previousEnd: block.end, askew: indent > 3 || !continues };
       block.end = end;
-    } else if (continues && this.#leaf?.kind === "table" && splitCells(rest).length) add("row", this.#leaf);
-    else add("text", { kind: "paragraph", defines: /^\[[^\]]+\]:/.test(rest), lastLine: rest, lastStart: start });
+    } else if (continues && this.#leaf?.kind === "table") add("row", this.#leaf);
+    else add("text", { kind: "paragraph", defines: /^\[[^\]]+\]:/.test(rest), last: { text: rest, start } });
   }
 
   #close(depth: number): void {
@@ -163,7 +182,7 @@ export class BlockReader {
     const marker = /^(?:>|(?:[-+*]|\d{1,9}[.)])(?=[ \t]|$)|\[\^[^\] \t]+\]:)/.exec(cursor.rest)?.[0];
     if (!marker || RULE.test(cursor.rest)) return undefined;
     if (this.#containers.length >= MAX_DEPTH) {
-      this.tooDeep = true;
+      this.disputed = true;
       return undefined;
     }
     if (cursor.skipQuote()) return { empty: false };
@@ -171,7 +190,7 @@ export class BlockReader {
       if (!this.isLive(lineStart + cursor.offset)) return undefined;
       cursor.skip(marker.length);
       cursor.indent = 0;
-      return { indent: 4, empty: false };
+      return { indent: 4, footnote: marker.slice(1, -2), empty: false };
     }
     if (interrupts && !/^(?:[-+*]|0*1[.)])[ \t]+[^ \t]/.test(cursor.rest)) return undefined;
     const width = cursor.indent + marker.length;

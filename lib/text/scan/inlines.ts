@@ -36,8 +36,11 @@ const HTML_TAG = new RegExp(TAG, "iy");
 const AUTOLINK = /<(?:https?:\/\/[!-;=?-_a-~\u00a1-\uffff]+|[a-z\d][\w.+-]*@[a-z\d]+(?:[.-][a-z\d]+)*)>/iy;
 const ADDRESS =
   /(?<![^ \t\r\n(*_~"'[])(?:https?:\/\/|www\.)[a-z\d]+(?:[.-][a-z\d]+)*(?::\d+)?[/?#][^\s<>[\]`\\\p{Cc}]*/iuy;
-const PLAIN = /(?:[^()`<"'\\\r\n]|(?<![ \t(])["']|\\[^()`<\\\r\n])/.source;
-const TITLE = /(?:"[^"`<\\\r\n]*"|'[^'`<\\\r\n]*')[ \t]*/.source;
+const BRACKETS = /(?<!!)\[\w*\](?!\()/.source;
+const PLAIN = `(?:${/[^()[\]`<"'\\\r\n]|(?<![ \t(])["']|\\[^()`<\\\r\n]/.source}|${BRACKETS})`;
+const TITLE = `(?<=[ \\t])(?:${
+  ['"', "'"].map((mark) => `${mark}(?:[^${mark}[\\]\`<\\\\\r\n]|${BRACKETS})*${mark}`).join("|")
+})[ \\t]*`;
 const TARGET = new RegExp(`\\]\\((?:<https?://[^\\s<>\`\\\\()]+>)?(?:${PLAIN}|\\(${PLAIN}*\\))*(?:${TITLE})?\\)`, "y");
 /** GitHub's parser takes no longer run of backticks for a code span. */
 const MAX_BACKTICKS = 80;
@@ -94,7 +97,6 @@ function scan(source: string, base: number, isHtml: boolean, accepts: Accepts): 
       add("address", at + 2, at + 2 + address.length);
       linkishEnd = 0;
     } else if (/:\/\/|www\./i.test(target)) linkish(at + target.length - 1);
-    if (!address && target.includes("[")) openBrackets = Infinity;
     return add("target", at, at + target.length);
   };
 

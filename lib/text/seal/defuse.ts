@@ -31,8 +31,8 @@ function settle(parts: readonly Part[], secrets: readonly string[], ending: stri
   for (let round = 0; round < ROUNDS; round++) {
     const { text } = draft;
     const reader = readBlocks(text, (start) => draft.isTrusted({ start, end: start + 2 }));
-    const { blocks, tooDeep } = reader;
-    if (tooDeep) return undefined;
+    const { blocks, disputed } = reader;
+    if (disputed) return undefined;
     const runs = readRuns(text, blocks, (token) => acceptsHtml(draft, token));
     const mayDefine = (text + ending).includes("]:");
     // Each step relies on the ones before it having nothing to do.
@@ -43,7 +43,8 @@ function settle(parts: readonly Part[], secrets: readonly string[], ending: stri
       () => redactions(text, secrets),
     ];
     const edits = steps.values().map((step) => step()).find((edits) => edits.length);
-    if (edits) draft = draft.edit(edits);
+    // An edit can turn a line into a fence.
+    if (edits) draft = Draft.of(containFences(draft.edit(edits).parts));
     else {
       const fence = reader.openFence();
       const closer = fence ? `${/[\r\n]$/.test(text) ? "" : "\n"}${fence.prefix}${fence.marker}` : "";

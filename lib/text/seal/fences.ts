@@ -35,7 +35,7 @@ export function containFences(parts: readonly Part[]): Part[] {
         run.startsWith(outer.marker) ? indent + BREAK + run : whole;
       write(text.replace(/^([ \t>]*)(`{3,}|~{3,})(?=[ \t]*$)/gm, disarm), false);
     } else {
-      if (line && STARTS_WITH_FENCE.test(text)) write("\n\n", true);
+      if (line && STARTS_WITH_FENCE.test(text)) write("\n\n", false);
       write(text, false);
     }
     lineWasEnded = false;
@@ -44,10 +44,10 @@ export function containFences(parts: readonly Part[]): Part[] {
     const lastLine = text.slice(Math.max(text.lastIndexOf("\n"), text.lastIndexOf("\r")) + 1);
     const mayBeFence = line.length - lastLine.length <= LONGEST_PREFIX && FENCE_LINE.test(line);
     lineWasEnded = line !== "" && (reader.openFence() !== undefined || mayBeFence);
-    if (lineWasEnded) write("\n", true);
+    if (lineWasEnded) write("\n", false);
     const open = reader.openFence();
-    if (open) write(`${open.prefix}${open.marker}\n`, true);
+    if (open) write(`${open.prefix}${open.marker}\n`, false);
   }
-  if (lineWasEnded) result.push({ text: result.pop()!.text.slice(0, -1), trusted: true });
+  if (lineWasEnded) result.push({ text: result.pop()!.text.slice(0, -1), trusted: false });
   return result;
 }

@@ -2,8 +2,8 @@
 import type { Edit, Span } from "../edits.ts";
 import type { Block } from "../scan/blocks.ts";
 import type { Run, Token } from "../scan/inlines.ts";
-import { matchAt, normalLabel, readTag } from "../scan/syntax.ts";
-import { type Draft, insert } from "./draft.ts";
+import { HTML_BLOCKS, matchAt, normalLabel, readTag, splitCells } from "../scan/syntax.ts";
+import { BREAK, type Draft, insert } from "./draft.ts";
 
 const DEFINITION =
   /(?<=^|[\r\n])([ \t>]*(?:\[[ x]\][ \t]+)?)\[(?:\^[^\] \t\r\n]{1,1000}\]:|(?:[^[\]\\]|\\[^]){1,1000}\]:[ \t\r\n>]*(?:<|$|[^ \t\r\n]+[ \t]*(?:[\r\n"'(]|$)))/gi;
@@ -15,9 +15,7 @@ export function acceptsHtml(draft: Draft, token: Token): boolean {
   if (draft.isTrusted(token)) return true;
   if (token.kind === "comment") return false;
   const tag = draft.text.slice(token.start, token.end);
-  if (/^<br ?\/?>$/i.test(tag)) {
-    return /[^\s>*+.)-] ?$|[a-z][.)*]+ ?$/i.test(draft.text.slice(Math.max(0, token.start - 6), token.start));
-  }
+  if (/^<br ?\/?>$/i.test(tag)) return true;
   if (/^(?:img|image|source|video|audio|picture)$/.test(readTag(tag).name)) return false;
   return [...tag.matchAll(/(?:^|")[^"]*(?:"|$)/g)].every(({ 0: outside, index }) =>
     draft.isTrusted({ start: token.start + index, end: token.start + index + outside.length })
@@ -31,9 +29,12 @@ export function labelsIn(text: string): Set<string> {
 
 /** An untrusted pipe in a row that has trusted cells would push those off the end of the table. */
 export function pipeEdits(draft: Draft, row: Block): Edit[] {
+  const source = draft.text.slice(row.start, row.end);
+  // A lone pipe ends the table for some parsers only.
+  if (!splitCells(source).length) return [insert(row.end, BREAK)];
   if (draft.isTrusted(row) || draft.isUntrusted(row)) return [];
   const pipes = Array.from(
-    draft.text.slice(row.start, row.end).matchAll(/(?<!\\)\|/g),
+    source.matchAll(/(?<!\\)\|/g),
     ({ index }) => ({ start: row.start + index, end: row.start + index + 1, text: "\\|" }),
   );
   return pipes.filter((pipe) => !draft.isTrusted(pipe));
@@ -54,6 +55,16 @@ function* definitionEdits(draft: Draft, run: Run, reserved: ReadonlySet<string>)
     const isOwn = ordinary && draft.isUntrusted({ start, end: start + ordinary.length });
     const isTemplates = ordinary && draft.isTrusted({ start, end: start + label.length + 3 });
     if (!isTemplates && !(isOwn && !reserved.has(normalLabel(label)))) yield insert(start, "\\");
+  }
+}
+
+/** Blocks are found before code spans, so HTML at the start of a line is live even between backticks. */
+function* blockTagEdits(draft: Draft, run: Run): Generator<Edit> {
+  const lines = draft.text.slice(run.start, run.end).matchAll(/((?:^|[\r\n])[ \t>]*)(<[^\r\n]*)/g);
+  for (const { 1: prefix, 2: line, index } of lines) {
+    const start = run.start + index + prefix.length;
+    if (draft.isTrusted({ start, end: start + 2 }) || !HTML_BLOCKS.some(({ starts }) => starts.test(line))) continue;
+    yield { start, end: start + 1, text: "&lt;" };
   }
 }
 
@@ -92,7 +103,11 @@ export function markupEdits(draft: Draft, run: Run, reserved: ReadonlySet<string
   const isTrusted = draft.isTrusted(run);
   // Even trusted HTML must be complete, or the browser would take the footer for the rest of it.
   if (isTrusted && run.kind !== "html") return [];
-  const edits = [...entityEdits(draft, run), ...run.kind === "html" ? [] : definitionEdits(draft, run, reserved)];
+  const edits = [
+    ...entityEdits(draft, run),
+    ...blockTagEdits(draft, run),
+    ...run.kind === "html" ? [] : definitionEdits(draft, run, reserved),
+  ];
   const backticks = run.tokens.filter(({ kind }) => kind === "code" || kind === "loose_backticks");
   for (const token of run.tokens) {
     const { kind, start, end } = token;

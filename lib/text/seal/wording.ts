@@ -12,12 +12,13 @@ const NAME = /@[a-z\d][\w-]{0,99}(?<!_)(?:\/[\w-]{0,99}[a-z\d])?/iy;
 const MARKS = "[*_~\\\\]*";
 const KEYWORD = ["close", "closes", "closed", "fix", "fixes", "fixed", "resolve", "resolves", "resolved"]
   .map((word) => [...word].join(MARKS)).join("|");
-const GAP = /(?:[\s:*_~\\[\]<>\0]|&#?\w{1,32};|(?<=<)\/?[a-z]{1,10}(?: [^<>]{0,200}|\/)?(?=>))*/.source;
+const GAP = /(?:[\s:*_~\\[\]<>\0]|&#?[a-z\d]{1,32};?|(?<=<)\/?[a-z]{1,10}(?: [^<>]{0,200}|\/)?(?=>))*/.source;
 const SHORT = `(?:[a-z\\d][\\w.\\\\-]{0,100}(?:\\\\?/[\\w.\\\\-]{1,100})?)?#${MARKS}\\d+|GH${MARKS}-${MARKS}\\d+`;
 const ADDRESS =
   /(?:(?<=\[)[^[\]]{0,200}\]\(<?)?(?:https?:\/\/|www\.|[\w.]{0,60}\/)\S{0,300}?\/(?:issues|pull)\/\d/.source;
+// In HTML an entity needs no semicolon, so a word can start right after one.
 const CLOSING = new RegExp(
-  `(?<![a-z\\d])(?:${KEYWORD})(?![a-z\\d])(?=(${GAP})(?:(${SHORT})|${ADDRESS}))`,
+  `(?:(?<![a-z\\d])|(?=[cfr])(?<=&#?\\w{1,8}))(?:${KEYWORD})(?![a-z\\d])(?=(${GAP})(?:(${SHORT})|${ADDRESS}))`,
   "gi",
 );
 

@@ -8,25 +8,40 @@ export interface Outcome extends Standing {
   right: boolean;
 }
 
-/** The weights of `own`, `rival` and a constant that are assumed until outcomes say otherwise, and how firmly. */
-const ASSUMED = [3, -1, 0];
-const FIRMNESS = 0.2;
-const SWEEPS = 60;
-const LONGEST_STEP = 1;
+/** The weights of `own`, of `rival` and of a constant. */
+type Curve = readonly number[];
+
+/** The curve that is assumed until outcomes say otherwise. */
+const ASSUMED: Curve = [3, -1, 0];
+/** How firmly the shared curve keeps to the assumed one, and each label's curve to the shared one. */
+const SHARED_FIRMNESS = 0.2;
+const LABEL_FIRMNESS = 3;
+const MOST_STEPS = 60;
 
 /**
- * Learns from held-out outcomes how often a label with a given standing is right: a logistic regression (Platt
- * scaling) that all labels share, so that a rare label borrows from the common ones.
+ * Learns, from each label's held-out outcomes, how often it is right at a given standing: a logistic regression (Platt
+ * scaling). A label starts from a curve fitted to all of them, so that a rare one borrows from the others while a
+ * common one that the text does not predict is not flattered by them.
  */
-export function calibrate(outcomes: readonly Outcome[]): (standing: Standing) => number {
-  const weights = [...ASSUMED];
-  const probability = ({ own, rival }: Standing): number =>
-    1 / (1 + Math.exp(-(weights[0] * own + weights[1] * rival + weights[2])));
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    const gradient = weights.map((weight, j) => FIRMNESS * (weight - ASSUMED[j]));
-    const curvature = weights.map((_, j) => weights.map((_, k): number => j === k ? FIRMNESS : 0));
+export function calibrate(outcomesByLabel: readonly Outcome[][]): ((standing: Standing) => number)[] {
+  const shared = fit(outcomesByLabel.flat(), ASSUMED, SHARED_FIRMNESS);
+  return outcomesByLabel.map((outcomes) => {
+    const curve = fit(outcomes, shared, LABEL_FIRMNESS);
+    return (standing) => probability(curve, standing);
+  });
+}
+
+function probability(curve: Curve, { own, rival }: Standing): number {
+  return 1 / (1 + Math.exp(-(curve[0] * own + curve[1] * rival + curve[2])));
+}
+
+function fit(outcomes: readonly Outcome[], prior: Curve, firmness: number): Curve {
+  const weights = [...prior];
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    const gradient = weights.map((weight, j) => firmness * (weight - prior[j]));
+    const curvature = weights.map((_, j) => weights.map((_, k): number => j === k ? firmness : 0));
     for (const outcome of outcomes) {
-      const p = probability(outcome);
+      const p = probability(weights, outcome);
       const inputs = [outcome.own, outcome.rival, 1];
       for (let j = 0; j < 3; j++) {
         gradient[j] += (p - Number(outcome.right)) * inputs[j];
@@ -36,13 +51,10 @@ export function calibrate(outcomes: readonly Outcome[]): (standing: Standing) =>
     // Newton's method, with the step shortened because it overshoots where the outcomes are cleanly separated.
     const step = solve(curvature, gradient);
     const length = Math.hypot(...step);
-    step.forEach((part, j) => weights[j] -= part / Math.max(1, length / LONGEST_STEP));
+    step.forEach((part, j) => weights[j] -= part / Math.max(1, length));
     if (length < 1e-4) break;
   }
-  // Unrepresentative outcomes must not turn the ranking upside down.
-  weights[0] = Math.max(weights[0], 0.1);
-  weights[1] = Math.min(weights[1], 0);
-  return probability;
+  return weights;
 }
 
 /** Solves three symmetric linear equations by Cramer's rule. */

@@ -64,10 +64,12 @@ export function trainLabeler(examples: readonly LabelledReport[]): Labeler {
       priors: descriptions.map((description) => priorOf(description, l)),
     })
   );
-  const probabilityOf = calibrate(history.flatMap((_, i) => {
-    const scores = fits.map(({ heldOut }) => heldOut[i]);
-    return standings(labels, scores).map(({ own, rival }, l) => ({ own, rival, right: labels[l].examples.has(i) }));
-  }));
+  const heldOut = history.map((_, i) => standings(labels, fits.map((fit) => fit.heldOut[i])));
+  const curves = calibrate(
+    labels.map((label, l) =>
+      heldOut.map((row, i) => ({ own: row[l].own, rival: row[l].rival, right: label.examples.has(i) }))
+    ),
+  );
 
   return (issue) => {
     const description = describe(issue, read);
@@ -78,7 +80,7 @@ export function trainLabeler(examples: readonly LabelledReport[]): Labeler {
     return standings(labels, scores)
       .map((standing, l) => ({
         label: labels[l].name,
-        probability: Math.min(probabilityOf(standing), ceiling(labels[l], history.length)),
+        probability: Math.min(curves[l](standing), ceiling(labels[l], history.length)),
       }))
       .sort((a, b) => b.probability - a.probability);
   };

@@ -20,7 +20,7 @@ export interface IssueIndex<T> {
 const TITLE_WEIGHT = 2;
 /** A body says what it is about first: the term at this position counts half as much as the first. */
 const HALF_WEIGHT_POSITION = 100;
-const MOST_BODY_CHARACTERS = 3000;
+const MOST_BODY_CHARACTERS = 2000;
 const MOST_BODY_TERMS = 500;
 /** Duplicates are filed close together. A score falls by `(1 + issues in between / NEARBY) ** -DECAY`. */
 const NEARBY = 25;

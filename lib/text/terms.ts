@@ -10,7 +10,10 @@ const IDENTIFIER_PART = /\p{Lu}+(?![\p{Ll}\p{M}])|\p{Lu}?[\p{Ll}\p{M}]+|\d+(?:\.
 const LONGEST_WORD = 80;
 const MOST_REMEMBERED = 100_000;
 
-/** A term, reduced to a small integer because maps of those are several times quicker and smaller than maps of strings. */
+/**
+ * A term, hashed to a small integer: maps of those are much quicker and smaller than maps of strings. About one word in
+ * 10,000 shares its hash with another in a vocabulary of 100,000, which is too few to move a ranking.
+ */
 export type Term = number;
 
 /** Gives the terms of a text, in order. */
@@ -27,25 +30,49 @@ export function tokens(text: string): string[] {
  */
 export function termReader({ punctuation = false, ignored = new Set<Term>() } = {}): TermReader {
   const pattern = punctuation ? TOKEN_OR_MARK : TOKEN;
-  const known = new Map<string, Term[]>();
+  const known = new Map<Term, Term[]>();
   return (text) => {
     const found: Term[] = [];
-    for (const token of text.match(pattern) ?? []) {
-      let terms = known.get(token);
-      if (!terms) {
-        terms = spellings(token).map(termFor).filter((term) => !ignored.has(term));
-        if (token.length <= LONGEST_WORD && known.size < MOST_REMEMBERED) known.set(token, terms);
+    // Looking up each chunk by its hash spares nearly all of them a Unicode pattern and a new string.
+    for (let start = 0, end = 0; start < text.length; start = end) {
+      while (end < text.length && mayBeInToken(text, end)) end++;
+      if (end === start) {
+        end++;
+        if (!punctuation || text[start] === " ") continue;
       }
-      for (const term of terms) found.push(term);
+      const key = termFor(text, start, end);
+      let terms = known.get(key);
+      if (!terms) {
+        terms = [];
+        for (const token of text.slice(start, end).match(pattern) ?? []) {
+          for (const spelling of spellings(token)) {
+            const term = termFor(spelling);
+            if (!ignored.has(term)) terms.push(term);
+          }
+        }
+        if (end - start <= LONGEST_WORD && known.size < MOST_REMEMBERED) known.set(key, terms);
+      }
+      for (let k = 0; k < terms.length; k++) found.push(terms[k]);
     }
     return found;
   };
 }
 
+/** True of letters, digits, `_`, all that is not ASCII, and a `.` or `-` before a digit. */
+function mayBeInToken(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  if (code === 46 || code === 45) return at + 1 < text.length && isDigit(text.charCodeAt(at + 1));
+  return (code | 32) >= 97 && (code | 32) <= 122 || isDigit(code) || code === 95 || code > 127;
+}
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
 /** The term for an exact string: its FNV-1a hash, cut to the 30 bits that V8 stores without allocating. */
-export function termFor(text: string): Term {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+export function termFor(text: string, start = 0, end = text.length): Term {
+  let hash = 0x811c9dc5 | 0;
+  for (let i = start; i < end; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
   return (hash ^ hash >>> 15) & 0x3fffffff;
 }
 
@@ -57,6 +84,7 @@ export function termForPair(first: Term, second: Term): Term {
 
 function spellings(token: string): string[] {
   if (token.length === 1 || /^[A-Za-z][a-z]{1,30}$/.test(token)) return [stem(token.toLowerCase())];
+  if (/^[\w.-]+$/.test(token)) return identifierParts(token);
   return token.normalize("NFKC").split(UNSPACED_RUN).flatMap((run, i) => i % 2 ? pairs(run) : identifierParts(run));
 }
 

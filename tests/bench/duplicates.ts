@@ -26,14 +26,36 @@ for (const row of readRows(Deno.args[1], ["Issue id", "Duplicate id"], USAGE)) {
 }
 const linked = (report: Row, match: Row): boolean => originals.get(report.number)?.has(match.number) ?? false;
 
-const ranks = reports.flatMap((report, i) =>
-  originals.has(report.number)
-    ? [rankSimilarIssues(report, reports.slice(0, i), 10).findIndex((match) => linked(report, match))]
-    : []
-);
-console.log(`${reports.length} reports, ${ranks.length} with an older duplicate`);
-for (const k of [1, 5, 10]) {
-  console.log(`recall@${k}: ${share(ranks.filter((rank) => rank >= 0 && rank < k).length, ranks.length)}`);
+const words = (text: string): string[] => text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+const bags = reports.map(({ title, body }) => {
+  const all = words(`${title} ${title} ${title} ${body}`);
+  return { length: all.length, counts: Map.groupBy(all, (word) => word) };
+});
+
+/** The baseline: BM25 (k1 1.2, b 0.75) over plain words, with the title counted three times. */
+function bm25(position: number): Row[] {
+  const older = bags.slice(0, position);
+  const meanLength = older.reduce((sum, { length }) => sum + length, 0) / position;
+  const scores = older.map(() => 0);
+  for (const word of bags[position].counts.keys()) {
+    const holders = older.filter(({ counts }) => counts.has(word)).length;
+    const rarity = Math.log(1 + (position - holders + 0.5) / (holders + 0.5));
+    older.forEach(({ counts, length }, i) => {
+      const count = counts.get(word)?.length ?? 0;
+      scores[i] += rarity * count / (count + 1.2 * (0.25 + 0.75 * length / meanLength));
+    });
+  }
+  return [...scores.keys()].sort((a, b) => scores[b] - scores[a]).map((i) => reports[i]);
+}
+
+console.log(`${reports.length} reports, ${originals.size} with an older duplicate`);
+const ours = (position: number): Row[] => rankSimilarIssues(reports[position], reports.slice(0, position));
+for (const [name, rank] of [["BM25", bm25], ["rankSimilarIssues", ours]] as const) {
+  const ranks = reports.flatMap((report, i) =>
+    originals.has(report.number) ? [rank(i).findIndex((match) => linked(report, match))] : []
+  );
+  const recall = (k: number): string => share(ranks.filter((rank) => rank >= 0 && rank < k).length, ranks.length);
+  console.log(`${name}: recall@1 ${recall(1)}, @5 ${recall(5)}, @10 ${recall(10)}`);
 }
 
 const index = indexIssues(reports);

@@ -85,10 +85,11 @@ function hiddenOf(text: string, block: Block, used: ReadonlySet<string>): Span[]
 }
 
 function findHidden(text: string): Span[] {
-  const { blocks, disputed } = readBlocks(text);
+  const { blocks, disputes } = readBlocks(text);
   const used = new Set(Array.from(text.matchAll(/\[([^[\]]+)\](?!:)/g), ([, label]) => normalLabel(label)));
+  // Where parsers disagree on the blocks, nothing is safe for being code.
   const whole: Run = { kind: "html", start: 0, end: text.length, quoted: false, tokens: [] };
-  const hidden = (disputed ? [whole] : readRuns(text, blocks)).flatMap((run) =>
+  const hidden = [...readRuns(text, blocks), ...disputes.length ? [whole] : []].flatMap((run) =>
     Array.from(
       hiddenIn(text.slice(run.start, run.end), run, used),
       ({ start, end }) => ({ start: run.start + start, end: run.start + end }),

@@ -68,7 +68,7 @@ Deno.test("an independent parser agrees on which lines are code or quoted", () =
   const line = fc.tuple(prefix, fc.constantFrom("", "", "a", "a", "```", "~~~", "````", "# a", "***", "==="));
   return fc.assert(
     fc.property(fc.array(line, { maxLength: 5 }), prefix, (lines, last) => {
-      const body = [...lines.map((pieces) => pieces.join("")), `${last}WORD`].join("\n");
+      const body = [...lines.map((pieces) => pieces.join("").trimEnd()), `${last}WORD`].join("\n");
       const before = render(body).split("WORD")[0];
       const isInside = (tag: string) => before.split(`<${tag}`).length > before.split(`</${tag}`).length;
       assert.equal(spokenText(body).includes("WORD"), !isInside("code") && !isInside("blockquote"));

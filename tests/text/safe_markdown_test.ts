@@ -91,10 +91,14 @@ Deno.test("text on which parsers differ is harmless", () => {
       "[`a]: b\n@victim `",
       "`\n    `@victim`\n|-|\n`",
       "a@b.example@victim",
+      "    a\n2) ~~~",
+      "1.\n\t\n\t```",
+      "a`\n```b`",
       `${"> ".repeat(200)}@victim`,
       `${"`".repeat(300)}\n${"`".repeat(255)}\n@victim`,
     ]
   ) checkHarmless("%\n\nAFTER", [text]);
+  checkHarmless("`%` AFTER", ["`"]);
 });
 
 Deno.test("the ending shows whatever a template leaves open", () => {

@@ -2,6 +2,7 @@
  * The block structure of GitHub's markdown, with offsets, in one pass. The libraries either give no offsets or take
  * quadratic time on hostile input, and the router cannot afford to load one. https://github.github.com/gfm/#blocks
  */
+import { Cursor } from "./cursor.ts";
 import { HTML_BLOCKS, splitCells } from "./syntax.ts";
 
 export interface Block {
@@ -30,6 +31,7 @@ type Leaf =
     last: { text: string; start: number; previousEnd?: number; askew?: boolean };
   }
   | { readonly kind: "table"; readonly columns: number }
+  | { readonly kind: "indented" }
   | { readonly kind: "fence"; readonly marker: string }
   | { readonly kind: "html"; readonly ends: RegExp };
 
@@ -38,40 +40,11 @@ const FENCE = /^(?:`{3,}(?!`)(?=[^`]*$)|~{3,})/;
 const RULE = /^(?:(?:\*[ \t]*){3,}|(?:-[ \t]*){3,}|(?:_[ \t]*){3,})$/;
 const DELIMITER_CELL = /^[ \t]*:?-+:?[ \t]*$/;
 
-/** What is left of a line. Tabs count to the next multiple of four, and can be consumed in part. */
-class Cursor {
-  offset = 0;
-  indent = 0;
-  rest = "";
-  #column = 0;
-
-  constructor(readonly line: string) {
-    this.skip(0);
-  }
-
-  /** Passes a marker and measures the white space behind it. */
-  skip(length: number): void {
-    const from = this.#column += length;
-    this.offset += length;
-    for (; this.line[this.offset] === " " || this.line[this.offset] === "\t"; this.offset++) {
-      this.#column += this.line[this.offset] === " " ? 1 : 4 - this.#column % 4;
-    }
-    this.indent = this.#column - from;
-    this.rest = this.line.slice(this.offset);
-  }
-
-  skipQuote(): boolean {
-    if (this.indent > 3 || this.rest[0] !== ">") return false;
-    this.skip(1);
-    if (this.indent) this.indent--;
-    return true;
-  }
-}
-
 export class BlockReader {
   readonly blocks: Block[] = [];
-  /** Set where parsers disagree: on very deep nesting, and on a table whose header is indented or lazy. */
-  disputed = false;
+  /** Where markup starts that parsers read in different ways. Any character put in front of it ends the dispute. */
+  readonly disputes: number[] = [];
+  #previousLine = "";
   #containers: Container[] = [];
   #leaf: Leaf | undefined;
 
@@ -90,6 +63,9 @@ export class BlockReader {
     const end = lineStart + line.length;
     let depth = this.#continueContainers(cursor);
     const continues = depth === this.#containers.length;
+    const previousLine = this.#previousLine;
+    this.#previousLine = line;
+    if (this.#isDisputed(cursor, previousLine, lineStart)) this.disputes.push(lineStart + cursor.offset);
     if (continues && this.#continueRaw(cursor, end)) return;
 
     const paragraph = this.#leaf?.kind === "paragraph" ? this.#leaf : undefined;
@@ -117,7 +93,7 @@ export class BlockReader {
       this.#leaf = leaf;
     };
 
-    if (indent > 3 && !inParagraph) return add("code");
+    if (indent > 3 && !inParagraph) return add("code", { kind: "indented" });
     if (indent <= 3) {
       const marker = FENCE.exec(rest)?.[0];
       if (marker) return add("code", { kind: "fence", marker });
@@ -134,7 +110,7 @@ export class BlockReader {
       }
       if (RULE.test(rest)) return add("text");
       if (inParagraph && continues && isDelimiterRow(rest, paragraph.last.text)) {
-        if (paragraph.last.askew) this.disputed = true;
+        if (paragraph.last.askew || !paragraph.last.text.includes("|")) this.disputes.push(start);
         const block = this.blocks.pop()!;
         if (paragraph.last.previousEnd !== undefined) this.blocks.push({ ...block, end: paragraph.last.previousEnd });
         this.blocks.push({ ...block, kind: "row", start: paragraph.last.start });
@@ -147,6 +123,23 @@ export class BlockReader {
       block.end = end;
     } else if (continues && this.#leaf?.kind === "table") add("row", this.#leaf);
     else add("text", { kind: "paragraph", defines: /^\[[^\]]+\]:/.test(rest), last: { text: rest, start } });
+  }
+
+  #isDisputed({ rest, line }: Cursor, previousLine: string, lineStart: number): boolean {
+    const block = this.blocks.at(-1);
+    // White space alone may or may not continue an empty list item.
+    if (!rest) return / {2}$|\t/.test(line.slice(-2)) && this.#containers.some(({ indent, empty }) => indent && empty);
+    // The line that opens a fence, a heading or an item may also be taken for a table's header.
+    if (
+      /^[-:| \t]+$/.test(rest) && previousLine.includes("|") && block &&
+      block.start >= lineStart - previousLine.length - 2
+    ) {
+      return block.kind !== "row" &&
+        (this.#leaf?.kind !== "paragraph" || !isDelimiterRow(rest, this.#leaf.last.text)) &&
+        isDelimiterRow(rest, previousLine);
+    }
+    // After indented code, a numbered item may be taken for text, and its fence with it.
+    return this.#leaf?.kind === "indented" && /^\d+[.)][ \t]+(?:```|~~~)/.test(rest);
   }
 
   #close(depth: number): void {
@@ -182,7 +175,7 @@ export class BlockReader {
     const marker = /^(?:>|(?:[-+*]|\d{1,9}[.)])(?=[ \t]|$)|\[\^[^\] \t]+\]:)/.exec(cursor.rest)?.[0];
     if (!marker || RULE.test(cursor.rest)) return undefined;
     if (this.#containers.length >= MAX_DEPTH) {
-      this.disputed = true;
+      this.disputes.push(lineStart + cursor.offset);
       return undefined;
     }
     if (cursor.skipQuote()) return { empty: false };

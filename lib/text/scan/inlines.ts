@@ -35,7 +35,7 @@ const SIGNIFICANT = /\\[!-/:-@[-`{-~]|`+|<|\[|\]|(?:https?)?:\/\/|www\./gi;
 const HTML_TAG = new RegExp(TAG, "iy");
 const AUTOLINK = /<(?:https?:\/\/[!-;=?-_a-~\u00a1-\uffff]+|[a-z\d][\w.+-]*@[a-z\d]+(?:[.-][a-z\d]+)*)>/iy;
 const ADDRESS =
-  /(?<![^ \t\r\n(*_~"'[])(?:https?:\/\/|www\.)[a-z\d]+(?:[.-][a-z\d]+)*(?::\d+)?[/?#][^\s<>[\]`\\\p{Cc}]*/iuy;
+  /(?<![^ \t\r\n(*_~"'[])(?:https?:\/\/|www\.)[a-z\d]+(?:[.-][a-z\d]+)*(?::\d+)?[/?#][^\s<>()"';[\]`\\\p{Cc}]*/iuy;
 const BRACKETS = /(?<!!)\[\w*\](?!\()/.source;
 const PLAIN = `(?:${/[^()[\]`<"'\\\r\n]|(?<![ \t(])["']|\\[^()`<\\\r\n]/.source}|${BRACKETS})`;
 const TITLE = `(?<=[ \\t])(?:${
@@ -124,7 +124,11 @@ function scan(source: string, base: number, isHtml: boolean, accepts: Accepts): 
     }
     const address = at < linkishEnd ? undefined : matchAt(ADDRESS, source, at);
     // GitHub makes no link of a bare address after an open bracket, unless the brackets are a link themselves.
-    if (address && (!openBrackets || opensLink && matchAt(/\]\([\w:/.@%#?=&+~-]+\)/y, source, at + address.length))) {
+    if (
+      address &&
+      (!openBrackets ||
+        opensLink && source[at - 1] === "[" && matchAt(/\]\([\w:/.@%#?=&+~-]+\)/y, source, at + address.length))
+    ) {
       add("address", at, at + address.length);
     }
     linkish(at);

@@ -5,8 +5,8 @@ import { readBlocks } from "../scan/blocks.ts";
 import { readRuns, type Run } from "../scan/inlines.ts";
 import { readTag } from "../scan/syntax.ts";
 import { redactions } from "../secrets.ts";
-import { Draft } from "./draft.ts";
-import { containFences } from "./fences.ts";
+import { BREAK, Draft, insert } from "./draft.ts";
+import { containFences, jointFenceEdits } from "./fences.ts";
 import { acceptsHtml, labelsIn, markupEdits, pipeEdits } from "./markup.ts";
 import { wordingEdits } from "./wording.ts";
 
@@ -31,12 +31,13 @@ function settle(parts: readonly Part[], secrets: readonly string[], ending: stri
   for (let round = 0; round < ROUNDS; round++) {
     const { text } = draft;
     const reader = readBlocks(text, (start) => draft.isTrusted({ start, end: start + 2 }));
-    const { blocks, disputed } = reader;
-    if (disputed) return undefined;
+    const { blocks, disputes } = reader;
     const runs = readRuns(text, blocks, (token) => acceptsHtml(draft, token));
     const mayDefine = (text + ending).includes("]:");
     // Each step relies on the ones before it having nothing to do.
     const steps: (() => Edit[])[] = [
+      () => disputes.map((start) => insert(start, BREAK)),
+      () => blocks.flatMap((block) => jointFenceEdits(draft, block)),
       () => blocks.flatMap((block) => block.kind === "row" ? pipeEdits(draft, block) : []),
       () => runs.flatMap((run) => markupEdits(draft, run, reserved, mayDefine)),
       () => wordingEdits(draft, blocks, runs),

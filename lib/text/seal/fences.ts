@@ -1,7 +1,8 @@
 /** Keeping each code fence within the part that opened it. */
+import type { Edit } from "../edits.ts";
 import type { Part } from "../markdown.ts";
-import { BlockReader } from "../scan/blocks.ts";
-import { BREAK } from "./draft.ts";
+import { type Block, BlockReader } from "../scan/blocks.ts";
+import { BREAK, type Draft, insert } from "./draft.ts";
 
 const STARTS_WITH_FENCE = /^(?:`{3,}[^`\r\n]*|~{3,}(?!~)[^\r\n]*)[\r\n]/;
 const FENCE_LINE = /^[ \t>*+\d.)-]*(?:`{3,}[^`]*$|~~~)/;
@@ -50,4 +51,11 @@ export function containFences(parts: readonly Part[]): Part[] {
   }
   if (lineWasEnded) result.push({ text: result.pop()!.text.slice(0, -1), trusted: false });
   return result;
+}
+
+/** A backtick between a template's two would make a fence of them. */
+export function jointFenceEdits(draft: Draft, { kind, start }: Block): Edit[] {
+  const marker = { start, end: start + 3 };
+  const isFence = kind === "code" && /^(?:```|~~~)$/.test(draft.text.slice(start, marker.end));
+  return isFence && !draft.isTrusted(marker) && !draft.isUntrusted(marker) ? [insert(start, BREAK)] : [];
 }

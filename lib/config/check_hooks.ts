@@ -1,6 +1,6 @@
 /** Hooks that could never fire, or never do what they promise. */
 import { type AgentSettings, EFFECT_KINDS, type Hook, type HookEvent, type WorkflowName } from "./config.ts";
-import { type Finding, MAX_PROBLEMS } from "./problems.ts";
+import type { Finding } from "./problems.ts";
 import { hook as hookSchema } from "./schema.ts";
 import { soundFields } from "./sound_fields.ts";
 import { suggestion } from "./suggestion.ts";
@@ -24,7 +24,7 @@ export function checkHooks(yaml: YamlFile, agents: Agents): void {
   const hooks = yaml.valueAt(["hooks"]);
   for (const index of Array.isArray(hooks) ? hooks.keys() : []) {
     const path = ["hooks", index];
-    if (!yaml.keysAt(path).length || yaml.problems.length > 2 * MAX_PROBLEMS) continue;
+    if (!yaml.keysAt(path).length || yaml.saturated) continue;
     const hook = soundFields(yaml, path, hookSchema);
     const has = (key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
     for (const { at, ...finding } of [...actionFaults(hook, has), ...filterFaults(hook), ...toolFaults(hook, agents)]) {
@@ -33,7 +33,7 @@ export function checkHooks(yaml: YamlFile, agents: Agents): void {
   }
 }
 
-function* actionFaults({ event, block }: Partial<Hook>, has: (key: string) => boolean): Generator<Fault> {
+function* actionFaults({ event, block, command }: Partial<Hook>, has: (key: string) => boolean): Generator<Fault> {
   if (!has("command") && !has("prompt")) {
     yield { message: "this hook does nothing", fix: "Give it a command, a prompt, or both." };
   } else if (block && event === "after_workflow") {
@@ -44,6 +44,10 @@ function* actionFaults({ event, block }: Partial<Hook>, has: (key: string) => bo
     };
   } else if (block && !has("command")) {
     yield { at: "block", message: "only a command's exit code can block", fix: "Add a command, or remove block." };
+  }
+  if (command?.includes("\u00a0")) {
+    const message = "the command has a no-break space, which the shell takes for part of a word";
+    yield { at: "command", severity: "warning", message, fix: "Use ordinary spaces." };
   }
   for (const key of ["match", "paths", "prompt"] as const) {
     const events: readonly HookEvent[] = EVENTS_OF[key];

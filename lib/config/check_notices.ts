@@ -1,6 +1,5 @@
 /** Each kind of notice needs its own keys, and would quietly ignore the others. */
 import type { Notice } from "./config.ts";
-import { MAX_PROBLEMS } from "./problems.ts";
 import { notice as noticeSchema } from "./schema.ts";
 import type { YamlFile } from "./yaml_file.ts";
 
@@ -13,7 +12,7 @@ export function checkNotices(yaml: YamlFile): void {
   for (const index of Array.isArray(notices) ? notices.keys() : []) {
     const path = ["notify", index];
     const type = noticeSchema.shape.type.safeParse(yaml.valueAt([...path, "type"])).data;
-    if (!type || yaml.problems.length > 2 * MAX_PROBLEMS) continue;
+    if (!type || yaml.saturated) continue;
     const written = DELIVERY_KEYS.filter((key) => yaml.valueAt([...path, key]) !== undefined);
     const { name, needs, may, otherwise = "" } = formOf(type, written);
     for (const key of needs.filter((key) => !written.includes(key))) {

@@ -63,7 +63,7 @@ function unmarkedEncoding(content: Uint8Array): Encoding {
   const wide = sample.includes(0) &&
     FORMS.map(([bytes, littleEndian]) => ({ bytes, littleEndian, byteOrderMark: false })).find((encoding) => {
       const text = decodeLoosely(sample, encoding);
-      return !text.includes("\0") && text.replace(/[^\n -~]/g, "").length >= text.length / 10;
+      return !text.includes("\0") && text.replace(/[^\n -~]/g, "").length >= Math.max(2, text.length / 10);
     });
   return wide || { bytes: 1, littleEndian: false, byteOrderMark: false };
 }

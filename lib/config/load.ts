@@ -13,7 +13,7 @@ import { ConfigError, type Problem, throwOnErrors } from "./problems.ts";
 import { configSchema } from "./schema.ts";
 import { suggestion } from "./suggestion.ts";
 import { readNamedFile } from "./text_file.ts";
-import { readWording } from "./wording.ts";
+import { readWording } from "./read_wording.ts";
 import { YamlFile } from "./yaml_file.ts";
 
 export { BUNDLED_CONFIG };

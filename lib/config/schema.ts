@@ -12,7 +12,7 @@ const text = z.string().trim().min(1);
 const name = text.refine(
   (value) => !/^[“”„‘’]/.test(value),
   explained("curly quotes would become part of the name", 'Use straight quotes ("), or none.'),
-);
+).overwrite((value) => value.replaceAll("\u00a0", " "));
 const count = z.int().min(0);
 const workflows = z.array(z.enum(WORKFLOW_NAMES));
 const someWorkflows = workflows.min(
@@ -105,7 +105,7 @@ export const notice = z.strictObject({
 export const configSchema = z.object({
   version: z.literal(1, explained("this Ozma reads only version 1 of the config", "Write version: 1.")).default(1)
     .describe("The version of this file's format."),
-  // These two are checked against the registry, in wording.ts.
+  // These two are checked against the registry, in read_wording.ts.
   workflow_comments: z.unknown().optional().describe("Your own wording: namespace, then key, then markdown."),
   silenced_comments: z.array(text).default([]).describe("Template ids that say nothing. The work is still done."),
   agent: agent.prefault({}).describe("The agent that does the thinking."),

@@ -1,6 +1,6 @@
 /** The labels that triage may apply, and creates when they are missing. */
 import * as z from "zod";
-import { ConfigError, MAX_PROBLEMS, type Problem, throwOnErrors } from "./problems.ts";
+import { ConfigError, type Problem, throwOnErrors } from "./problems.ts";
 import { explained, YamlFile } from "./yaml_file.ts";
 import type { KeyPath } from "./yaml_tree.ts";
 
@@ -40,9 +40,9 @@ export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLab
   yaml.warnOfUnknownKeys([], ["labels", "$schema"]);
   const labels = new Map<string, TaxonomyLabel>();
   for (const key of yaml.keysAt(["labels"])) {
-    if (yaml.problems.length > 2 * MAX_PROBLEMS) break;
+    if (yaml.saturated) break;
     const path = ["labels", key];
-    const name = key.trim();
+    const name = key.replaceAll("\u00a0", " ").trim();
     const { color, description = "" } = values?.labels[key] ?? {};
     yaml.warnOfUnknownKeys(path, Object.keys(label.shape));
     if (!name || [...name].length > MAX_NAME) {

@@ -19,16 +19,17 @@ export function parseYaml<Schema extends z.ZodType>(text: string, file: string, 
 /** A parsed file and the problems found in it so far, for checks that go beyond a schema. */
 export class YamlFile {
   readonly problems: Problem[];
-  readonly locate: Locate;
   /** The file as plain values; an empty file is an empty mapping. */
   readonly data: unknown;
   readonly #tree: Tree;
+  readonly #locate: Locate;
+  readonly #counts = { error: 0, warning: 0 };
 
   /** Throws a `ConfigError` for bad syntax, or for runaway nesting or aliases. */
   constructor(readonly text: string, file: string) {
     const { tree, problems, locate } = parseYamlTree(text, file);
     this.problems = problems;
-    this.locate = locate;
+    this.#locate = locate;
     this.#tree = tree;
     this.data = plainData(tree) ?? {};
   }
@@ -46,6 +47,11 @@ export class YamlFile {
       }
     }
     return result.data;
+  }
+
+  /** No more errors will be listed, so a long check may stop. */
+  get saturated(): boolean {
+    return this.#counts.error >= MAX_PROBLEMS;
   }
 
   valueAt(path: KeyPath): unknown {
@@ -80,13 +86,14 @@ export class YamlFile {
   }
 
   reportAt(offset: number, path: KeyPath, finding: Finding): void {
-    this.problems.push(this.locate(offset, { ...(path.length && { key: fullKey(path) }), ...finding }));
+    if (++this.#counts[finding.severity ?? "error"] > MAX_PROBLEMS) return;
+    this.problems.push(this.#locate(offset, { ...(path.length && { key: fullKey(path) }), ...finding }));
   }
 
   /** For a mapping that may hold keys which mean something to other tools, or to later versions. */
   warnOfUnknownKeys(path: KeyPath, known: readonly string[], fix = (key: string) => suggestion(key, known)): void {
     for (const key of this.keysAt(path).filter((key) => !known.includes(key))) {
-      if (this.problems.length >= 2 * MAX_PROBLEMS) return;
+      if (this.#counts.warning >= MAX_PROBLEMS) return;
       const message = `unknown ${path.length ? "key" : "section"}, which is ignored`;
       this.reportKey([...path, key], { severity: "warning", message, fix: fix(key) });
     }

@@ -60,11 +60,24 @@ function explain({ code, message, pos }: YAMLError, text: string): Finding {
   if (/^(<{7}|={7}|>{7})/.test(line)) {
     return { message: "a merge conflict was left in the file", fix: "Keep one side, and delete the marker lines." };
   }
+  if (line.startsWith("```")) {
+    return { message: "a markdown code fence was copied along with the text", fix: "Delete both ``` lines." };
+  }
+  if (/[\u00a0\u3000\u202f]/.test(line)) {
+    return {
+      message: "this line has a no-break or wide space, which YAML takes for a letter",
+      fix: "Use ordinary spaces.",
+    };
+  }
   if (code === "TAB_AS_INDENT" || /^ *\t/.test(line) && !/^\s*[{[]/.test(text)) {
     return { message: "this line is indented with a tab, which YAML does not allow", fix: "Indent with spaces." };
   }
   if (code === "TAG_RESOLVE_FAILED") {
     return { message: "a value that starts with ! is read as a YAML tag", fix: QUOTE_IT };
+  }
+  if (code === "MULTILINE_IMPLICIT_KEY") {
+    const fix = "Put a colon and a space after the key. Text over several lines goes, indented, after a |.";
+    return { message: 'invalid syntax: expected "key: value" on this line', fix };
   }
   // The library quotes the text that it did not expect, which may be a secret.
   const said = `invalid syntax: ${message.replace(/: .*/s, "")}`;

@@ -1,5 +1,5 @@
 /** A YAML document as values that remember their place, with aliases and merge keys resolved. */
-import { type Document, isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
+import { type Alias, type Document, isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
 import { ConfigError, type Finding, type Locate, locator, MAX_PROBLEMS, type Problem } from "./problems.ts";
 import { parseDocument, QUOTE_IT } from "./yaml_syntax.ts";
 
@@ -24,6 +24,8 @@ interface Walk {
   readonly anchors: Map<string, Tree>;
   readonly problems: Problem[];
   readonly locate: Locate;
+  /** The weight of every alias met so far. */
+  expanded: number;
 }
 
 /** Throws what leaves the file unreadable, and returns the problems that reading can go on after. */
@@ -31,7 +33,7 @@ export function parseYamlTree(
   text: string,
   file: string,
 ): { document: Document.Parsed; tree: Tree; problems: Problem[]; locate: Locate } {
-  const walk: Walk = { anchors: new Map(), problems: [], locate: locator(file, text) };
+  const walk: Walk = { anchors: new Map(), problems: [], locate: locator(file, text), expanded: 0 };
   const document = parseDocument(text, walk.locate);
   return { document, tree: build(document.contents, [], walk), problems: walk.problems, locate: walk.locate };
 }
@@ -51,13 +53,7 @@ export function fullKey(path: KeyPath): string {
 
 function build(node: ParsedNode | null, path: KeyPath, walk: Walk): Tree {
   if (node === null) return { node, scalar: null, weight: VALUE_WEIGHT };
-  if (isAlias(node)) {
-    return walk.anchors.get(node.source) ??
-      refuse(node, path, walk, {
-        message: `the alias *${node.source} has no complete anchor before it`,
-        fix: QUOTE_IT,
-      });
-  }
+  if (isAlias(node)) return resolve(node, path, walk);
   let tree: Tree;
   if (isScalar(node)) {
     tree = { node, scalar: node.value, weight: VALUE_WEIGHT + node.source.length };
@@ -65,7 +61,7 @@ function build(node: ParsedNode | null, path: KeyPath, walk: Walk): Tree {
     const children = isMap(node)
       ? entriesOf(node, path, walk)
       : new Map(node.items.map((item, index) => [index, build(item, [...path, index], walk)]));
-    tree = { node, children, weight: checkedWeight([...children.values()], node, path, walk) };
+    tree = { node, children, weight: [...children.values()].reduce((sum, { weight }) => sum + weight, VALUE_WEIGHT) };
   }
   if (node.anchor) walk.anchors.set(node.anchor, tree);
   return tree;
@@ -91,7 +87,6 @@ function entriesOf(map: YAMLMap.Parsed, path: KeyPath, walk: Walk): Map<Property
       walk.problems.push(walk.locate(key.range[0], { key: fullKey([...path, name]), ...finding }));
     }
   }
-  checkedWeight(merged, map, path, walk);
   for (const source of merged) {
     if (!isMap(source.node)) {
       refuse(map, path, walk, {
@@ -116,11 +111,16 @@ function keyFault(name: string, plain: boolean, earlier: Tree | undefined, walk:
   return { message: `the key has a no-break space or invisible character (U+${point})`, fix: "Use ordinary spaces." };
 }
 
-function checkedWeight(parts: readonly Tree[], node: ParsedNode, path: KeyPath, walk: Walk): number {
-  const weight = parts.reduce((sum, part) => sum + part.weight, VALUE_WEIGHT);
-  if (weight <= MAX_WEIGHT) return weight;
+function resolve(alias: Alias.Parsed, path: KeyPath, walk: Walk): Tree {
+  const tree = walk.anchors.get(alias.source) ??
+    refuse(alias, path, walk, {
+      message: `the alias *${alias.source} has no complete anchor before it`,
+      fix: QUOTE_IT,
+    });
+  walk.expanded += tree.weight;
+  if (walk.expanded <= MAX_WEIGHT) return tree;
   const message = `the aliases expand too far: over the limit of ${MAX_WEIGHT / 2 ** 20} MiB`;
-  return refuse(node, path, walk, { message, fix: "Use fewer aliases of aliases." });
+  return refuse(alias, path, walk, { message, fix: "Use fewer aliases of aliases." });
 }
 
 function refuse(node: ParsedNode, path: KeyPath, walk: Walk, finding: Finding): never {

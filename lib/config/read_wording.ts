@@ -3,7 +3,6 @@ import type { Scalar } from "yaml";
 import { isTemplateId, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../templates.ts";
 import { nearest } from "../text/nearest.ts";
 import { checkPlaceholders } from "./check_placeholders.ts";
-import { MAX_PROBLEMS } from "./problems.ts";
 import { kindOf } from "./schema_issues.ts";
 import { suggestion } from "./suggestion.ts";
 import type { YamlFile } from "./yaml_file.ts";
@@ -37,7 +36,7 @@ function keysOfMapping(yaml: YamlFile, path: string[], entry: string): string[] 
     const fix = `Put each ${entry} on an indented line of its own, followed by a colon and with no "- " before it.`;
     yaml.report(path, { message: `expected a mapping, found ${kindOf(value)}`, fix });
   }
-  return yaml.problems.length > 2 * MAX_PROBLEMS ? [] : yaml.keysAt(path).slice(0, TEMPLATE_IDS.length);
+  return yaml.saturated ? [] : yaml.keysAt(path).slice(0, TEMPLATE_IDS.length);
 }
 
 function howToNest(id: string): string {
@@ -68,7 +67,7 @@ function readOverride(yaml: YamlFile, path: string[], id: TemplateId): string {
       fix: "Put the text in quotes, or a space after the # if a comment is meant.",
     });
   }
-  const findings = yaml.problems.length > 2 * MAX_PROBLEMS ? [] : checkPlaceholders(value, TEMPLATES[id].placeholders);
+  const findings = yaml.saturated ? [] : checkPlaceholders(value, TEMPLATES[id].placeholders);
   const places = findings.length ? dollarPlaces(yaml.text, scalar, value) : undefined;
   for (const { offset, ...finding } of findings) yaml.reportAt(places?.get(offset) ?? scalar.range[0], path, finding);
   return isBlock(scalar) ? value.trimEnd() : value;
@@ -93,7 +92,7 @@ function readSilenced(yaml: YamlFile): TemplateId[] {
   for (const [index, entry] of Array.isArray(listed) ? listed.entries() : []) {
     const id = typeof entry === "string" ? entry.trim() : "";
     if (isTemplateId(id)) silenced.add(id);
-    else if (id && yaml.problems.length <= 2 * MAX_PROBLEMS) {
+    else if (id && !yaml.saturated) {
       const near = TEMPLATE_IDS.find((known) => known.endsWith(`.${id}`)) ?? nearest(id, TEMPLATE_IDS);
       const fix = near ? `Did you mean "${near}"?` : `Write namespace.key; ${LIST_THEM}`;
       yaml.report(["silenced_comments", index], { message: `unknown template id "${id.slice(0, 100)}"`, fix });

@@ -1,0 +1,49 @@
+import assert from "node:assert/strict";
+import { Ajv } from "ajv";
+import { configJsonSchema } from "../../lib/config/json_schema.ts";
+import { parseConfig } from "../../lib/config/load.ts";
+import { YamlFile } from "../../lib/config/yaml_file.ts";
+
+const SCHEMA_FILE = new URL("../../docs/config.schema.json", import.meta.url);
+const manual = await Deno.readTextFile(new URL("../../docs/config.md", import.meta.url));
+const schema = configJsonSchema();
+
+interface Described {
+  description?: string;
+  properties?: Record<string, Described>;
+  items?: Described;
+}
+
+function optionsOf({ properties = {}, items }: Described, path = ""): [string, Described][] {
+  if (items) return optionsOf(items, `${path}[]`);
+  return Object.entries(properties).flatMap(([name, option]) => {
+    const key = path ? `${path}.${name}` : name;
+    return [[key, option], ...optionsOf(option, key)];
+  });
+}
+
+Deno.test("docs/config.schema.json is current", async () => {
+  if (Deno.args.includes("--update")) await Deno.writeTextFile(SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`);
+  const hint = "Run: deno test -A tests/config/docs_test.ts -- --update && deno fmt docs/config.schema.json";
+  assert.deepEqual(JSON.parse(await Deno.readTextFile(SCHEMA_FILE)), schema, hint);
+});
+
+Deno.test("every option is described in the JSON Schema and named in the manual", () => {
+  const options = optionsOf(schema);
+  assert.ok(options.some(([key]) => key === "hooks[].block"));
+  assert.deepEqual(options.filter(([, { description }]) => !description), []);
+  const own = options.map(([key]) => key).filter((key) => !/^(workflow_comments|agent\.workflows)\./.test(key));
+  assert.deepEqual(own.filter((key) => !manual.includes(`\`${key}\``)), []);
+});
+
+Deno.test("the manual's examples pass both the config check and the JSON Schema, which also catches typos", () => {
+  const validate = new Ajv({ allowUnionTypes: true }).compile(schema);
+  const examples = [...manual.matchAll(/```yaml\n([^]*?)```/g)].map(([, text]) => text);
+  assert.ok(examples.length > 0);
+  for (const text of examples) {
+    assert.deepEqual(parseConfig(text, "example.yml").warnings, []);
+    assert.ok(validate(new YamlFile(text, "example.yml").data), JSON.stringify(validate.errors));
+  }
+  assert.equal(validate({ workflow_comments: { shared: { spec_previw: "x" } } }), false);
+  assert.equal(validate({ agent: { workflows: { spec: { modle: "x" } } } }), false);
+});

@@ -74,25 +74,3 @@ export function detail(text: string): Markdown {
   // The cut falls on white space, so that it cannot halve a secret and hide it from redaction.
   return codeBlock(report.length > MAX_DETAIL ? report.slice(-MAX_DETAIL).replace(/^\S*/, "…") : report, "text");
 }
-
-/** Ends a request as failed, with the fix. */
-export class Failure extends Error {
-  override readonly name: string = "Failure";
-
-  constructor(readonly reason: Message) {
-    super(reason.id);
-  }
-}
-
-/** Ends a request as skipped. */
-export class Skip extends Error {
-  override readonly name = "Skip";
-
-  /**
-   * @param reply who hears of it on the thread, beside the step summary: a maintainer who gave a command (`command`),
-   * anyone who asked in any way (`asked`), the thread whoever caused it (`always`), or nobody (`never`)
-   */
-  constructor(readonly reason: Message, readonly reply: "command" | "asked" | "always" | "never" = "command") {
-    super(reason.id);
-  }
-}

@@ -85,3 +85,10 @@ export function bullets(items: readonly Markdown[]): Markdown {
 export function sourceOf(markdown: Markdown): string {
   return markdown.parts.map((part) => part.text).join("");
 }
+
+const MAX_LISTED = 30;
+
+/** Names as code, separated by commas. */
+export function codeList(names: readonly string[]): Markdown {
+  return join([...names.slice(0, MAX_LISTED).map(code), names.length > MAX_LISTED ? trusted("…") : undefined], ", ");
+}

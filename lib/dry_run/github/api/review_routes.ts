@@ -2,7 +2,7 @@
 
 import { notFound, unprocessable } from "../model/refusal.ts";
 import { createReview, publishedComments, reply, type Verdict } from "../model/reviews.ts";
-import type { PullThread, Review, Side } from "../model/state.ts";
+import type { InlineComment, PullThread, Review, Side } from "../model/state.ts";
 import { sameName } from "../model/store.ts";
 import { touch } from "../model/threads.ts";
 import type { Reply } from "../server.ts";
@@ -35,6 +35,11 @@ function reviewOf(call: Call, thread: PullThread): Review {
 function listComments(call: Call, threads: PullThread[]): Reply {
   const all = threads.flatMap((thread) => publishedComments(thread).map((comment) => ({ ...comment, thread })));
   return paged(call, selectComments(call, all), (comment) => reviewComment(call.store, comment.thread, comment));
+}
+
+function inlineCommentOf({ store, params }: Call): { thread: PullThread; comment: InlineComment } {
+  const all = store.pulls().flatMap((thread) => publishedComments(thread).map((comment) => ({ thread, comment })));
+  return all.find(({ comment }) => comment.id === Number(params.comment_id)) ?? notFound();
 }
 
 const PULL = `${REPO}/pulls/{pull_number}`;
@@ -88,6 +93,20 @@ export const reviewRoutes: Routes = {
   },
 
   [`GET ${REPO}/pulls/comments`]: (call) => listComments(call, call.store.pulls()),
+
+  [`PATCH ${REPO}/pulls/comments/{comment_id}`]: (call) => {
+    const { thread, comment } = inlineCommentOf(call);
+    const { at } = asBot(call);
+    Object.assign(comment, { body: (call.body as { body: string }).body, updatedAt: at });
+    touch(thread, at);
+    return ok(reviewComment(call.store, thread, comment));
+  },
+
+  [`DELETE ${REPO}/pulls/comments/{comment_id}`]: (call) => {
+    const { thread: { pull }, comment } = inlineCommentOf(call);
+    pull.inlineComments = pull.inlineComments.filter((other) => other !== comment);
+    return { status: 204 };
+  },
 
   [`GET ${PULL}/comments`]: (call) => listComments(call, [pullOf(call)]),
 

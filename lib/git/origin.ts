@@ -1,0 +1,129 @@
+/** Fetching from and pushing to the checkout's origin. */
+
+import { Failure } from "../endings.ts";
+import { code } from "../text/markdown.ts";
+import { detail, message } from "../wording.ts";
+import { GitError } from "./git.ts";
+import type { Store } from "./store.ts";
+
+export interface Remote {
+  readonly url: string | undefined;
+  readonly token: string;
+  /** How long the origin may stay silent. */
+  readonly timeoutMs: number;
+}
+
+export interface NewCommit {
+  readonly parents: readonly string[];
+  readonly tree: string;
+  readonly message: string;
+  readonly author: { readonly name: string; readonly email: string };
+  /** Fixed for a request, so that publishing the same patch again makes the same commit. */
+  readonly date: string;
+}
+
+/** The last is git's own way to say "all of it". */
+const DEPTHS = [50, 1000, 2147483647];
+const MISSING = /couldn't find remote ref|not our ref|unadvertised object/i;
+const REJECTED = /\[(remote )?rejected\]|error: 403|denied/i;
+
+export class Origin {
+  /** Git locks the `shallow` file, so fetches take turns. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly store: Store, private readonly remote: Remote) {}
+
+  #transfer(command: string, flags: readonly string[], refspecs: readonly string[]): Promise<string> {
+    const { url, token, timeoutMs } = this.remote;
+    if (!url) throw new GitError("The checkout has no remote named origin.");
+    const settings = {
+      ...token && { "http.extraHeader": `Authorization: Basic ${btoa(`x-access-token:${token}`)}` },
+      "http.lowSpeedLimit": "1",
+      "http.lowSpeedTime": String(Math.ceil(timeoutMs * 2 / 1000)),
+    };
+    const attempt = (): Promise<string> =>
+      this.store.text([command, "--quiet", ...flags, "--", url, ...refspecs], {
+        settings,
+        timeoutMs: Math.max(timeoutMs * 40, 60_000),
+      });
+    const result = this.#queue.then(attempt).catch((error) => {
+      if (!(error instanceof GitError) || MISSING.test(error.report) || REJECTED.test(error.report)) throw error;
+      return attempt();
+    });
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  /** Fetches refs or commit ids, and gives their commits; `undefined` if one does not exist. */
+  async #fetch(sources: readonly string[], depth: number): Promise<string[] | undefined> {
+    const names = sources.map(() => `refs/fetched/${crypto.randomUUID()}`);
+    try {
+      await this.#transfer(
+        "fetch",
+        ["--no-tags", "--no-recurse-submodules", `--depth=${depth}`],
+        sources.map((source, index) => `${source}:${names[index]}`),
+      );
+    } catch (error) {
+      if (error instanceof GitError && MISSING.test(error.report)) return undefined;
+      throw error;
+    }
+    return (await this.store.text(["rev-parse", ...names])).split("\n");
+  }
+
+  /** The branch's newest commit, or `undefined` if there is no such branch. */
+  async tip(branch: string): Promise<string | undefined> {
+    return (await this.#fetch([`refs/heads/${branch}`], DEPTHS[0]))?.[0];
+  }
+
+  async existingTip(branch: string): Promise<string> {
+    const tip = await this.tip(branch);
+    if (!tip) throw new GitError(`The origin has no branch named ${branch}.`);
+    return tip;
+  }
+
+  /** Gets one commit, by way of the ref that led to it or else by its id. False if the origin no longer has it. */
+  async obtain(commit: string, ref: string): Promise<boolean> {
+    if (!/^[0-9a-f]{40}$/.test(commit)) return false;
+    for (const source of [ref, commit]) {
+      if (await this.store.has(commit)) return true;
+      await this.#fetch([source], DEPTHS[0]);
+    }
+    return await this.store.has(commit);
+  }
+
+  /** Fetches a pull request by number, since its branch may exist only in a fork, back to where it left its base. */
+  async pullRequest(number: number, baseBranch: string, pinned: string): Promise<{ head: string; base: string }> {
+    for (const depth of DEPTHS) {
+      const tips = await this.#fetch([`refs/pull/${number}/head`, `refs/heads/${baseBranch}`], depth);
+      if (!tips) break;
+      const head = tips[0] === pinned || await this.obtain(pinned, pinned) ? pinned : tips[0];
+      const base = await this.store.ask(["merge-base", head, tips[1]]);
+      if (base) return { head, base };
+    }
+    throw new GitError(`Pull request #${number} could not be fetched, or shares no history with ${baseBranch}.`);
+  }
+
+  /** Commits and pushes, fast-forward only. */
+  async publish(branch: string, { parents, tree, message: text, author, date }: NewCommit): Promise<void> {
+    const env = Object.fromEntries(["AUTHOR", "COMMITTER"].flatMap((role) => [
+      [`GIT_${role}_NAME`, author.name],
+      [`GIT_${role}_EMAIL`, author.email],
+      [`GIT_${role}_DATE`, date],
+    ]));
+    const commit = await this.store.text(["commit-tree", ...parents.flatMap((parent) => ["-p", parent]), tree], {
+      input: text,
+      env,
+    });
+    try {
+      await this.#transfer("push", ["--no-verify"], [`${commit}:refs/heads/${branch}`]);
+    } catch (error) {
+      if (!(error instanceof GitError)) throw error;
+      // The push may have been stored all the same, or an earlier attempt's may have been built on since.
+      const tip = await this.tip(branch).catch(() => undefined);
+      if (tip && await this.store.isAncestor(commit, tip)) return;
+      throw new Failure(
+        message("errors.push_refused", { branch: code(branch), detail_markdown: detail(error.report) }),
+      );
+    }
+  }
+}

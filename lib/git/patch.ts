@@ -1,0 +1,137 @@
+/** Judging a patch, which is untrusted input, before any of it is pushed. */
+
+import { Buffer } from "node:buffer";
+import { join } from "node:path";
+import { Failure } from "../endings.ts";
+import { codeList } from "../text/markdown.ts";
+import { holdsSecret } from "../text/secrets.ts";
+import { detail, message } from "../wording.ts";
+import { GitError } from "./git.ts";
+import { isProtected, linkLeavesTree } from "./protected_paths.ts";
+import type { Entry, Store } from "./store.ts";
+
+export const MAX_PATCH_BYTES = 5 * 1024 * 1024;
+const MAX_PATCH_FILES = 300;
+/** A patch is compressed, or a small edit to a large file, so the files behind it have a limit of their own. */
+const MAX_CONTENT_BYTES = 100 * 1024 * 1024;
+
+const DELETED = "000000";
+const LINK = "120000";
+const SUBMODULE = "160000";
+
+interface Changed extends Entry {
+  /** The blob before the change, if there was one. */
+  readonly oldId?: string;
+}
+
+/** A patch that may be pushed. */
+export interface Change {
+  readonly tree: string;
+  readonly paths: readonly string[];
+}
+
+export async function changesBetween(store: Store, from: string, to: string): Promise<Changed[]> {
+  const fields = (await store.text(["diff-tree", "-r", "-z", "--no-renames", from, to])).split("\0");
+  return Array.from({ length: Math.floor(fields.length / 2) }, (_, index) => {
+    const [oldMode, mode, oldId, id] = fields[2 * index].slice(1).split(" ");
+    return {
+      mode,
+      id,
+      path: fields[2 * index + 1],
+      oldId: oldMode === DELETED || oldMode === SUBMODULE ? undefined : oldId,
+    };
+  });
+}
+
+/** The files that hold a secret which they did not hold before, one character a byte; `undefined` if too large to read. */
+export async function withSecrets(
+  store: Store,
+  changes: readonly Changed[],
+  secrets: readonly string[],
+): Promise<(Changed & { text: string })[] | undefined> {
+  const files = changes.filter(({ mode }) => mode !== DELETED && mode !== SUBMODULE);
+  if (!files.length) return [];
+  const { stdout, overflowed } = await store.raw(["cat-file", "--batch=%(objectsize)"], {
+    input: files.map(({ id }) => `${id}\n`).join(""),
+    maxBytes: MAX_CONTENT_BYTES,
+  });
+  if (overflowed) return undefined;
+  const bytes = Buffer.from(stdout.buffer, stdout.byteOffset, stdout.length);
+  const found = [];
+  let offset = 0;
+  for (const file of files) {
+    const start = bytes.indexOf("\n", offset) + 1;
+    const end = start + Number(bytes.toString("latin1", offset, start));
+    const text = bytes.toString("latin1", start, end);
+    offset = end + 1;
+    const held = secrets.filter((secret) => holdsSecret(`${file.path}\n${text}`, [secret]));
+    const before = held.length && file.oldId
+      ? `${file.path}\n${await store.text(["cat-file", "blob", file.oldId])}`
+      : "";
+    if (held.some((secret) => !holdsSecret(before, [secret]))) found.push({ ...file, text });
+  }
+  return found;
+}
+
+export interface PatchRules {
+  /** Paths must start with one of these, and then may be protected ones. Absent: anything that is not protected. */
+  readonly folders?: readonly string[];
+  readonly secrets: readonly string[];
+}
+
+/** Applies the patch to its commit, away from any work tree. `undefined` if it changes nothing. */
+export async function checkPatch(
+  store: Store,
+  parent: string,
+  patch: Uint8Array,
+  { folders, secrets }: PatchRules,
+): Promise<Change | undefined> {
+  if (!patch.length) return undefined;
+  const tooLarge = new Failure(message("errors.patch_too_large"));
+  const text = Buffer.from(patch).toString("latin1");
+  const inflated = [...text.matchAll(/^(?:literal|delta) (\d+)$/gm)].reduce((sum, [, size]) => sum + Number(size), 0);
+  const sections = text.match(/^diff --git /gm)?.length ?? 0;
+  // A file whose type changes takes two sections.
+  if (patch.length > MAX_PATCH_BYTES || inflated > 2 * MAX_CONTENT_BYTES || sections > 2 * MAX_PATCH_FILES) {
+    throw tooLarge;
+  }
+
+  const tree = await applyPatch(store, parent, patch);
+  const changes = await changesBetween(store, parent, tree);
+  if (changes.length > MAX_PATCH_FILES) throw tooLarge;
+
+  const isAllowed = (path: string): boolean => folders?.some((folder) => path.startsWith(folder)) ?? false;
+  const refused = [];
+  for (const { mode, id, path } of changes) {
+    const escapes = mode === LINK && linkLeavesTree(path, await store.text(["cat-file", "blob", id]));
+    if (escapes || mode === SUBMODULE || (isProtected(path) && !(isAllowed(path) && folders?.some(isProtected)))) {
+      refused.push(path);
+    }
+  }
+  if (refused.length) throw new Failure(message("errors.protected_path", { paths: codeList(refused) }));
+
+  const paths = changes.map(({ path }) => path);
+  const outside = folders ? paths.filter((path) => !isAllowed(path)) : [];
+  if (folders && outside.length) {
+    throw new Failure(message("errors.outside_folder", { allowed_paths: codeList(folders), paths: codeList(outside) }));
+  }
+
+  const leaks = await withSecrets(store, changes, secrets);
+  if (!leaks) throw tooLarge;
+  if (leaks.length) {
+    throw new Failure(message("errors.secret_in_patch", { paths: codeList(leaks.map(({ path }) => path)) }));
+  }
+  return paths.length ? { tree, paths } : undefined;
+}
+
+async function applyPatch(store: Store, parent: string, patch: Uint8Array): Promise<string> {
+  const env = { GIT_INDEX_FILE: join(store.path, `index-${crypto.randomUUID()}`) };
+  await store.text(["read-tree", parent], { env });
+  try {
+    await store.text(["apply", "--cached", "--whitespace=nowarn"], { env, input: patch });
+    return await store.text(["write-tree"], { env });
+  } catch (error) {
+    if (!(error instanceof GitError)) throw error;
+    throw new Failure(message("errors.patch_invalid", { detail_markdown: detail(error.report) }));
+  }
+}

@@ -1,0 +1,25 @@
+/** What an agent may never change, and what it may never be configured by. */
+
+const SETTINGS_FOLDERS = "agents|claude|codex|llmx|cursor|gemini|warp|opencode|windsurf";
+const AGENT_SETTINGS = new RegExp(`(^|/)(\\.(${SETTINGS_FOLDERS})(/|$)|\\.mcp\\.json$)`, "i");
+const INSTRUCTIONS = /(^|\/)(AGENTS(\.override)?\.md|CLAUDE(\.local)?\.md|GEMINI\.md|WARP\.md|\.cursorrules)$/i;
+/** `.github` itself is listed because it could be replaced by a link. */
+const AUTOMATION = /^\.github(\/(workflows|actions|oz)(\/|$)|$)|(^|\/)CODEOWNERS$/i;
+
+export function isProtected(path: string): boolean {
+  return AUTOMATION.test(path) || AGENT_SETTINGS.test(path);
+}
+
+/** Whether an agent might load the file by itself, as settings or as instructions. */
+export function steersAgents(path: string): boolean {
+  return AGENT_SETTINGS.test(path) || INSTRUCTIONS.test(path);
+}
+
+/** A `..` after a name is refused too: that name may be another link, and then the text says nothing of the result. */
+export function linkLeavesTree(path: string, target: string): boolean {
+  const steps = target.split(/[\\/]/).filter((step) => step && step !== ".");
+  const firstName = steps.findIndex((step) => step !== "..");
+  const up = firstName < 0 ? steps.length : firstName;
+  return /^([\\/]|[a-z]:)/i.test(target) || up >= path.split("/").length ||
+    steps.slice(up).some((step) => step === ".." || step.toLowerCase() === ".git");
+}

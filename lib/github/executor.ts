@@ -1,0 +1,87 @@
+/** The only code that writes to GitHub. Applying an effect twice changes nothing the second time. */
+
+import { type Client, isFault, tolerate } from "./client.ts";
+import type { Effect, PushEffect, Receipt } from "./effects.ts";
+import type { Reader } from "./reader.ts";
+import type { Signature } from "./signature.ts";
+import { deleteComment, ensureComment, resolveThread } from "./writes/comments.ts";
+import { ensurePullRequest, requestReviewers } from "./writes/pull_requests.ts";
+import { dismissReview, ensureReview } from "./writes/reviews.ts";
+
+/** Applies one effect. Resolves to `undefined` where GitHub declined something that the work can do without. */
+export type Execute = (effect: Effect, signature: Signature) => Promise<Receipt | undefined>;
+
+export type Push = (effect: PushEffect, signature: Signature) => Promise<void>;
+
+export function executor(client: Client, reader: Reader, push: Push): Execute {
+  const { issues, pulls } = client.octokit;
+  return async (effect, signature) => {
+    switch (effect.type) {
+      case "comment":
+        return await ensureComment(client, effect, signature);
+      case "delete_comment":
+        return await deleteComment(client, effect);
+      case "label":
+        return await changeLabels(client, effect);
+      case "unassign": {
+        const { data } = await issues.removeAssignees({
+          ...client.repo,
+          issue_number: effect.number,
+          assignees: [effect.login],
+        });
+        return { commentCount: data.comments };
+      }
+      case "request_reviewers":
+        return await requestReviewers(client, effect.number, effect.reviewers);
+      case "close":
+        return {
+          commentCount:
+            (await pulls.update({ ...client.repo, pull_number: effect.number, state: "closed" })).data.comments,
+        };
+      case "reopen":
+        return await tolerate(pulls.update({ ...client.repo, pull_number: effect.number, state: "open" }), "refused") &&
+          {};
+      case "review":
+        return await ensureReview(client, reader.thread(effect.number), effect, signature);
+      case "dismiss_review":
+        return await dismissReview(client, effect, signature);
+      case "resolve_thread":
+        return await resolveThread(client, effect, signature);
+      case "push":
+        await push(effect, signature);
+        return {};
+      case "pull_request":
+        return await ensurePullRequest(client, effect, signature);
+    }
+  };
+}
+
+async function changeLabels(client: Client, effect: Extract<Effect, { type: "label" }>): Promise<Receipt> {
+  const { issues } = client.octokit;
+  const issue = { ...client.repo, issue_number: effect.number };
+  await Promise.all(effect.create.map((label) =>
+    issues.createLabel({ ...client.repo, ...label }).catch((error) => {
+      // 422: it exists by now.
+      if (!isFault(error, "refused") || error.status !== 422) throw error;
+    })
+  ));
+  // Adding and removing, never setting: that would overwrite what a person did meanwhile.
+  await Promise.all([
+    effect.add.length && issues.addLabels({ ...issue, labels: [...effect.add] }),
+    ...effect.remove.map((name) => tolerate(issues.removeLabel({ ...issue, name }), "gone")),
+  ]);
+  return {};
+}
+
+/** Stands in for the executor when nothing may be written. */
+export function pretender(repositoryUrl: string): Execute {
+  return (effect) => {
+    if (effect.type === "pull_request") {
+      return Promise.resolve({
+        url: `${repositoryUrl}/${effect.number ? `pull/${effect.number}` : `compare/${effect.branch}`}`,
+      });
+    }
+    if (effect.type === "request_reviewers") return Promise.resolve({ reviewers: effect.reviewers });
+    return Promise.resolve(effect.type === "review" ? { event: effect.event } : {});
+  };
+}

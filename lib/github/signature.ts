@@ -1,0 +1,46 @@
+/** The last step before text reaches GitHub: defused, cut to length, and ended with the footer and the marker. */
+
+import type { Markdown } from "../text/markdown.ts";
+import { safeLine, type SafeMarkdown, seal } from "../text/safe_markdown.ts";
+import { ending, formatMarker, type Marker, type State } from "./marker.ts";
+
+/** GitHub's limit on a title. */
+const TITLE_LENGTH = 256;
+
+/** Who is writing, and for which request. */
+export class Signature {
+  constructor(
+    readonly origin: Pick<Marker, "workflow" | "issue" | "github_run_id" | "request">,
+    private readonly options: {
+      readonly agent: string;
+      readonly secrets: readonly string[];
+      readonly cutNotice: string;
+    },
+  ) {}
+
+  marker(type: string, state: State = {}): Marker {
+    return { type, ...this.origin, ...state };
+  }
+
+  /** Whether a marker is that of the same request. */
+  matches(marker: Marker | undefined, type: string): boolean {
+    return marker?.type === type && marker.workflow === this.origin.workflow && marker.request === this.origin.request;
+  }
+
+  signed(body: Markdown, marker: Marker): SafeMarkdown {
+    return seal(body, { ...this.options, ending: ending(this.options.agent, marker) });
+  }
+
+  /** For an inline finding, whose review carries the footer. */
+  marked(body: Markdown, marker: Marker): SafeMarkdown {
+    return seal(body, { ...this.options, ending: formatMarker(marker) });
+  }
+
+  unsigned(body: Markdown, limit?: number): SafeMarkdown {
+    return seal(body, { ...this.options, limit });
+  }
+
+  title(text: string, limit = TITLE_LENGTH): string {
+    return safeLine(text, this.options.secrets, limit);
+  }
+}

@@ -1,0 +1,192 @@
+/** Reads about one issue or pull request. Each is made once, until `forget`. */
+
+import { type Client, tolerate } from "./client.ts";
+import {
+  type Comment,
+  type Issue,
+  type IssueEvent,
+  type Pull,
+  type RawComment,
+  type Review,
+  sameName,
+  toComment,
+  toEvent,
+  toIssue,
+  toPull,
+  toReview,
+} from "./model.ts";
+import { list } from "./paging.ts";
+
+export interface ChangedFile {
+  readonly path: string;
+  readonly oldPath?: string;
+}
+
+export interface ReviewThread {
+  readonly id: string;
+  readonly resolved: boolean;
+  readonly firstComment: number;
+}
+
+const LINKED_ISSUES = `query($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
+    closingIssuesReferences(first: 50) { nodes { number repository { nameWithOwner } } }
+  } }
+}`;
+
+const REVIEW_THREADS = `query($owner: String!, $repo: String!, $number: Int!, $after: String) {
+  repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
+    reviewThreads(first: 100, after: $after) {
+      pageInfo { hasNextPage endCursor }
+      nodes { id isResolved comments(first: 1) { nodes { databaseId } } }
+    }
+  } }
+}`;
+
+const EDITS = `query($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) { issue(number: $number) {
+    lastEditedAt userContentEdits(first: 100) { nodes { editedAt diff } }
+  } }
+}`;
+
+type Nodes<T> = { nodes: (T | null)[] | null } | null;
+type InPull<T> = { repository: { pullRequest: T | null } | null };
+
+function nodesOf<T>(connection: Nodes<T> | undefined): T[] {
+  return (connection?.nodes ?? []).filter((node) => node !== null);
+}
+
+export class ThreadReader {
+  readonly #known = new Map<string, Promise<unknown>>();
+
+  /** The issue or pull request as it was last read, which `forget` leaves alone. */
+  lastSeen: Issue | undefined;
+
+  constructor(private readonly client: Client, readonly number: number) {}
+
+  forget(): void {
+    this.#known.clear();
+  }
+
+  #seen<T extends Issue>(thread: T | undefined): T | undefined {
+    this.lastSeen = thread ?? this.lastSeen;
+    return thread;
+  }
+
+  #once<T>(name: string, read: () => Promise<T>): Promise<T> {
+    if (!this.#known.has(name)) this.#known.set(name, read());
+    return this.#known.get(name) as Promise<T>;
+  }
+
+  #list<Raw, T>(kind: "issues" | "pulls", what: string, convert: (raw: Raw) => T): Promise<readonly T[]> {
+    const path = `${kind}/${this.number}/${what}`;
+    return this.#once(path, async () => (await list(this.client, path, {}, convert)).items);
+  }
+
+  #query<T>(query: string, more: Record<string, unknown> = {}): Promise<T> {
+    return this.client.graphql<T>(query, { ...this.client.repo, number: this.number, ...more });
+  }
+
+  /** `undefined` if it was deleted or transferred, or never existed. */
+  issue(): Promise<Issue | undefined> {
+    return this.#once("issue", async () => {
+      const answer = await tolerate(
+        this.client.octokit.issues.get({ ...this.client.repo, issue_number: this.number }),
+        "gone",
+      );
+      return this.#seen(answer && toIssue(answer.data));
+    });
+  }
+
+  pull(): Promise<Pull | undefined> {
+    return this.#once("pull", async () => {
+      const answer = await tolerate(
+        this.client.octokit.pulls.get({ ...this.client.repo, pull_number: this.number }),
+        "gone",
+      );
+      return this.#seen(answer && toPull(answer.data, this.client.connection.repository));
+    });
+  }
+
+  comments(): Promise<readonly Comment[]> {
+    return this.#list(
+      "issues",
+      "comments",
+      (raw: RawComment) => toComment(raw, this.client.connection.botLogin, this.number),
+    );
+  }
+
+  inlineComments(): Promise<readonly Comment[]> {
+    return this.#list(
+      "pulls",
+      "comments",
+      (raw: RawComment) => toComment(raw, this.client.connection.botLogin, this.number),
+    );
+  }
+
+  reviews(): Promise<readonly Review[]> {
+    return this.#list(
+      "pulls",
+      "reviews",
+      (raw: RawComment) => toReview(raw, this.client.connection.botLogin, this.number),
+    );
+  }
+
+  /** Oldest first. */
+  events(): Promise<readonly IssueEvent[]> {
+    return this.#list("issues", "events", toEvent);
+  }
+
+  /** GitHub lists at most 3,000. */
+  files(): Promise<readonly ChangedFile[]> {
+    return this.#list(
+      "pulls",
+      "files",
+      (raw: { filename: string; previous_filename?: string }) => ({
+        path: raw.filename,
+        oldPath: raw.previous_filename,
+      }),
+    );
+  }
+
+  /** This repository's issues that GitHub itself links to the pull request, by keyword or in the sidebar. */
+  linkedIssues(): Promise<readonly number[]> {
+    return this.#once("linked", async () => {
+      type Linked = { closingIssuesReferences: Nodes<{ number: number; repository: { nameWithOwner: string } }> };
+      const { repository } = await this.#query<InPull<Linked>>(LINKED_ISSUES);
+      return nodesOf(repository?.pullRequest?.closingIssuesReferences)
+        .filter((issue) => sameName(issue.repository.nameWithOwner, this.client.connection.repository))
+        .map((issue) => issue.number);
+    });
+  }
+
+  reviewThreads(): Promise<readonly ReviewThread[]> {
+    return this.#once("threads", async () => {
+      type Page = Nodes<{ id: string; isResolved: boolean; comments: Nodes<{ databaseId: number }> }> & {
+        pageInfo: { hasNextPage: boolean; endCursor: string | null };
+      };
+      const threads: ReviewThread[] = [];
+      let after: string | null = null;
+      do {
+        const answer: InPull<{ reviewThreads: Page }> = await this.#query(REVIEW_THREADS, { after });
+        const page: Page | undefined = answer.repository?.pullRequest?.reviewThreads;
+        for (const { id, isResolved, comments } of nodesOf(page)) {
+          threads.push({ id, resolved: isResolved, firstComment: nodesOf(comments)[0]?.databaseId ?? 0 });
+        }
+        after = page?.pageInfo.hasNextPage ? page.pageInfo.endCursor : null;
+      } while (after && threads.length < 3000);
+      return threads;
+    });
+  }
+
+  /** The body as it stood at a time, or `undefined` if that revision was deleted from the history. */
+  async bodyAt(time: string, current: string): Promise<string | undefined> {
+    type History = { lastEditedAt: string | null; userContentEdits: Nodes<{ editedAt: string; diff: string | null }> };
+    const history = (await this.#query<{ repository: { issue: History | null } | null }>(EDITS)).repository?.issue;
+    if (!history?.lastEditedAt || Date.parse(history.lastEditedAt) <= Date.parse(time)) return current;
+    // Despite its name, `diff` is the whole body after the edit.
+    return nodesOf(history.userContentEdits)
+      .filter((edit) => Date.parse(edit.editedAt) <= Date.parse(time))
+      .sort((a, b) => Date.parse(b.editedAt) - Date.parse(a.editedAt))[0]?.diff ?? undefined;
+  }
+}

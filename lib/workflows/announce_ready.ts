@@ -1,0 +1,32 @@
+/** A ready label was added with nobody asking for the agent: invite contributions, once for each label. */
+
+import { hasName, sameName } from "../github/model.ts";
+import { waitingRequest } from "./go_ahead.ts";
+import { READY_TO_IMPLEMENT, READY_TO_SPEC } from "./names.ts";
+import { readyFor } from "./request.ts";
+import { handOver, markersOf, openIssue, stateChanged } from "./threads.ts";
+import type { Workflow } from "./workflow.ts";
+
+export const workflow: Workflow = {
+  openTo: ["label"],
+
+  async gather(context, request) {
+    const issue = await openIssue(context, request);
+    const ready = readyFor(issue.labels);
+    const label = ready === "spec" ? READY_TO_SPEC : READY_TO_IMPLEMENT;
+    if (!ready || (request.argument && !sameName(request.argument, label))) throw stateChanged(issue.number);
+    if (hasName(issue.assignees, context.config.agent.handle)) return handOver(context, request, ready);
+
+    // The assignment came too early and the plan has been approved since: this label was all that was missing.
+    const comments = await context.github.thread(issue.number).comments();
+    if (
+      ready === "implementation" && markersOf(comments, "plan-approved").length &&
+      await waitingRequest(context, comments)
+    ) {
+      return handOver(context, { ...request, cause: "approval" }, ready);
+    }
+
+    const id = ready === "spec" ? "announce-ready-issue.ready_to_spec" : "announce-ready-issue.ready_to_implement";
+    return { effects: [], key: label, report: () => ({ text: context.say(id, { issue_number: issue.number }) }) };
+  },
+};

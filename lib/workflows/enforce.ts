@@ -1,0 +1,111 @@
+/** The contribution policy: a pull request that changes code needs an issue that is ready to implement. */
+
+import * as z from "zod";
+import { Skip } from "../endings.ts";
+import { message } from "../wording.ts";
+import { requireBudget } from "./budget.ts";
+import guidance from "./enforce.md" with { type: "text" };
+import { examine, type Met, type Unmet } from "./enforce/examine.ts";
+import { allow, CHANGE_KIND, matched, refuse, type Verdict } from "./enforce/notice.ts";
+import { issueItem, threadSection } from "./material.ts";
+import type { Request } from "./request.ts";
+import type { Decision, Setting, Workflow } from "./workflow.ts";
+import { digest } from "../text/digest.ts";
+
+const ANSWER = z.object({
+  matched: z.boolean().describe("True only if the pull request is work on one of the listed issues."),
+  rationale: z.string().describe("One or two kind sentences for the pull request's author."),
+  issue_number: z.number().int().optional().describe("The matched issue."),
+});
+
+interface Facts {
+  readonly request: Request;
+  readonly offered: readonly number[];
+  readonly shown: string;
+}
+
+/** Only opening, reopening or making ready can lead to a close. Unset, the mode is to close only when run by name. */
+function mayClose({ config, entrypoint }: Setting, request: Request): boolean {
+  return request.cause === "opened" &&
+    (config.enforce.mode ?? (entrypoint === "enforce" ? "close" : "warn")) === "close";
+}
+
+export function isEnforced({ config }: Setting): boolean {
+  return config.enforce.mode !== "off" && !config.disabled_workflows.includes("enforce");
+}
+
+/** A miss stands until what the agent was shown changes. */
+function fingerprint({ pull, ready }: Unmet): string {
+  return digest(pull.title, pull.body, ready.map(({ number, title, body }) => digest(number, title, body)).sort());
+}
+
+/** The refusal that needs no agent, if there is one. */
+function settled(setting: Setting, unmet: Unmet): Verdict | undefined {
+  if (unmet.issues.length) return { issues: unmet.issues };
+  const { matched, shown, rationale = "" } = unmet.notice?.marker ?? {};
+  if (matched === 0 && shown === fingerprint(unmet)) return { shown, rationale };
+  if (!unmet.ready.length) return { reason: "enforce-pr-issue-state.rationale_no_ready_issues" };
+  return setting.hasModel("enforce") ? undefined : { reason: "enforce-pr-issue-state.rationale_no_reference" };
+}
+
+export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
+  openTo: ["opened", "changed"],
+
+  async gather(context, request) {
+    if (!isEnforced(context)) {
+      return {
+        effects: [],
+        skipped: true,
+        allowReview: true,
+        notes: [message("skipped.disabled", { workflow: "enforce" })],
+      };
+    }
+    const found = await examine(context, request);
+    if (found.met) return allow(context, found);
+    if (request.cause === "changed" && !found.notice) {
+      throw new Skip(message("skipped.not_closable", { issue_number: request.number }), "never");
+    }
+    const verdict = settled(context, found);
+    if (verdict) return refuse(context, found, verdict, mayClose(context, request));
+
+    const charged = request.cause !== "manual";
+    if (charged) await requireBudget(context, request.number);
+    const shown = fingerprint(found);
+    return {
+      facts: { request, shown, offered: found.ready.map(({ number }) => number) },
+      key: `matching:${shown}`,
+      charged,
+      start: context.say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
+      brief: {
+        guidance,
+        facts: [`The pull request is #${request.number}. Its code is not in the checkout.`],
+        sections: [
+          threadSection("The pull request", found.pull),
+          { title: "Its changed files", items: [{ name: "paths", text: found.paths.slice(0, 300).join("\n") }] },
+          { title: "The ready issues", items: found.ready.map((issue) => issueItem(issue, 2000)) },
+        ],
+      },
+    };
+  },
+
+  agent: {
+    task: "enforce",
+    access: "read",
+    answer: ANSWER,
+    allows: (answer) => answer.matched,
+    recheck: (context, { request }) => examine(context, request),
+
+    decide(setting, { request, offered, shown }, { answer }, now): Decision {
+      if (now.met) return allow(setting, now);
+      const number = answer.matched ? answer.issue_number : undefined;
+      if (number && offered.includes(number) && now.ready.some((issue) => issue.number === number)) {
+        return matched(setting, now, number, answer.rationale);
+      }
+      if (now.issues.length) return refuse(setting, now, { issues: now.issues }, mayClose(setting, request));
+      // A verdict on text that has changed since is no ground for closing.
+      const closing = mayClose(setting, request) && shown === fingerprint(now);
+      const verdict: Verdict = { shown, rationale: answer.matched ? "" : answer.rationale };
+      return refuse(setting, now, verdict, closing);
+    },
+  },
+};

@@ -1,0 +1,111 @@
+/** Whether a pull request meets the policy as things stand. */
+
+import { Skip } from "../../endings.ts";
+import { hasName, type Issue, type Pull, sameName } from "../../github/model.ts";
+import { message } from "../../wording.ts";
+import { namedNumbers } from "../associations.ts";
+import { READY_TO_IMPLEMENT } from "../names.ts";
+import type { Request } from "../request.ts";
+import { anyPull, type StatusComment, statusComments, together } from "../threads.ts";
+import type { Context } from "../workflow.ts";
+
+export interface Examined {
+  readonly pull: Pull;
+  /** Ozma's earlier comment. */
+  readonly notice?: StatusComment;
+}
+
+export interface Met extends Examined {
+  readonly met: true;
+}
+
+export interface Unmet extends Examined {
+  readonly met: false;
+  /** The issues that it names, none of them ready. */
+  readonly issues: readonly number[];
+  readonly defaultBranch: string;
+  /** The open ready issues. */
+  readonly ready: readonly Issue[];
+  readonly paths: readonly string[];
+}
+
+/** Numbers past this many count only if they are among the ready issues last updated. */
+const MAX_LOOKUPS = 20;
+
+export async function readyIssues({ github }: Context): Promise<readonly Issue[]> {
+  return (await github.issues({ state: "open", labels: READY_TO_IMPLEMENT, sort: "updated" }, { maxPages: 1 })).items;
+}
+
+async function changedPaths({ github }: Context, pull: Pull): Promise<string[]> {
+  return (await github.thread(pull.number).files()).flatMap(({ path, oldPath }) => oldPath ? [path, oldPath] : [path]);
+}
+
+/** Whether it needs no issue, or names one of these ready ones. The cheapest reads come first, for the sweep's sake. */
+export async function isPlainlyAllowed(
+  context: Context,
+  pull: Pull,
+  ready: () => Promise<readonly Issue[]>,
+): Promise<boolean> {
+  const thread = context.github.thread(pull.number);
+  const namesReady = async (...more: [paths?: string[], linked?: readonly number[]]): Promise<boolean> => {
+    const named = namedNumbers(context, pull, ...more);
+    return named.length > 0 && (await ready()).some(({ number }) => named.includes(number));
+  };
+  if (pull.author?.bot || await context.github.isMaintainer(pull.author) || await namesReady()) return true;
+  const paths = await changedPaths(context, pull);
+  const seenAll = (await thread.files()).length >= pull.changedFiles;
+  if (seenAll && paths.length > 0 && paths.every((path) => /\.(md|markdown)$/i.test(path))) return true;
+  return await namesReady(paths) || await namesReady(paths, await thread.linkedIssues());
+}
+
+async function wasReopenedByMaintainer({ github }: Context, request: Request): Promise<boolean> {
+  const reopeners = (await github.thread(request.number).events()).filter(({ event }) => event === "reopened").map((
+    { actor },
+  ) => actor);
+  const answers = await Promise.all(
+    [...reopeners, request.reopened ? request.by : undefined].map((person) => github.isMaintainer(person)),
+  );
+  return answers.includes(true);
+}
+
+/** A pull request that a person closed, before or after Ozma did, stays closed. */
+export async function wasClosedByOzma({ github, botLogin }: Context, { pull, notice }: Examined): Promise<boolean> {
+  if (pull.merged || !notice || notice.marker.closed === false) return false;
+  const closing = (await github.thread(pull.number).events()).findLast(({ event }) => event === "closed");
+  return closing ? sameName(closing.actor?.login, botLogin) : notice.marker.closed === true;
+}
+
+export async function examine(context: Context, request: Request): Promise<Met | Unmet> {
+  const { github } = context;
+  const thread = github.thread(request.number);
+  const ready = readyIssues(context);
+  together(ready, thread.comments(), thread.files(), thread.linkedIssues(), github.isMaintainer(request.author));
+
+  const pull = await anyPull(context, request);
+  const examined = { pull, notice: statusComments(await thread.comments(), "enforce").at(-1) };
+  if (!pull.open && !await wasClosedByOzma(context, examined)) {
+    throw new Skip(message("skipped.closed", { issue_number: pull.number }), "never");
+  }
+  if (await isPlainlyAllowed(context, pull, () => ready)) return { ...examined, met: true };
+
+  const paths = await changedPaths(context, pull);
+  const named = namedNumbers(context, pull, paths, await thread.linkedIssues()).slice(0, MAX_LOOKUPS);
+  const match = examined.notice?.marker.matched;
+  const [reopened, ...found] = await Promise.all([
+    wasReopenedByMaintainer(context, request),
+    ...[...named, ...match ? [match] : []].map((number) => github.thread(number).issue()),
+  ]);
+  const issues = found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
+  if (reopened || issues.some((issue) => hasName(issue.labels, READY_TO_IMPLEMENT))) return { ...examined, met: true };
+
+  const open = await ready;
+  if (open.some(({ number }) => number === match)) return { ...examined, met: true };
+  return {
+    ...examined,
+    met: false,
+    issues: named.filter((number) => issues.some((issue) => issue.number === number)),
+    ready: open,
+    paths,
+    defaultBranch: await github.defaultBranch(),
+  };
+}

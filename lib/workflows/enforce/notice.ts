@@ -1,0 +1,122 @@
+/** The decisions that enforcement can reach, and the one comment that states them. */
+
+import type { Planned } from "../../github/effects.ts";
+import type { State } from "../../github/marker.ts";
+import { digest } from "../../text/digest.ts";
+import { type Markdown, oneLine, paragraphs } from "../../text/markdown.ts";
+import { message } from "../../wording.ts";
+import { READY_TO_IMPLEMENT, references } from "../names.ts";
+import type { Decision, Report, Setting } from "../workflow.ts";
+import type { Examined, Unmet } from "./examine.ts";
+
+export const CHANGE_KIND = { change_kind: "implementation" };
+
+/** Why a pull request is refused: its issues are not ready, the agent found no match, or no agent was asked. */
+export type Verdict =
+  | { readonly issues: readonly number[] }
+  | { readonly shown: string; readonly rationale: string }
+  | {
+    readonly reason:
+      | "enforce-pr-issue-state.rationale_no_ready_issues"
+      | "enforce-pr-issue-state.rationale_no_reference";
+  };
+
+const MAX_RATIONALE = 600;
+
+function lift({ say }: Setting, { pull }: Examined, more: readonly Planned[], report: Report | undefined): Decision {
+  const reopen: Planned[] = pull.open ? [] : [{ type: "reopen", number: pull.number }];
+  return {
+    effects: [...reopen, ...more.map((effect) => pull.open ? effect : { ...effect, needs: "reopen" as const })],
+    allowReview: true,
+    replacesStart: true,
+    notes: [message("summary.allowed", { issue_number: pull.number })],
+    report: (applied) =>
+      pull.open || applied.reopen
+        ? report && { ...report, state: { ...report.state, closed: false } }
+        : { text: say("enforce-pr-issue-state.reopen_refused"), key: "reopen refused", state: report?.state },
+  };
+}
+
+/** The rule is met: reopen what Ozma closed, and take the notice down. */
+export function allow(setting: Setting, examined: Examined): Decision {
+  const { pull, notice } = examined;
+  if (!notice || (pull.open && notice.marker.request === `matched:${notice.marker.matched}`)) {
+    return lift(setting, examined, [], undefined);
+  }
+  // Its marker counts against the budget, so it is reworded instead of deleted.
+  if (notice.marker.paid?.length) {
+    return lift(setting, examined, [], { text: setting.say("enforce-pr-issue-state.complete_lifted"), key: "lifted" });
+  }
+  return lift(setting, examined, [{ type: "delete_comment", number: pull.number, id: notice.id }], undefined);
+}
+
+export function matched(setting: Setting, examined: Examined, issue: number, rationale: string): Decision {
+  const { say } = setting;
+  const text = paragraphs(
+    say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
+    say("enforce-pr-issue-state.complete_matched", { issue_number: issue, rationale: oneLine(rationale) }),
+  );
+  return lift(setting, examined, [], { text, key: `matched:${issue}`, state: { matched: issue }, keep: true });
+}
+
+function refusal(
+  { say, serverUrl, repositoryName, repository }: Setting,
+  branch: string,
+  verdict: Verdict,
+  closed: boolean,
+): Markdown {
+  const home = `${serverUrl}/${repositoryName}`;
+  const contribution_docs_url = repository.contributingPath
+    ? encodeURI(`${home}/blob/${branch}/${repository.contributingPath}`)
+    : home;
+  const values = { ...CHANGE_KIND, required_label: READY_TO_IMPLEMENT, contribution_docs_url };
+  if ("issues" in verdict) {
+    return paragraphs(
+      say("enforce-pr-issue-state.start_explicit_issue", CHANGE_KIND),
+      say(
+        closed
+          ? "enforce-pr-issue-state.close_explicit_issue_not_ready"
+          : "enforce-pr-issue-state.warn_explicit_issue_not_ready",
+        {
+          ...values,
+          issue_refs: references(verdict.issues),
+          associated_issue_noun: verdict.issues.length === 1 ? "issue" : "issues",
+        },
+      ),
+    );
+  }
+  return paragraphs(
+    say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
+    say(
+      closed
+        ? "enforce-pr-issue-state.close_no_matching_ready_issue"
+        : "enforce-pr-issue-state.warn_no_matching_ready_issue",
+      {
+        ...values,
+        association_rationale: "reason" in verdict ? say(verdict.reason) : oneLine(verdict.rationale),
+      },
+    ),
+  );
+}
+
+export function refuse(setting: Setting, { pull, defaultBranch }: Unmet, verdict: Verdict, closing: boolean): Decision {
+  const miss: State = "shown" in verdict
+    ? { matched: 0, shown: verdict.shown, rationale: verdict.rationale.slice(0, MAX_RATIONALE) }
+    : {};
+  const grounds = "issues" in verdict ? verdict.issues : miss.shown ?? "no issue";
+  return {
+    effects: closing && pull.open ? [{ type: "close", number: pull.number }] : [],
+    allowReview: false,
+    reportFirst: true,
+    replacesStart: true,
+    report(applied) {
+      const closed = !pull.open || applied.close !== undefined;
+      return {
+        text: refusal(setting, defaultBranch, verdict, closed),
+        key: `${closed ? "closed" : "warned"}:${digest(grounds)}`,
+        state: { ...miss, closed },
+        keep: closed || "shown" in verdict,
+      };
+    },
+  };
+}

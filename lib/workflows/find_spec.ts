@@ -1,0 +1,86 @@
+/** Finding an issue's spec: in an approved pull request, else on the default branch. */
+
+import { hasName, isAfter, type Pull, sameName } from "../github/model.ts";
+import { namedNumbers } from "./associations.ts";
+import { implementationBranch, isSpecOnly, issueOfBranch, PLAN_APPROVED, specBranch, specFolder } from "./names.ts";
+import { statusComments } from "./threads.ts";
+import type { Context, Section } from "./workflow.ts";
+
+export interface SpecFile {
+  readonly path: string;
+  readonly text: string;
+}
+
+const MAX_CANDIDATES = 10;
+
+export function isApproved(pull: Pull): boolean {
+  return hasName(pull.labels, PLAN_APPROVED);
+}
+
+/** The issue's open spec pull requests that pass `wanted`, last updated first. */
+export async function specPulls(
+  context: Context,
+  issue: number,
+  wanted: (pull: Pull) => boolean = () => true,
+): Promise<Pull[]> {
+  const { github } = context;
+  const listing = await github.pulls({ state: "open", sort: "updated", direction: "desc" }, { maxPages: 5 });
+  const beyond = listing.whole ? [] : (await github.pullsFrom(specBranch(issue))).filter((pull) => pull.open);
+  const open = [...new Map([...listing.items, ...beyond].map((pull) => [pull.number, pull])).values()];
+
+  const isOurs = (pull: Pull): boolean => !pull.fork && pull.branch === specBranch(issue);
+  const mayBe = (pull: Pull): boolean =>
+    namedNumbers(context, pull).includes(issue) || `${pull.title} ${pull.branch}`.includes(`GH${issue}`) ||
+    (isApproved(pull) && !issueOfBranch(pull.branch).length);
+  const candidates = open.filter((pull) =>
+    wanted(pull) && mayBe(pull) && (pull.fork || pull.branch !== implementationBranch(issue))
+  )
+    .sort((a, b) => Number(isOurs(b)) - Number(isOurs(a))).slice(0, MAX_CANDIDATES);
+  const confirmed = await Promise.all(candidates.map(async (pull) => {
+    if (isOurs(pull)) return true;
+    const paths = (await github.thread(pull.number).files()).map(({ path }) => path);
+    // An approved one may already carry the implementation.
+    return paths.some((path) => path.startsWith(specFolder(issue))) && (isApproved(pull) || isSpecOnly(paths));
+  }));
+  return candidates.filter((_, index) => confirmed[index]);
+}
+
+/** The commit that was approved; `undefined` if a fork has changed since and nothing recorded which it was. */
+async function approvedCommit({ github }: Context, issue: number, pull: Pull): Promise<string | undefined> {
+  if (!pull.fork) return pull.head;
+  const [comments, events] = await Promise.all([github.thread(issue).comments(), github.thread(pull.number).events()]);
+  const approvedAt = events.findLast(({ event, subject }) => event === "labeled" && sameName(subject, PLAN_APPROVED))
+    ?.at;
+  const note = statusComments(comments, "plan-approved").findLast(({ marker }) => marker.pull === pull.number);
+  if (note && !(approvedAt && isAfter(approvedAt, note.updatedAt))) return note.marker.head;
+  return approvedAt && pull.pushedAt && !isAfter(pull.pushedAt, approvedAt) ? pull.head : note?.marker.head;
+}
+
+/** @param known the approved commit, where the approval itself is the event */
+export async function approvedSpec(
+  context: Context,
+  issue: number,
+  pull: Pull,
+  known?: string,
+): Promise<SpecFile[] | undefined> {
+  const commit = (pull.fork ? known : undefined) ?? await approvedCommit(context, issue, pull);
+  const git = await context.git();
+  if (!commit || !await git.obtain(commit, `refs/pull/${pull.number}/head`)) return undefined;
+  return await git.store.documents(commit, specFolder(issue));
+}
+
+/** The spec that a pull request should be judged by: that of the first of its issues to have one. */
+export async function specBehind(context: Context, issues: readonly number[]): Promise<SpecFile[]> {
+  const { store } = await context.git();
+  for (const issue of issues.slice(0, 2)) {
+    const [approved] = await specPulls(context, issue, isApproved);
+    const files = (approved && await approvedSpec(context, issue, approved)) ||
+      await store.documents(store.head, specFolder(issue));
+    if (files.length) return files;
+  }
+  return [];
+}
+
+export function specSection(files: readonly SpecFile[]): Section {
+  return { title: "The agreed spec", items: files.map(({ path, text }) => ({ name: path, text })) };
+}

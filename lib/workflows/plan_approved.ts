@@ -1,0 +1,61 @@
+/** A spec pull request was approved: note it on the issue, and go on to the implementation if that was asked for. */
+
+import { Skip } from "../endings.ts";
+import { hasName, sameName } from "../github/model.ts";
+import { paragraphs } from "../text/markdown.ts";
+import { message } from "../wording.ts";
+import { namedNumbers } from "./associations.ts";
+import { waitingRequest } from "./go_ahead.ts";
+import { isSpecOnly, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch } from "./names.ts";
+import type { Request } from "./request.ts";
+import { anyPull, openIssue, stateChanged, together } from "./threads.ts";
+import type { Workflow } from "./workflow.ts";
+
+export const workflow: Workflow = {
+  openTo: [],
+
+  async gather(context, request) {
+    const { github, say } = context;
+    together(github.thread(request.number).files());
+    const pull = await anyPull(context, request);
+    if (!hasName(pull.labels, PLAN_APPROVED) || !(pull.open || pull.merged)) throw stateChanged(pull.number);
+    const paths = (await github.thread(pull.number).files()).map(({ path }) => path);
+    const [number] = namedNumbers(context, pull, paths);
+    if (!number || !(isSpecOnly(paths) || (!pull.fork && pull.branch === specBranch(number)))) {
+      throw new Skip(message("skipped.not_a_spec", { issue_number: pull.number }), "never");
+    }
+
+    const [issue, comments] = await Promise.all([
+      openIssue(context, { ...request, number }),
+      github.thread(number).comments(),
+    ]);
+    const wanted = hasName(issue.assignees, context.config.agent.handle) ||
+      await waitingRequest(context, comments) !== undefined;
+    const goesOn = wanted && hasName(issue.labels, READY_TO_IMPLEMENT);
+    const head = request.head ?? pull.head;
+    const implement: Request = {
+      workflow: "implementation",
+      number,
+      cause: request.cause === "manual" ? "manual" : "approval",
+      key: request.key,
+      by: request.by,
+      head,
+    };
+    const remove = issue.labels.filter((label) => sameName(label, READY_TO_SPEC));
+    return {
+      number,
+      // A fork can change after the approval, so the approved commit is kept.
+      key: pull.fork ? `approval:${pull.number}:${head}` : `approval:${pull.number}`,
+      effects: remove.length ? [{ type: "label", number, create: [], add: [], remove }] : [],
+      report: () => ({
+        text: paragraphs(
+          say("plan-approved.complete", { pr_url: pull.url }),
+          goesOn ? undefined : say("plan-approved.next_steps"),
+        ),
+        state: { pull: pull.number, head },
+        keep: pull.fork,
+      }),
+      next: goesOn ? [implement] : [],
+    };
+  },
+};

@@ -1,0 +1,215 @@
+/** Makes the change that a maintainer asked for on a pull request. */
+
+import * as z from "zod";
+import { decode } from "../git/git.ts";
+import type { Planned } from "../github/effects.ts";
+import { type Comment, isAfter, type Person, type Pull } from "../github/model.ts";
+import {
+  code,
+  codeBlock,
+  join,
+  type Markdown,
+  NOTHING,
+  oneLine,
+  paragraphs,
+  prose,
+  trusted,
+} from "../text/markdown.ts";
+import { namedNumbers, referencesIn } from "./associations.ts";
+import { specBehind, specSection } from "./find_spec.ts";
+import { diffSection, discussionSection, requestSection, standings, threadSection } from "./material.ts";
+import { withMention } from "./mention.ts";
+import guidance from "./pr_comment.md" with { type: "text" };
+import { checksPassed, closes, PROTECTED_PATHS_FACT, pushEffect } from "./publishing.ts";
+import { checkOutToRun } from "./run_pull_request.ts";
+import { openPull, requireModel, together } from "./threads.ts";
+import type { Checkout, Result, Setting, Workflow } from "./workflow.ts";
+
+const ANSWER = z.object({
+  summary: z.string().describe(
+    "The reply to the maintainer: what you changed and how you checked it, or why you did not.",
+  ),
+  pr_title: z.string().optional().describe("Only if the pull request's scope changed: its new title."),
+  pr_summary: z.string().optional().describe("Only if the pull request's scope changed: its whole new description."),
+  resolved_review_comments: z.array(z.object({ comment_id: z.number().int(), summary: z.string().optional() }))
+    .optional()
+    .describe("The inline comments that your change fully settles, each with one sentence on how."),
+});
+type Answer = z.infer<typeof ANSWER>;
+
+interface Facts {
+  readonly number: number;
+  readonly checkout: Checkout;
+  /** Absent where Ozma does not push: a fork's branch, or the default branch. */
+  readonly branch?: string;
+  readonly requester?: Person;
+  /** The thread of each inline comment, by id. */
+  readonly threads: Readonly<Record<number, number>>;
+  readonly askedInThread?: number;
+  /** The description that the agent was shown. */
+  readonly description: string;
+}
+
+const STARTS = {
+  inline: [
+    "respond-to-pr-comment.start_review_reply_without_spec_context",
+    "respond-to-pr-comment.start_review_reply_with_spec_context",
+  ],
+  review: [
+    "respond-to-pr-comment.start_review_body_without_spec_context",
+    "respond-to-pr-comment.start_review_body_with_spec_context",
+  ],
+  conversation: [
+    "respond-to-pr-comment.start_conversation_comment_without_spec_context",
+    "respond-to-pr-comment.start_conversation_comment_with_spec_context",
+  ],
+} as const;
+
+const MAX_SHOWN_PATCH = 40_000;
+
+function offerPatch(
+  { say }: Setting,
+  summary_markdown: string,
+  { patch, patchPath }: NonNullable<Result<Answer>["change"]>,
+): Markdown {
+  const text = decode(patch);
+  // A comment keeps neither carriage returns nor bytes that are not UTF-8.
+  return text.length > MAX_SHOWN_PATCH || /[\r\uFFFD]/.test(text)
+    ? say("respond-to-pr-comment.complete_patch_too_long", { summary_markdown, patch_path: code(patchPath) })
+    : say("respond-to-pr-comment.complete_patch_offered", {
+      summary_markdown,
+      patch_markdown: codeBlock(text, "diff"),
+    });
+}
+
+/** The new text keeps the old one's links to issues, and gives way to an edit made meanwhile. */
+function refresh(setting: Setting, facts: Facts, { answer, checks }: Result<Answer>, pull: Pull): Planned[] {
+  if (!answer.pr_title?.trim() && !answer.pr_summary?.trim()) return [];
+  if (facts.description !== `${pull.title}\n${pull.body}`) return [];
+  const edit = {
+    type: "pull_request",
+    needs: "push",
+    number: pull.number,
+    branch: pull.branch,
+    base: pull.baseBranch,
+  } as const;
+  const title = answer.pr_title?.trim() || pull.title;
+  if (!answer.pr_summary?.trim()) return [{ ...edit, title, keep: pull.body, body: NOTHING }];
+  const links = referencesIn(setting, pull.body).map(({ number, closing }) =>
+    closing ? closes(number) : trusted(`#${number}`)
+  );
+  return [{
+    ...edit,
+    title,
+    body: paragraphs(prose(answer.pr_summary), checksPassed(setting, checks), join(links, ", ")),
+  }];
+}
+
+function resolutions({ say }: Setting, { number, threads, askedInThread }: Facts, answer: Answer): Planned[] {
+  const settled = new Map(
+    (answer.resolved_review_comments ?? []).filter(({ comment_id }) => threads[comment_id])
+      .map(({ comment_id, summary = "" }) => [threads[comment_id], summary]),
+  );
+  return [...settled].map(([thread, summary]) => ({
+    type: "resolve_thread",
+    needs: "push",
+    number,
+    thread,
+    // The status comment is the reply in the thread where Ozma was asked.
+    reply: thread === askedInThread
+      ? NOTHING
+      : say("respond-to-pr-comment.thread_resolved", { summary_markdown: oneLine(summary) }),
+  }));
+}
+
+export const workflow: Workflow<Facts, Answer, Pull> = {
+  openTo: [],
+
+  async gather(context, given) {
+    const thread = context.github.thread(given.number);
+    together(thread.inlineComments(), thread.reviews(), thread.linkedIssues());
+    const pull = await openPull(context, given);
+    requireModel(context, given);
+    const request = await withMention(context, given);
+    const { comment } = request;
+    const [{ checkout, diff }, spec, defaultBranch, inline, reviews, conversation] = await Promise.all([
+      checkOutToRun(context, pull, request),
+      thread.linkedIssues().then((linked) => specBehind(context, namedNumbers(context, pull, [], linked))),
+      context.github.defaultBranch(),
+      thread.inlineComments(),
+      thread.reviews(),
+      thread.comments(),
+    ]);
+    const standingOf = await standings(context, pull.author, [...conversation, ...reviews, ...inline]);
+    // The agent may edit and run code here, so it hears others only as far as the maintainer could have read them.
+    const heard = (other: Comment): boolean =>
+      ["maintainer", "Ozma"].includes(standingOf(other)) || !isAfter(other.updatedAt, comment.createdAt);
+    return {
+      facts: {
+        number: pull.number,
+        checkout,
+        branch: pull.fork || pull.branch === defaultBranch ? undefined : pull.branch,
+        requester: request.by,
+        threads: Object.fromEntries(inline.map(({ id, inline }) => [id, inline?.thread ?? id])),
+        askedInThread: comment.inline?.thread,
+        description: `${pull.title}\n${pull.body}`,
+      },
+      start: context.say(STARTS[comment.kind][spec.length ? 1 : 0]),
+      checkout,
+      brief: {
+        guidance,
+        facts: [`The pull request is #${pull.number}, and the checkout is its head.`, PROTECTED_PATHS_FACT],
+        paths: diff.paths,
+        unread: diff.unread,
+        sections: [
+          requestSection(request),
+          {
+            title: "The lines that the request is on",
+            verbatim: true,
+            items: comment.inline ? [{ name: comment.inline.path, text: comment.inline.hunk }] : [],
+          },
+          threadSection("The pull request", pull),
+          discussionSection("Review threads", inline.filter(heard), standingOf),
+          specSection(spec),
+          discussionSection("Reviews and conversation", [...reviews, ...conversation].filter(heard), standingOf),
+          diffSection("The diff", diff.files),
+        ],
+      },
+    };
+  },
+
+  agent: {
+    task: "pr-comment",
+    access: "edit",
+    answer: ANSWER,
+    recheck: (context, { number }) => openPull(context, { workflow: "pr-comment", number }),
+
+    decide(setting, facts, result, pull) {
+      const { say } = setting;
+      const { answer, change } = result;
+      const { branch, checkout } = facts;
+      if (!change) {
+        return {
+          effects: [],
+          report: () => ({ text: paragraphs(say("respond-to-pr-comment.complete_no_diff"), prose(answer.summary)) }),
+        };
+      }
+      if (!branch) return { effects: [], report: () => ({ text: offerPatch(setting, answer.summary, change) }) };
+
+      const subject = answer.summary.trim().split(/(?<=\.)\s|\n/)[0] || pull.title;
+      const text = paragraphs(
+        say("respond-to-pr-comment.complete_pushed", { summary_markdown: answer.summary }),
+        checksPassed(setting, result.checks),
+      );
+      return {
+        effects: [
+          pushEffect({ branch, checkout }, change, subject, facts.requester),
+          ...refresh(setting, facts, result, pull),
+          ...resolutions(setting, facts, answer),
+        ],
+        pullRequestUrl: pull.url,
+        report: (applied) => applied.push && { text },
+      };
+    },
+  },
+};

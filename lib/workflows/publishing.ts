@@ -1,0 +1,154 @@
+/** From an agent's change to a branch and its pull request. */
+
+import * as z from "zod";
+import { Skip } from "../endings.ts";
+import type { Applied, Planned, PullRequestEffect, PushEffect } from "../github/effects.ts";
+import { parseMarker } from "../github/marker.ts";
+import type { Person, Pull } from "../github/model.ts";
+import { isAsOzmaWroteIt } from "../github/writes/pull_requests.ts";
+import { bullets, code, isBlank, type Markdown, NOTHING, paragraphs, trusted } from "../text/markdown.ts";
+import { message, type Say } from "../wording.ts";
+import { referencesIn } from "./associations.ts";
+import type { Checkout, Context, Result, Setting } from "./workflow.ts";
+
+export const PROPOSAL = z.object({
+  pr_title: z.string().describe("The pull request's title and the commit's subject: imperative, under 70 characters."),
+  pr_summary: z.string().describe(
+    "The pull request's description: what changed and why, how it was checked, and what is open.",
+  ),
+});
+export type Proposal = z.infer<typeof PROPOSAL>;
+
+export const PROTECTED_PATHS_FACT =
+  "Leave `.github/workflows/`, `.github/actions/`, `.github/oz/`, CODEOWNERS and agents' " +
+  "settings folders (such as `.agents/`) alone: a change there makes the whole run fail. Say in your summary if one is needed.";
+
+export function nextSteps(say: Say, list: Markdown): Markdown {
+  return isBlank(list) ? NOTHING : say("shared.next_steps_section", { next_steps_markdown: list });
+}
+
+/** Where work goes. */
+export interface Destination {
+  readonly branch: string;
+  readonly base: string;
+  readonly checkout: Checkout;
+  /** The open pull request when the work began. */
+  readonly pull?: number;
+  /** An earlier run pushed the branch, but did not get to open its pull request. */
+  readonly unpublished: boolean;
+}
+
+/** @param isSpent whether a branch whose last pull request is this one should no longer be built on */
+export async function findDestination(
+  context: Context,
+  branch: string,
+  base: string,
+  isSpent = (last: Pull): boolean => last.merged,
+): Promise<Destination> {
+  const git = await context.git();
+  const [pulls, tip] = await Promise.all([context.github.pullsFrom(branch), git.tip(branch)]);
+  const open = pulls.find((pull) => pull.open);
+  if (tip && (open || !pulls.some((pull) => pull.head === tip && isSpent(pull)))) {
+    const checkout = { commit: tip, ref: `refs/heads/${branch}`, foreign: true };
+    return {
+      branch,
+      base,
+      checkout,
+      pull: open?.number,
+      unpublished: !open && !pulls.some((pull) => pull.head === tip),
+    };
+  }
+  // The work starts afresh from the base. With the old tip as a parent too, the push is still a fast-forward.
+  const leftBehind = tip ? { commit: tip, ref: `refs/heads/${branch}` } : undefined;
+  const checkout = { commit: await git.existingTip(base), ref: `refs/heads/${base}`, foreign: false, leftBehind };
+  return { branch, base, checkout, unpublished: false };
+}
+
+/** The branch's open pull request as it is now. If a person closed it while the agent worked, the work stops. */
+export async function recheckDestination(
+  { github }: Context,
+  { branch, pull }: Destination,
+): Promise<Pull | undefined> {
+  const open = (await github.pullsFrom(branch)).find(({ open }) => open);
+  if (pull && !open) throw new Skip(message("skipped.closed", { issue_number: pull }));
+  return open;
+}
+
+export function pushEffect(
+  { branch, checkout: { commit, leftBehind } }: Pick<Destination, "branch" | "checkout">,
+  { tree, paths, date }: NonNullable<Result<unknown>["change"]>,
+  subject: string,
+  requester?: Person,
+): PushEffect {
+  const parents = leftBehind && leftBehind.commit !== commit ? [commit, leftBehind.commit] : [commit];
+  return { type: "push", branch, parents, tree, paths, subject, date, coAuthor: requester };
+}
+
+export function checksPassed({ say }: Setting, checks: readonly string[]): Markdown {
+  return checks.length ? say("shared.checks_passed", { checks_markdown: bullets(checks.map(code)) }) : NOTHING;
+}
+
+/** GitHub's keyword, which no wording may change. */
+export function closes(issue: number): Markdown {
+  return trusted(`Closes #${issue}`);
+}
+
+export interface Description {
+  readonly title: string;
+  readonly body: Markdown;
+  /** The issue that merging should close. */
+  readonly closing?: number;
+  readonly draft?: boolean;
+  readonly reviewers?: readonly string[];
+}
+
+export interface Publication {
+  readonly effects: readonly Planned[];
+  /** Absent if there is nothing to publish. */
+  readonly kind?: "created" | "updated";
+}
+
+/** @param key the request's, to recognize a pull request that an interrupted attempt at it opened */
+export function publish(
+  setting: Setting,
+  { destination, key, requester }: { destination: Destination; key: string; requester?: Person },
+  { change, checks }: Result<unknown>,
+  pull: Pull | undefined,
+  { title, body, closing, draft, reviewers }: Description,
+): Publication {
+  const openedByThisRequest = pull !== undefined && parseMarker(pull.body)?.request === key &&
+    !(destination.pull && change);
+  if (!change && !destination.unpublished) return { effects: [], kind: openedByThisRequest ? "created" : undefined };
+
+  const push = change ? [pushEffect(destination, change, title, requester)] : [];
+  const closingLine = closing ? closes(closing) : NOTHING;
+  const common = {
+    type: "pull_request",
+    needs: change && "push",
+    number: pull?.number,
+    branch: destination.branch,
+    base: destination.base,
+  } as const;
+  const ours: PullRequestEffect = {
+    ...common,
+    title,
+    body: paragraphs(body, checksPassed(setting, checks), closingLine),
+    draft,
+    reviewers,
+  };
+  if (!pull) return { effects: [...push, ours], kind: "created" };
+
+  const kind = openedByThisRequest ? "created" : "updated";
+  if (isAsOzmaWroteIt(pull, setting.botLogin)) return { effects: [...push, ours], kind };
+  // A person wrote or edited the description: it only gains the closing line, if it lacks one.
+  const lacksClosing = closing &&
+    !referencesIn(setting, pull.body).some((reference) => reference.closing && reference.number === closing);
+  return { effects: lacksClosing ? [...push, { ...common, keep: pull.body, body: closingLine }] : push, kind };
+}
+
+/** The pull request's address, once all that was to be published has been. */
+export function publishedUrl({ effects }: Publication, applied: Applied, pull: Pull | undefined): string | undefined {
+  return effects.every(({ type }) => applied[type] || (type === "pull_request" && pull))
+    ? applied.pull_request?.url ?? pull?.url
+    : undefined;
+}

@@ -1,0 +1,132 @@
+/** Writes an issue's product and technical specs, as a pull request. */
+
+import { hasName, type Person, type Pull } from "../github/model.ts";
+import { findGoAhead, followsFromState, issueAtGoAhead, recheckGoAhead, requireUnanswered } from "./go_ahead.ts";
+import { pathsIn } from "./material.ts";
+import { READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch, specFolder } from "./names.ts";
+import {
+  type Destination,
+  findDestination,
+  nextSteps,
+  PROPOSAL,
+  type Proposal,
+  publish,
+  publishedUrl,
+  recheckDestination,
+} from "./publishing.ts";
+import { readyFor } from "./request.ts";
+import guidance from "./spec.md" with { type: "text" };
+import { handOver, openIssue, requireModel, together } from "./threads.ts";
+import type { Workflow } from "./workflow.ts";
+
+interface Facts {
+  readonly number: number;
+  readonly key: string;
+  readonly destination: Destination;
+  readonly requester?: Person;
+  readonly assigned: boolean;
+}
+
+export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
+  openTo: [],
+
+  async gather(context, request) {
+    const { number } = request;
+    together(context.github.thread(number).events());
+    const issue = await openIssue(context, request);
+    const askedByName = request.cause === "command" || request.cause === "manual";
+    if (!askedByName && readyFor(issue.labels) === "implementation") {
+      return handOver(context, request, "implementation");
+    }
+    const go = await findGoAhead(context, request, issue, READY_TO_SPEC);
+    requireModel(context, request);
+    await requireUnanswered(context, request, go.id);
+
+    const [sections, destination] = await Promise.all([
+      issueAtGoAhead(context, request, go),
+      context.github.defaultBranch().then((base) => findDestination(context, specBranch(number), base)),
+    ]);
+    const key = followsFromState(request) ? go.id : request.key;
+    const folder = specFolder(number);
+    return {
+      facts: {
+        number,
+        key,
+        destination,
+        requester: go.by,
+        assigned: hasName(issue.assignees, context.config.agent.handle),
+      },
+      key,
+      state: { go: go.id },
+      start: context.say(destination.pull ? "create-spec-from-issue.start_update" : "create-spec-from-issue.start_new"),
+      checkout: destination.checkout,
+      folders: [folder],
+      brief: {
+        guidance,
+        facts: [
+          `The issue is #${number}. Write \`${folder}product.md\` and \`${folder}tech.md\`.`,
+          `Change nothing outside \`${folder}\`: any other change makes the whole run fail.`,
+          "If the files exist, revise them, and keep what people have written there unless you are asked to change it.",
+        ],
+        paths: [`${folder}product.md`, ...pathsIn((request.seen ?? issue).body)],
+        sections,
+      },
+    };
+  },
+
+  agent: {
+    task: "spec",
+    access: "edit",
+    answer: PROPOSAL,
+
+    async recheck(context, { number, destination, assigned }) {
+      const [pull] = await Promise.all([
+        recheckDestination(context, destination),
+        recheckGoAhead(context, { workflow: "spec", number }, [READY_TO_SPEC, READY_TO_IMPLEMENT], assigned),
+      ]);
+      return pull;
+    },
+
+    decide(setting, facts, result, pull) {
+      const { say } = setting;
+      const { number, destination } = facts;
+      const publication = publish(setting, facts, result, pull, {
+        title: result.answer.pr_title,
+        body: say("create-spec-from-issue.pull_request_body", {
+          summary_markdown: result.answer.pr_summary,
+          issue_number: number,
+        }),
+      });
+      if (!publication.kind) {
+        return { effects: [], report: () => ({ text: say("create-spec-from-issue.complete_no_diff") }) };
+      }
+
+      const [product_path, tech_path] = ["product.md", "tech.md"].map((name) => specFolder(number) + name);
+      const files = `${setting.serverUrl}/${setting.repositoryName}/blob/${destination.branch}/`;
+      const blocks = {
+        spec_preview_markdown: say("shared.spec_preview", {
+          product_path,
+          tech_path,
+          product_url: files + product_path,
+          tech_url: files + tech_path,
+        }),
+        next_steps_markdown: nextSteps(
+          say,
+          say("create-spec-from-issue.next_steps", { handle: setting.config.agent.handle }),
+        ),
+      };
+      const id = publication.kind === "created"
+        ? "create-spec-from-issue.complete_created"
+        : "create-spec-from-issue.complete_updated";
+      return {
+        effects: publication.effects,
+        pullRequestUrl: pull?.url,
+        waiting: true,
+        report(applied) {
+          const pr_url = publishedUrl(publication, applied, pull);
+          return pr_url ? { text: say(id, { pr_url, ...blocks }) } : undefined;
+        },
+      };
+    },
+  },
+};

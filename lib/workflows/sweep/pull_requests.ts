@@ -1,0 +1,122 @@
+/** The sweep's pull requests: not yet enforced or reviewed, closed but qualifying, or with an unanswered mention. */
+
+import { isDone } from "../../github/marker.ts";
+import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
+import { namedNumbers } from "../associations.ts";
+import { isEnforced } from "../enforce.ts";
+import { isPlainlyAllowed, readyIssues, wasClosedByOzma } from "../enforce/examine.ts";
+import { policyRequest, type Request, requestIn } from "../request.ts";
+import { ourReviews } from "../review/earlier.ts";
+import { markersOf, statusComments } from "../threads.ts";
+import type { Context } from "../workflow.ts";
+import { canRun, deservesRetry, type Found, hasRequestsToSpare, type Window } from "./window.ts";
+
+function ready(context: Context): Promise<readonly Issue[]> {
+  return context.github.keep("ready issues", () => readyIssues(context));
+}
+
+async function commentsOn(context: Context, window: Window, pull: Pull): Promise<readonly Comment[]> {
+  return window.commentsOn(pull) ?? await context.github.thread(pull.number).comments();
+}
+
+async function needsReview(context: Context, window: Window, pull: Pull): Promise<boolean> {
+  if (pull.draft || !canRun(context, "review")) return false;
+  const markers = markersOf(await commentsOn(context, window, pull), "review");
+  const capped = (said: string | undefined): boolean =>
+    said === "review-pull-request.automatic_limit" || said === "skipped.thread_budget";
+  if (markers.some((marker) => (marker.head === pull.head && isDone(marker)) || capped(marker.said))) return false;
+  const attempt = markers.find(({ request }) => request === `head:${pull.head}`);
+  if (attempt) return await deservesRetry(context, attempt);
+  return !ourReviews(await context.github.thread(pull.number).reviews()).some(({ commit }) => commit === pull.head);
+}
+
+/** Whether the sweep stands in for an event that could have closed it. An older pull request is never closed. */
+async function isNewlyOffered({ github }: Context, { since }: Window, pull: Pull): Promise<boolean> {
+  if (isAfter(pull.createdAt, since)) return true;
+  const events = await github.thread(pull.number).events();
+  return events.some(({ event, at }) => (event === "reopened" || event === "ready_for_review") && isAfter(at, since));
+}
+
+async function openPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
+  const request = (cause: Request["cause"]): Request => policyRequest(pull, { cause, swept: true });
+  const ifUnreviewed = async (): Promise<Request | undefined> =>
+    await needsReview(context, window, pull) ? request("changed").ifAllowed : undefined;
+  if (!isEnforced(context)) return await ifUnreviewed();
+
+  const comments = await commentsOn(context, window, pull);
+  const notice = statusComments(comments, "enforce").at(-1)?.marker;
+  const isAllowed = (): Promise<boolean> => isPlainlyAllowed(context, pull, () => ready(context));
+  if (notice && !isDone(notice)) {
+    return await deservesRetry(context, notice)
+      ? request(await isNewlyOffered(context, window, pull) ? "opened" : "changed")
+      : undefined;
+  }
+  if (notice && (notice.request === "lifted" || notice.request?.startsWith("matched:"))) return await ifUnreviewed();
+  // Closed once and open again: a maintainer may have reopened it, which enforcement finds out.
+  if (notice) {
+    return notice.closed || await isAllowed()
+      ? request(notice.closed && await isNewlyOffered(context, window, pull) ? "opened" : "changed")
+      : undefined;
+  }
+
+  // A review at this head means that it was let through.
+  if (markersOf(comments, "review").some((marker) => marker.request === `head:${pull.head}` && isDone(marker))) {
+    return undefined;
+  }
+  const offered = await isNewlyOffered(context, window, pull);
+  if (!offered && !await needsReview(context, window, pull)) return undefined;
+  if (await isAllowed()) return await ifUnreviewed();
+  return offered ? request("opened") : undefined;
+}
+
+async function closedPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
+  const notice = statusComments(await commentsOn(context, window, pull), "enforce").at(-1);
+  if (!notice || notice.marker.closed === false || notice.marker.request === "reopen refused") return undefined;
+  const qualifies = await isPlainlyAllowed(context, pull, () => ready(context)) &&
+    await wasClosedByOzma(context, { pull, notice });
+  return qualifies ? policyRequest(pull, { cause: "changed", swept: true }) : undefined;
+}
+
+/** On a fork, these comments start a run that can neither think nor reply. */
+async function unansweredMentions(context: Context, window: Window, pull: Pull): Promise<Request[]> {
+  if (!pull.fork || !pull.open) return [];
+  const onPull = window.comments.filter(({ number }) => number === pull.number);
+  const reviews = canRun(context, "pr-comment") ? await context.github.thread(pull.number).reviews() : [];
+  const answered = new Set(markersOf(onPull).map(({ request }) => request));
+  const requests = [...onPull.filter(({ inline }) => inline), ...reviews]
+    .filter(({ createdAt }) => isAfter(createdAt, window.since))
+    .flatMap((comment) => requestIn(comment, comment.inline ? "inline" : "review", undefined, context.config) ?? [])
+    .filter(({ key }) => !answered.has(key));
+  const byMaintainer = await Promise.all(requests.map(({ by }) => context.github.isKnownMaintainer(by)));
+  return requests.filter((_, index) => byMaintainer[index]).map((request) => ({ ...request, swept: true }));
+}
+
+/** Closed before the window, and worth a look only because an issue that they name has changed. */
+const MAX_OLDER = 2;
+
+export async function pullRequestWork(context: Context, window: Window): Promise<Found> {
+  const isOld = (thread: Issue): boolean => isAfter(window.since, thread.updatedAt);
+  const { items, whole } = await context.github.pulls({ state: "all", sort: "updated", direction: "desc" }, {
+    maxPages: 5,
+    until: isOld,
+  });
+  const pulls = items.filter((pull) => !pull.merged && !pull.locked && (pull.open || isEnforced(context)));
+  const closedEarlier = pulls.filter((pull) => !pull.open && isOld(pull) && namedNumbers(context, pull).length);
+  const newlyReady = closedEarlier.length ? (await ready(context)).filter((issue) => !isOld(issue)) : [];
+  const older = closedEarlier.filter((pull) =>
+    newlyReady.some(({ number }) => namedNumbers(context, pull).includes(number))
+  ).slice(0, MAX_OLDER);
+
+  const requests: Request[] = [];
+  for (const pull of [...older, ...pulls.filter((pull) => !isOld(pull)).toReversed()]) {
+    if (!hasRequestsToSpare(context)) return { requests, whole: false };
+    try {
+      const work = await (pull.open ? openPullWork : closedPullWork)(context, window, pull);
+      requests.push(...work ? [work] : [], ...await unansweredMentions(context, window, pull));
+    } catch {
+      // Its own run meets the fault again, if it lasts, and reports it without stopping the others.
+      requests.push(policyRequest(pull, { cause: "changed", swept: true }));
+    }
+  }
+  return { requests, whole };
+}

@@ -1,0 +1,58 @@
+/** What a sweep knows of every thread at once, from the repository's recent comments. */
+
+import type { WorkflowName } from "../../config/config.ts";
+import type { Marker } from "../../github/marker.ts";
+import { type Comment, isAfter, type Issue } from "../../github/model.ts";
+import { isDaySpent } from "../budget.ts";
+import type { Request } from "../request.ts";
+import type { Context } from "../workflow.ts";
+
+export interface Window {
+  readonly since: string;
+  /** Conversation and inline comments. */
+  readonly comments: readonly Comment[];
+  /** The thread's comments, oldest first; `undefined` if it may have older ones than were read. */
+  commentsOn(thread: Issue): readonly Comment[] | undefined;
+}
+
+export interface Found {
+  readonly requests: readonly Request[];
+  /** False if there was more than the sweep could look at. */
+  readonly whole: boolean;
+}
+
+export async function windowOf({ github, config, backlog }: Context): Promise<Window> {
+  const since = new Date(Date.now() - config.sweep.lookback_hours * 3_600_000).toISOString();
+  const [conversation, inline] = await Promise.all([
+    backlog ? github.allComments("issues", undefined, 50) : github.allComments("issues", since, 3),
+    backlog ? undefined : github.allComments("pulls", since, 2),
+  ]);
+  const readBackTo = conversation.whole ? (backlog ? undefined : since) : conversation.items.at(-1)?.updatedAt;
+  const byThread = Map.groupBy(conversation.items.toSorted((a, b) => a.id - b.id), ({ number }) => number);
+  return {
+    since,
+    comments: [...conversation.items, ...inline?.items ?? []],
+    commentsOn: ({ number, createdAt, isPull, commentCount }) => {
+      const comments = byThread.get(number) ?? [];
+      return !readBackTo || isAfter(createdAt, readBackTo) || (!isPull && comments.length >= commentCount)
+        ? comments
+        : undefined;
+    },
+  };
+}
+
+const MAX_TRIES = 3;
+
+/** Whether a request that left this marker is worth another go. A failure that repeats is not paid for without end. */
+export async function deservesRetry(context: Context, marker: Marker): Promise<boolean> {
+  if (marker.said === "skipped.day_budget") return !await context.github.keep("day spent", () => isDaySpent(context));
+  return (marker.status === "failed" || marker.status === "working") && (marker.tries ?? 1) < MAX_TRIES;
+}
+
+export function canRun(context: Context, workflow: WorkflowName): boolean {
+  return context.hasModel(workflow) && !context.config.disabled_workflows.includes(workflow);
+}
+
+export function hasRequestsToSpare({ github, config }: Context): boolean {
+  return github.requestsLeft > config.sweep.reserve_requests;
+}

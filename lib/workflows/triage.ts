@@ -1,0 +1,153 @@
+/** A first look at an issue: labels, questions and likely duplicates. */
+
+import { Skip } from "../endings.ts";
+import { isDone } from "../github/marker.ts";
+import { type Comment, hasName, type Issue, sameName } from "../github/model.ts";
+import { message } from "../wording.ts";
+import { isDaySpent, requireBudget } from "./budget.ts";
+import { discussionSection, issueItem, pathsIn, requestSection, standings, threadSection } from "./material.ts";
+import { NEEDS_INFO, TRIAGED } from "./names.ts";
+import { isAsked, isCommanded, isTriaged, isUnwantedBot, readyFor, type Request } from "./request.ts";
+import { handOver, isResumed, markersOf, openIssue, stateChanged, together } from "./threads.ts";
+import guidance from "./triage.md" with { type: "text" };
+import { ANSWER, type Answer, fromAnswer } from "./triage/answer.ts";
+import { triageFromText } from "./triage/builtin.ts";
+import { conclude, type Facts } from "./triage/conclude.ts";
+import { knownLabels, labelHistory } from "./triage/labels.ts";
+import { shortlist } from "./triage/shortlist.ts";
+import type { Context, Workflow } from "./workflow.ts";
+
+/** An issue gets one triage that nobody asked for. Resolves to true if that one was begun and not finished. */
+async function requireUntriaged(
+  context: Context,
+  request: Request,
+  issue: Issue,
+  comments: readonly Comment[],
+): Promise<boolean> {
+  if (isUnwantedBot(issue, context.config)) {
+    throw new Skip(message("skipped.bot_author", { login: issue.author?.login ?? "" }), "never");
+  }
+  const alreadyTriaged = new Skip(message("skipped.already_triaged", { issue_number: issue.number }), "never");
+  const markers = markersOf(comments, "triage");
+  if (markers.some(isDone)) throw alreadyTriaged;
+  const resumed = isResumed(markers, request.key);
+  if (!isTriaged(issue.labels, context.config)) return resumed;
+  if (!resumed && !request.seen) throw alreadyTriaged;
+  // Labelled since the event: by a person, or by a run of this request that ended before its comment.
+  const labelling = (await context.github.thread(issue.number).events()).findLast(({ event, subject }) =>
+    event === "labeled" && sameName(subject, TRIAGED)
+  );
+  if (!sameName(labelling?.actor?.login, context.botLogin)) throw alreadyTriaged;
+  return true;
+}
+
+export const workflow: Workflow<Facts, Answer, Issue> = {
+  openTo: ["opened", "reply", "backlog"],
+
+  async gather(context, request) {
+    const { github, say, repository } = context;
+    const thread = github.thread(request.number);
+    const hasModel = context.hasModel("triage");
+    const mayCost = hasModel && (request.cause === "opened" || request.cause === "reply");
+    const daySpent = mayCost ? isDaySpent(context) : undefined;
+    together(github.labels(), github.history(), daySpent, mayCost && github.isMaintainer(request.author));
+
+    const issue = await openIssue(context, request);
+    const comments = await thread.comments();
+    const earlier = markersOf(comments, "triage");
+    const unasked = request.cause === "opened" || request.cause === "backlog";
+    const resumed = unasked
+      ? await requireUntriaged(context, request, issue, comments)
+      : isResumed(earlier, request.key);
+    // Labels that the interrupted run set are no sign that the issue has moved on.
+    if (request.cause === "reply" && !resumed && !hasName(issue.labels, NEEDS_INFO)) throw stateChanged(issue.number);
+    if (request.cause === "mention" && !resumed) {
+      const other = readyFor(issue.labels) ?? (isTriaged(issue.labels, context.config) ? "answer" : undefined);
+      if (other) return handOver(context, request, other);
+    }
+
+    const charged = mayCost && !await github.isKnownMaintainer(issue.author);
+    if (charged) await requireBudget(context, issue.number, daySpent);
+    const justOpened = request.cause === "opened" && !request.swept && !resumed && !earlier.length;
+    const [labels, similar, events] = await Promise.all([
+      knownLabels(context),
+      shortlist(context, issue),
+      justOpened ? [] : thread.events(),
+    ]);
+    const facts: Facts = {
+      number: issue.number,
+      again: request.cause === "reply" ||
+        (isAsked(request) && (earlier.some(isDone) || isTriaged(issue.labels, context.config))),
+      answered: request.cause === "reply",
+      labels,
+      history: labelHistory(context, issue, request.seen?.labels, earlier, events, resumed),
+      shortlist: similar.map(({ number }) => number),
+    };
+    if (!hasModel) {
+      return conclude(context, facts, await triageFromText(context, facts, issue, comments, similar), issue);
+    }
+
+    const standingOf = await standings(context, issue.author, isAsked(request) ? comments : []);
+    const reply = request.comment && !comments.some(({ id }) => id === request.comment?.id) ? [request.comment] : [];
+    return {
+      facts,
+      charged,
+      start: say(facts.again ? "triage-new-issues.start_retriage" : "triage-new-issues.start_new"),
+      brief: {
+        guidance,
+        facts: [
+          `The issue is #${issue.number}. ${
+            facts.again ? "It was triaged before: ask nothing that has been asked or answered." : "It is new."
+          }`,
+          `Its labels: ${issue.labels.join(", ") || "none"}.`,
+          `The labels to choose from:\n${
+            labels.offered.map(({ name, description }) => `  - ${name}${description ? `: ${description}` : ""}`).join(
+              "\n",
+            )
+          }`,
+          ...repository.stakeholders.length
+            ? [
+              `Stakeholders, by path:\n${
+                repository.stakeholders.slice(0, 300).map(({ pattern, owners }) => `  - ${pattern} ${owners.join(" ")}`)
+                  .join("\n")
+              }`,
+            ]
+            : [],
+        ],
+        skills: [repository.skills["triage-issue"], repository.skills["dedupe-issue"]],
+        paths: pathsIn(issue.body),
+        sections: [
+          requestSection(isCommanded(request) ? request : {}),
+          threadSection("The issue", issue),
+          {
+            title: "Older issues that may be the same",
+            items: similar.map((other) => ({
+              ...issueItem(other, 1500),
+              name: `#${other.number} (${other.open ? "open" : "closed"})`,
+            })),
+          },
+          {
+            title: "The issue templates",
+            verbatim: true,
+            items: repository.issueTemplates.map(({ path, text }) => ({ name: path, text })),
+          },
+          discussionSection("The discussion", [...comments, ...reply], standingOf, "reporter"),
+        ],
+      },
+    };
+  },
+
+  agent: {
+    task: "triage",
+    access: "read",
+    answer: ANSWER,
+    progress: (say, { again }, link) =>
+      say("triage-new-issues.session", {
+        triage_verb: again ? "re-triaging" : "triaging",
+        session_link_markdown: link,
+      }),
+    recheck: (context, { number }) => openIssue(context, { workflow: "triage", number }),
+    decide: (setting, facts, { answer, link }, issue) =>
+      conclude(setting, facts, fromAnswer(setting, facts, answer), issue, link),
+  },
+};

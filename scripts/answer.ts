@@ -1,0 +1,3 @@
+import { main } from "../lib/run/main.ts";
+
+await main("answer");

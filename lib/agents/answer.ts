@@ -17,9 +17,14 @@ export async function askFor<T>(session: Session, prompt: string, schema: z.ZodT
 
 /** Checks an answer that was stored or recorded, by the rules of `askFor`. Throws `invalid_answer`. */
 export function checkAnswer<T>(schema: z.ZodType<T>, value: unknown): T {
-  const answer = readReply(JSON.stringify(value) ?? "", schema);
-  if (answer instanceof AgentError) throw answer;
-  return answer;
+  const result = fit(withinLimit(JSON.stringify(value ?? null)), schema);
+  if ("problem" in result) throw new AgentError("invalid_answer", result.problem);
+  return result.answer;
+}
+
+function withinLimit(text: string): string {
+  if (new TextEncoder().encode(text).length > MAX_ANSWER_BYTES) throw new AgentError("answer_too_large");
+  return text;
 }
 
 function repairPrompt(problem: AgentError): string {
@@ -30,10 +35,7 @@ function repairPrompt(problem: AgentError): string {
 
 /** Returns the problems that a second try may mend, and throws the one that it will not. */
 function readReply<T>(reply: string, schema: z.ZodType<T>): T | AgentError {
-  if (reply.length > MAX_ANSWER_BYTES || new TextEncoder().encode(reply).length > MAX_ANSWER_BYTES) {
-    throw new AgentError("answer_too_large");
-  }
-  if (!reply.trim()) return new AgentError("empty_answer");
+  if (!withinLimit(reply).trim()) return new AgentError("empty_answer");
   let longest = { length: 0, problem: "Expected a JSON object, found none." };
   // An agent that thinks aloud gives its drafts first and its answer last.
   for (const candidate of jsonCandidates(reply).reverse()) {

@@ -1,6 +1,7 @@
 /** Finding Codex or Claude Code: `agent.command`, then `PATH`, then a pinned version from npm. */
 
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { AgentSettings } from "../config/config.ts";
 import { pickVariables, run } from "../system/process.ts";
 import { AgentError, type Host } from "./agent.ts";
@@ -37,23 +38,23 @@ export async function pinnedBinary(backend: Backend, host: Host, signal: AbortSi
   const cwd = await Deno.makeTempDir({ dir: host.tempDir, prefix: "npm-" });
   try {
     // Given Ozma's whole lock file, Deno would download every package in it.
-    const entry = valueAt(await ozmaLock(), "npm") as Record<string, unknown> | undefined;
-    const integrity = textAt(entry?.[id], "integrity");
+    const packages = valueAt(await ozmaLock(), "npm") as Record<string, unknown> | undefined;
+    const integrity = textAt(packages?.[id], "integrity");
     const lock = integrity ? { specifiers: { [`npm:${id}`]: version }, npm: { [id]: { integrity } } } : {};
     await Deno.writeTextFile(join(cwd, "deno.lock"), JSON.stringify({ version: "5", ...lock }));
-    const flags = ["--json", "--quiet", "--no-config", "--node-modules-dir=none", "--lock=deno.lock"];
-    const { stdout, stderr } = await run({
-      command: viaShell([Deno.execPath(), "info", ...flags, `npm:${id}`]),
+    const manifest = JSON.stringify(`npm:${id}/package.json`);
+    const script = `import _ from ${manifest} with { type: "json" }; console.log(import.meta.resolve(${manifest}));`;
+    const flags = ["--quiet", "--no-config", "--node-modules-dir=none", "--lock=deno.lock"];
+    const { code, stdout, stderr } = await run({
+      command: viaShell([Deno.execPath(), "eval", ...flags, script]),
       cwd,
       env: { ...basicEnvironment(host), ...denoEnvironment(host, NPM_VARIABLES) },
       signal,
       endStragglers: false,
     });
     signal.throwIfAborted();
-    const packages = valueAt(parseObject(new TextDecoder().decode(stdout)), "npmPackages") as typeof entry;
-    const folder = textAt(packages?.[id], "localPath");
-    if (folder) return join(folder, path);
-    const said = new TextDecoder().decode(stderr).trim().slice(-1000);
+    if (code === 0) return fileURLToPath(new URL(path, new TextDecoder().decode(stdout).trim()));
+    const said = new TextDecoder().decode(stderr).trim().slice(0, 1000);
     throw new AgentError("missing_program", `${backend} is not on PATH, and ${id} could not be downloaded.\n${said}`);
   } finally {
     await Deno.remove(cwd, { recursive: true });

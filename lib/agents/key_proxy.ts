@@ -31,49 +31,59 @@ export function startKeyProxy({ service, headers, routes, onFault }: ProxyOption
   const closing = new AbortController();
   let waits = BRIEF;
 
-  const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (incoming) => {
-    const { pathname, search } = new URL(incoming.url);
-    const route = routes.find((route) => pathname === `/v1${route}`);
-    const shown = incoming.headers.get("x-api-key") ?? incoming.headers.get("authorization")?.replace(/^Bearer /, "");
-    if (!route || incoming.method !== "POST" || shown !== key || !["", "?beta=true"].includes(search)) {
-      return refusal(403, "Ozma's key proxy forwards only the model's own routes.");
-    }
-    const url = routeUrl(service.url, route);
-    if (search) url.searchParams.set("beta", "true");
-    try {
-      const response = await request({
-        url,
-        headers: { ...only(incoming.headers, REQUEST_HEADERS), ...headers },
-        body: await incoming.arrayBuffer(),
-        key: service.key,
-        signal: closing.signal,
-        waits,
-      });
-      waits = PATIENT;
-      return new Response(response.body, {
-        status: response.status,
-        headers: only(response.headers, RESPONSE_HEADERS),
-      });
-    } catch (error) {
-      // An agent can mend some bad requests itself, by shortening the conversation or leaving a parameter out.
-      const mendable = error instanceof HttpError && [400, 413, 422].includes(error.status);
-      if (error instanceof AgentError && route === routes[0] && !mendable) onFault(error);
-      return error instanceof HttpError
-        ? new Response(error.body, {
-          status: Math.max(400, error.status),
-          headers: { "content-type": "application/json" },
-        })
-        : refusal(502, "The model's service could not be reached.");
-    }
-  });
+  const server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, signal: closing.signal, onListen() {} },
+    async (incoming) => {
+      const { pathname, search } = new URL(incoming.url);
+      const route = routes.find((route) => pathname === `/v1${route}`);
+      const shown = incoming.headers.get("x-api-key") ?? incoming.headers.get("authorization")?.replace(/^Bearer /, "");
+      if (!route || incoming.method !== "POST" || shown !== key || !["", "?beta=true"].includes(search)) {
+        return refusal(403, "Ozma's key proxy forwards only the model's own routes.");
+      }
+      const url = routeUrl(service.url, route);
+      if (search) url.searchParams.set("beta", "true");
+      try {
+        const response = await request({
+          url,
+          headers: { ...only(incoming.headers, REQUEST_HEADERS), ...headers },
+          body: await incoming.arrayBuffer(),
+          key: service.key,
+          signal: closing.signal,
+          waits,
+        });
+        waits = PATIENT;
+        return new Response(response.body && untilAborted(response.body, closing.signal), {
+          status: response.status,
+          headers: only(response.headers, RESPONSE_HEADERS),
+        });
+      } catch (error) {
+        // An agent can mend some bad requests itself, by shortening the conversation or leaving a parameter out.
+        const mendable = error instanceof HttpError && [400, 413, 422].includes(error.status);
+        if (error instanceof AgentError && route === routes[0] && !mendable) onFault(error);
+        return error instanceof HttpError
+          ? new Response(error.body, {
+            status: Math.max(400, error.status),
+            headers: { "content-type": "application/json" },
+          })
+          : refusal(502, "The model's service could not be reached.");
+      }
+    },
+  );
   return {
     origin: `http://127.0.0.1:${server.addr.port}`,
     key,
     close() {
       closing.abort();
-      return server.shutdown();
+      return server.finished;
     },
   };
+}
+
+/** A body that is handed to the server as it is outlives its request's signal, and would keep the proxy from closing. */
+function untilAborted(body: ReadableStream<Uint8Array>, signal: AbortSignal): ReadableStream<Uint8Array> {
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+  body.pipeTo(writable, { signal, preventAbort: true }).catch(() => writable.close()).catch(() => {});
+  return readable;
 }
 
 function only(headers: Headers, names: RegExp): Record<string, string> {

@@ -49,6 +49,10 @@ function chat(service: Service, model: string | undefined, { schema, signal }: A
     } catch (error) {
       if (!formats[0] || !mayLackFormat(error)) throw error;
       host.log(`The server refused response_format ${formats.shift()?.type}; trying a plainer request.`);
+      // JSON mode is refused unless the prompt asks for JSON, and the model has no other sight of the schema.
+      if (formats.length === 2) {
+        messages[0].content += `\n\nReply with JSON that fits this JSON Schema:\n${JSON.stringify(schema)}`;
+      }
       return complete();
     }
   }

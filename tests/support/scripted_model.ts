@@ -72,9 +72,7 @@ function responses(step: Move, id: string, request: ModelRequest): Response {
     const lines = content.replace(/\n$/, "").split("\n").map((line) => `+${line}\n`);
     return `*** Begin Patch\n*** Add File: ${path}\n${lines.join("")}*** End Patch\n`;
   };
-  const item = "shell" in step
-    ? call("exec_command", { cmd: step.shell })
-    : "create" in step
+  const item = "shell" in step ? call("exec_command", { cmd: step.shell }) : "create" in step
     // Codex offers its patch tool only to models that it knows. Others send the patch as a command.
     ? JSON.parse(request.text).model.startsWith("gpt-")
       ? call("apply_patch", patch(step.create, step.content))

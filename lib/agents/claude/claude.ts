@@ -18,6 +18,8 @@ const SWITCHES = [
   "DISABLE_TELEMETRY",
   "CLAUDE_CODE_DISABLE_CLAUDE_MDS",
   "CLAUDE_CODE_DISABLE_AUTO_MEMORY",
+  // Otherwise `@/any/path` in an issue's text puts that file in the prompt, with no tool call and no approval.
+  "CLAUDE_CODE_DISABLE_ATTACHMENTS",
   // A task in the background would speak after the answer, and be taken for the reply to the next prompt.
   "CLAUDE_CODE_DISABLE_BACKGROUND_TASKS",
 ];
@@ -36,7 +38,8 @@ export async function claudeAgent(settings: AgentSettings, host: Host): Promise<
         const home = freshHome(host, lifetime);
         const proxy = startKeyProxy({
           service: { url, key },
-          headers: { "x-api-key": key },
+          // Some gateways read only a bearer token.
+          headers: { "x-api-key": key, ...(url.host !== "api.anthropic.com" && { authorization: `Bearer ${key}` }) },
           routes: ["/messages", "/messages/count_tokens"],
           onFault: (error) => lifetime.fail(error),
         });

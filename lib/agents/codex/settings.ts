@@ -26,6 +26,8 @@ export function threadSettings(workTree: string): Json {
     "project_doc_max_bytes": 0,
     "skills.include_instructions": false,
     "shell_environment_policy.inherit": "core",
+    // A login shell may replace the PATH that the job's earlier steps set up.
+    "allow_login_shell": false,
     "sandbox_workspace_write.exclude_slash_tmp": true,
     "web_search": "disabled",
     "features.unbounded_connection_retries": false,

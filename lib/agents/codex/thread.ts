@@ -3,7 +3,7 @@
 import { AgentError, type AgentErrorKind, type Assignment, type Usage } from "../agent.ts";
 import { kindOfStatus } from "../http.ts";
 import type { Conversation, Lifetime } from "../lifetime.ts";
-import { countAt, textAt, valueAt } from "../streams.ts";
+import { countAt, type Json, listAt, textAt, valueAt } from "../streams.ts";
 import { strictSchema } from "../strict_schema.ts";
 import { type Rpc, unlessUnknown } from "./rpc.ts";
 import { threadSettings } from "./settings.ts";
@@ -18,13 +18,14 @@ export async function startThread(
   model: string | undefined,
   lifetime: Lifetime,
 ): Promise<Conversation> {
+  const config = { ...threadSettings(workTree), "skills.config": await skillsOff(rpc, workTree) };
   const start = (sandbox: string): Promise<unknown> =>
     rpc.call("thread/start", {
       model,
       cwd: workTree,
       sandbox,
       approvalPolicy: "never",
-      config: threadSettings(workTree),
+      config,
     });
   const [current, older] = SANDBOXES[access];
   const threadId = textAt(await start(current).catch(unlessUnknown) ?? await start(older), "thread.id");
@@ -42,7 +43,8 @@ export async function startThread(
     } else if (method === "thread/tokenUsage/updated") {
       const total = valueAt(params, "tokenUsage.total");
       usage = { inputTokens: countAt(total, "inputTokens"), outputTokens: countAt(total, "outputTokens") };
-    } else if (method === "turn/completed") completed.resolve(valueAt(params, "turn"));
+    } else if (method === "turn/started") turnId = textAt(params, "turn.id");
+    else if (method === "turn/completed") completed.resolve(valueAt(params, "turn"));
   };
   lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, LAST_WORDS_MS));
 
@@ -59,6 +61,12 @@ export async function startThread(
     },
     usage: () => usage,
   };
+}
+
+/** Even in an untrusted folder, `$name` in a prompt loads the skill of that name, so each is switched off. */
+async function skillsOff(rpc: Rpc, workTree: string): Promise<Json[]> {
+  const listed = await rpc.call("skills/list", { cwds: [workTree] }).catch(unlessUnknown);
+  return listAt(listed, "data.0.skills").map((skill) => ({ path: textAt(skill, "path"), enabled: false }));
 }
 
 const KINDS: readonly [RegExp, AgentErrorKind][] = [

@@ -59,7 +59,10 @@ export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime):
     const status = await requestJson(call(route));
     state = textAt(status, "state") ?? "";
     const latest = textAt(status, "session_link");
-    if (latest && latest !== link && /^https?:\/\/\S+$/.test(latest)) onLink?.(link = latest);
+    if (latest && latest !== link && /^https?:\/\/\S+$/.test(latest)) {
+      link = latest;
+      onLink?.(link);
+    }
     return status;
   };
   let status = await poll();

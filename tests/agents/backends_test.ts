@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { canServe, needsOf } from "../../lib/agents/backends.ts";
+import { PINNED } from "../../lib/agents/binary.ts";
+import { checkAgent } from "../../lib/agents/check.ts";
+import type { AgentSettings } from "../../lib/config/config.ts";
+import manifest from "../../deno.json" with { type: "json" };
+import { realBinary } from "../support/agent_binaries.ts";
+import { failsAs, Rig, settingsOf } from "./rig.ts";
+
+Deno.test("the versions that a run downloads are those of deno.json", () => {
+  for (const { name, version } of Object.values(PINNED)) assert.equal(manifest.imports[name], `npm:${name}@${version}`);
+});
+
+Deno.test("a pinned version that cannot be downloaded is a missing program", async () => {
+  await using rig = new Rig();
+  const asked: string[] = [];
+  await using registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    asked.push(url);
+    return new Response(null, { status: 404 });
+  });
+  await rig.limitPath("sh");
+  rig.variables.NPM_CONFIG_REGISTRY = `http://127.0.0.1:${registry.addr.port}/`;
+  rig.settings = settingsOf({ backend: "codex", base_url: rig.variables.NPM_CONFIG_REGISTRY });
+  await failsAs("missing_program", rig.ask(), /@openai\/codex@.* could not be downloaded/);
+  assert.ok(asked.length > 0 && asked.every((url) => url.includes("codex")), asked.join());
+});
+
+Deno.test("builtin serves no task, and openai only those without tools", () => {
+  const served = (["builtin", "openai", "oz"] as const).map((
+    name,
+  ) => [canServe(name, "review"), canServe(name, "spec")]);
+  assert.deepEqual(served, [[false, false], [true, false], [true, true]]);
+});
+
+Deno.test("a back end asks for its own host and no other", () => {
+  const hosts = (settings: Partial<AgentSettings>) => needsOf(settingsOf(settings), () => undefined).hosts;
+  assert.deepEqual(needsOf(settingsOf({ backend: "builtin" }), () => "x"), { hosts: [], variables: [], programs: [] });
+  assert.deepEqual(hosts({ command: ["x"] }), []);
+  assert.deepEqual(hosts({ backend: "openai", base_url: "http://[::1]:11434/v1" }), ["[::1]:11434"]);
+  assert.deepEqual(hosts({ backend: "oz" }), ["app.warp.dev:443"]);
+  assert.deepEqual(hosts({ backend: "claude" }), ["api.anthropic.com:443", "127.0.0.1"]);
+  assert.deepEqual(hosts({ backend: "codex", url: "wss://codex.example.com/x" }), ["codex.example.com:443"]);
+});
+
+Deno.test("the check names what is there and what is missing, and tries the sandbox without a key", async () => {
+  await using rig = new Rig();
+  const check = async (settings: Partial<AgentSettings>) =>
+    (await checkAgent(settingsOf(settings), rig.host)).map(({ what, ok }) => `${what} ${ok}`);
+  assert.deepEqual(await check({ backend: "builtin" }), []);
+  assert.deepEqual(await check({ command: ["sh"] }), ["program true"]);
+  assert.deepEqual(await check({ backend: "claude", command: ["./none"] }), ["program false", "key true"]);
+  assert.deepEqual(await check({ backend: "oz" }), ["key false"]);
+  rig.variables.OZMA_AGENT_API_KEY = undefined;
+  const command = [await realBinary("codex")];
+  assert.deepEqual(await check({ backend: "codex", command }), ["program true", "key false", "sandbox true"]);
+});

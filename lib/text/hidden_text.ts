@@ -95,6 +95,10 @@ function findHidden(text: string): Span[] {
       ({ start, end }) => ({ start: run.start + start, end: run.start + end }),
     )
   );
+  // A footnote's own label belongs to no block.
+  for (const { 1: label, index } of blankOut(text, blocks, " ").matchAll(/\[(\^[^\] \t]+)\]:/g)) {
+    if (!used.has(normalLabel(label))) hidden.push({ start: index, end: index + label.length + "[]:".length });
+  }
   return mergeSpans(
     hidden.concat(blocks.flatMap((block) => hiddenOf(text, block, used))).filter(({ start, end }) => start < end),
   );

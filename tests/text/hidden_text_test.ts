@@ -18,7 +18,7 @@ Deno.test("what GitHub does not show is removed", () => {
       ['[a][r]\n\n[r]: https://x.example "x"', "[a][r]\n\n[r]: https://x.example"],
       ['[](https://x.example/x)[a](b "x")![x](c)', "[a](b)![](c)"],
       ['<img alt="x" src="a.png" title=x> <?x?><![CDATA[x]]><!X x>', '<img src="a.png"> '],
-      ["a\n\n[^n]: x y\n\n    z", "a\n\n[^n]: \n\n    "],
+      ["a\n\n[^n]: x y\n\n    z", "a\n\n \n\n    "],
       ["|a|\n|-|\n|b|x|", "|a|\n|-|\n|b|"],
       ["```js x y\na\n```", "```js\na\n```"],
       ["[a](`) <!-- x --> `", "[a](`)  `"],

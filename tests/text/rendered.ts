@@ -63,7 +63,9 @@ export function assertHarmless(template: string, sealed: string, html: string) {
     /<[^>]*>/,
   );
   check(!nodes.some((node) => /(?<![a-z\d])@[a-z\d]/i.test(decode(node))), "a mention is live");
-  const text = decode(outsideCode.replace(/<\/(?:p|li|t[dh]|h\d)>|<[ou]l\b[^>]*>/g, "\0").replace(/<[^>]*>/g, ""));
+  const text = decode(
+    outsideCode.replace(/<\/(?:p|li|summary|t[dh]|h\d)>|<[ou]l\b[^>]*>/g, "\0").replace(/<[^>]*>/g, ""),
+  );
   const closing = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?)[:\s]+(?:(?:o\/r)?#\d|GH-\d|https:\S+\/issues\/\d)/i;
   check(!closing.test(text), "a closing keyword is live");
   if (template.includes("AFTER")) check(body.replace(/<[^>]*>/g, "").includes("AFTER"), "trusted text is hidden");

@@ -91,6 +91,7 @@ Deno.test("text on which parsers differ is harmless", () => {
       "[`a]: b\n@victim `",
       "`\n    `@victim`\n|-|\n`",
       "a@b.example@victim",
+      "[[a]: `\n-\n&commat;victim`",
       "    a\n2) ~~~",
       "1.\n\t\n\t```",
       "a`\n```b`",

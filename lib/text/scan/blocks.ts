@@ -104,9 +104,9 @@ export class BlockReader {
       }
       if (inParagraph && continues && /^(?:=+|-+)[ \t]*$/.test(rest)) {
         this.blocks.at(-1)!.end = end;
-        // Link definitions leave nothing to underline, and the paragraph goes on.
-        if (!paragraph.defines) this.#leaf = undefined;
-        return;
+        // Link definitions would leave nothing to underline.
+        if (paragraph.defines) this.disputes.push(start);
+        return this.#close(depth);
       }
       if (RULE.test(rest)) return add("text");
       if (inParagraph && continues && isDelimiterRow(rest, paragraph.last.text)) {
@@ -122,7 +122,7 @@ export class BlockReader {
       paragraph.last = { text: rest, start, previousEnd: block.end, askew: indent > 3 || !continues };
       block.end = end;
     } else if (continues && this.#leaf?.kind === "table") add("row", this.#leaf);
-    else add("text", { kind: "paragraph", defines: /^\[[^\]]+\]:/.test(rest), last: { text: rest, start } });
+    else add("text", { kind: "paragraph", defines: /^\[(?:[^\]]*$|.*\]:)/.test(rest), last: { text: rest, start } });
   }
 
   #isDisputed({ rest, line }: Cursor, previousLine: string, lineStart: number): boolean {

@@ -35,7 +35,7 @@ const SIGNIFICANT = /\\[!-/:-@[-`{-~]|`+|<|\[|\]|(?:https?)?:\/\/|www\./gi;
 const HTML_TAG = new RegExp(TAG, "iy");
 const AUTOLINK = /<(?:https?:\/\/[!-;=?-_a-~\u00a1-\uffff]+|[a-z\d][\w.+-]*@[a-z\d]+(?:[.-][a-z\d]+)*)>/iy;
 const ADDRESS =
-  /(?<![^ \t\r\n(*_~"'[])(?:https?:\/\/|www\.)[a-z\d]+(?:[.-][a-z\d]+)*(?::\d+)?[/?#][^\s<>()"';[\]`\\\p{Cc}]*/iuy;
+  /(?:(?<![^ \t\r\n(*_~"'[])https?:\/\/|(?<![^ \t\r\n(*_~])www\.)[a-z\d]+(?:[.-][a-z\d]+)*(?::\d+)?[/?#][^\s<>()"';[\]`\\\p{Cc}]*/iuy;
 const BRACKETS = /(?<!!)\[\w*\](?!\()/.source;
 const PLAIN = `(?:${/[^()[\]`<"'\\\r\n]|(?<![ \t(])["']|\\[^()`<\\\r\n]/.source}|${BRACKETS})`;
 const TITLE = `(?<=[ \\t])(?:${

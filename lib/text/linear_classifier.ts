@@ -1,7 +1,7 @@
 import type { Vector } from "./feature_space.ts";
 
 const FOLDS = 5;
-const PASSES = 4;
+const PASSES = 3;
 /** How far the model may misjudge an example in order to stay simple: 1 / 2C, in the usual notation. */
 const SOFTNESS = 0.4;
 

@@ -1,10 +1,10 @@
 /**
  * Times ranking and training at their ordinary sizes and at ten times those. Each case runs in a fresh process, so its
- * time includes warming up and its peak memory is its own.
+ * time includes warming up and its peak memory is its own. Of three runs, it prints the least time and the most memory.
  *
  *     deno run -A tests/bench/growth.ts <reports.csv> <labelled-issues.csv>
  */
-import { resourceUsage } from "node:process";
+import { cpuUsage, resourceUsage } from "node:process";
 import { trainLabeler } from "../../lib/text/labeler.ts";
 import { indexIssues, rankSimilarIssues } from "../../lib/text/similarity.ts";
 import { readRows } from "./triage_data.ts";
@@ -46,10 +46,11 @@ function history(count: number, areas = 0): Issue[] {
   );
 }
 
-/** Replaces the last bodies with 5 MB each of the texts that make regular expressions and tokenizers slow. */
+/** Replaces the last bodies with five million characters each of the texts that make regular expressions and tokenizers slow. */
 function withDegenerateBodies(issues: Issue[]): Issue[] {
   ["a", "aB", "<!--", "`", "*", " ", "\n", "1.", "漢字", "e\u0301\u0323"].forEach((unit, i) => {
-    issues[issues.length - 1 - i].body = unit.repeat(5_000_000 / unit.length);
+    // Through JSON, as from GitHub: `repeat` alone is lazy, and would leave building the string to the timed part.
+    issues[issues.length - 1 - i].body = JSON.parse(JSON.stringify(unit.repeat(5_000_000 / unit.length)));
   });
   return issues;
 }
@@ -75,19 +76,26 @@ const CASES: Record<string, () => () => unknown> = {
 
 if (only) {
   const work = CASES[only]();
-  const start = performance.now();
+  const [start, cpuStart] = [performance.now(), cpuUsage()];
   work();
-  console.log(JSON.stringify({ ms: performance.now() - start, megabytes: resourceUsage().maxRSS / 1024 }));
+  const { user, system } = cpuUsage(cpuStart);
+  console.log(
+    JSON.stringify({
+      ms: performance.now() - start,
+      cpuMs: (user + system) / 1000,
+      megabytes: resourceUsage().maxRSS / 1024,
+    }),
+  );
 } else {
   for (const name of Object.keys(CASES)) {
     const args = ["run", "-A", import.meta.url, reportsPath ?? "", issuesPath ?? "", name];
-    const runs = Array.from({ length: RUNS }, (): { ms: number; megabytes: number } => {
+    const runs = Array.from({ length: RUNS }, (): { ms: number; cpuMs: number; megabytes: number } => {
       const { code, stdout } = new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).outputSync();
       if (code !== 0) Deno.exit(code);
       return JSON.parse(new TextDecoder().decode(stdout));
     });
-    const median = runs.map(({ ms }) => ms).sort((a, b) => a - b)[RUNS >> 1];
+    const least = (key: "ms" | "cpuMs"): string => (Math.min(...runs.map((run) => run[key])) / 1000).toFixed(2);
     const peak = Math.max(...runs.map(({ megabytes }) => megabytes));
-    console.log(`${name}: ${(median / 1000).toFixed(2)} s, ${peak.toFixed(0)} MB`);
+    console.log(`${name}: ${least("ms")} s, ${least("cpuMs")} s of CPU, ${peak.toFixed(0)} MB`);
   }
 }

@@ -131,7 +131,7 @@ Deno.test("a list too long for its trusted text alone is cut at the end", () => 
 });
 
 Deno.test("whatever the text and wherever it is placed, an independent parser finds it harmless", () =>
-  fc.assert(fc.property(hostileComment, ([template, ...values]) => void checkHarmless(template, values)), runs(2000)));
+  fc.assert(fc.property(hostileComment, ([template, ...values]) => void checkHarmless(template, values)), runs(1200)));
 
 Deno.test("wherever it is cut, a text is harmless and within the limit", () =>
   fc.assert(

@@ -22,7 +22,7 @@ export function readArguments(command: Command, args: string[]): Pick<Invocation
   const options = optionsOf(command);
   // Not strict, because its messages suggest nothing.
   const { values, positionals, tokens } = parseArgs({ args, options, strict: false, tokens: true });
-  if (values.help) return { values: { help: true } as Invocation["values"] };
+  if (values.help) return { values: { help: true } };
   for (const token of tokens) {
     if (token.kind !== "option") continue;
     if (!Object.hasOwn(options, token.name)) {

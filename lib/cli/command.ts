@@ -15,7 +15,8 @@ export interface Option {
 
 export type Options = Readonly<Record<string, Option>>;
 
-type Value<Given extends Option> = Given["type"] extends "boolean" ? boolean
+type Value<Given extends Option> = Option extends Given ? boolean | string | string[]
+  : Given["type"] extends "boolean" ? boolean
   : Given extends { multiple: true } ? string[]
   : Given extends { choices: readonly (infer Choice)[] } ? Choice
   : string;

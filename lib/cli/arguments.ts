@@ -39,6 +39,7 @@ export function readArguments(command: Command, args: string[]): Pick<Invocation
     throw new UsageError(`${operand.name} is missing. For example: ${command.examples[0][0]}`);
   }
   if (operand?.choices && positionals.length && !operand.choices.includes(positionals[0])) {
+    if (operand.refuse) throw new UsageError(operand.refuse(positionals[0]));
     throw unknown(operand.name.toLowerCase(), positionals[0], operand.choices);
   }
   return { values: values as Invocation["values"], operand: positionals[0] };

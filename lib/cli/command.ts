@@ -13,6 +13,15 @@ export interface Option {
   readonly description: string;
 }
 
+export interface Operand {
+  readonly name: string;
+  readonly optional?: boolean;
+  /** The only values allowed. */
+  readonly choices?: readonly string[];
+  /** What to say of a word that is not one of `choices`, in place of the nearest. */
+  readonly refuse?: (word: string) => string;
+}
+
 export type Options = Readonly<Record<string, Option>>;
 
 type Value<Given extends Option> = Option extends Given ? boolean | string | string[]
@@ -42,7 +51,7 @@ export interface Command<Known extends Options = Options> {
   readonly summary: string;
   /** More for `--help`. */
   readonly details?: string;
-  readonly operand?: { readonly name: string; readonly optional?: boolean; readonly choices?: readonly string[] };
+  readonly operand?: Operand;
   /** `--help` and `--debug` are added to every command. */
   readonly options: Known;
   readonly examples: readonly (readonly [commandLine: string, purpose: string])[];

@@ -2,6 +2,8 @@ import { optionsOf } from "./arguments.ts";
 import type { Command } from "./command.ts";
 import type { Stream } from "./terminal.ts";
 
+const FIRST_STEPS = ["init", "check", "templates list", "templates edit", "dry-run"];
+
 export function commandHelp(stream: Stream, command: Command): string {
   const options = Object.entries(optionsOf(command)).map(([name, { short, value, choices, description }]) => [
     `${short ? `-${short}, ` : "    "}--${name}${value ? ` ${value}` : ""}`,
@@ -25,7 +27,7 @@ export function overview(stream: Stream, commands: readonly Command[]): string {
       "-V, --version",
       "Show the version",
     ]]),
-    examples(stream, commands.slice(0, 6).map((command) => command.examples[0])),
+    examples(stream, commands.filter(({ name }) => FIRST_STEPS.includes(name)).map(({ examples }) => examples[0])),
   ].join("\n\n");
 }
 

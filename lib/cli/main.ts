@@ -1,5 +1,4 @@
 /** Finds the command, runs it, and turns whatever it throws into a message and an exit code. */
-import manifest from "../../deno.json" with { type: "json" };
 import { ConfigError } from "../config/problems.ts";
 import { readArguments, unknown } from "./arguments.ts";
 import { type Surroundings, UsageError } from "./command.ts";
@@ -8,6 +7,7 @@ import { commandHelp, overview } from "./help.ts";
 import { findRoot } from "./root.ts";
 import { showProblems } from "./show_problems.ts";
 import type { Stream } from "./terminal.ts";
+import { VERSION } from "./version.ts";
 
 export async function main(commandLine: readonly string[], surroundings: Surroundings): Promise<number> {
   const { out, err } = surroundings.terminal;
@@ -30,7 +30,7 @@ export async function main(commandLine: readonly string[], surroundings: Surroun
 
 async function withoutCommand(args: readonly string[], { terminal: { out, err } }: Surroundings): Promise<number> {
   if (["--version", "-V"].includes(args[0])) {
-    out.print(`ozma ${manifest.version}`);
+    out.print(`ozma ${VERSION}`);
     return 0;
   }
   const all = [...COMMANDS.keys()];

@@ -39,3 +39,12 @@ function excerpt(line: string, offset: number): { text: string; indent: string }
     );
   return { text, indent };
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function tally(problems: readonly Problem[]): string {
+  const counts = Object.entries(Object.groupBy(problems, ({ severity }) => severity)).sort();
+  return `${counts.map(([severity, { length }]) => counted(length, severity)).join(", ") || "No problems"}.`;
+}

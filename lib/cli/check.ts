@@ -1,0 +1,88 @@
+import { resolve } from "node:path";
+import type { Hook, Notice } from "../config/config.ts";
+import { annotation, collect, type Problem } from "../config/problems.ts";
+import { loadRepository, type Repository } from "../config/repository.ts";
+import { variablesOf } from "../run/notices/needs.ts";
+import { defineCommand } from "./command.ts";
+import { JSON_OPTION, printJson } from "./json.ts";
+import { counted, oneLine, showProblems, tally } from "./show_problems.ts";
+import type { Stream } from "./terminal.ts";
+
+export const command = defineCommand({
+  name: "check",
+  summary: "Validate the config, taxonomy, stakeholders, prompts and skills",
+  details: "Lists what a run would use, hooks and notices included. In Actions, each problem is also an annotation.",
+  options: {
+    config: { type: "string", value: "FILE", description: "Check this file in place of the repository's config" },
+    json: JSON_OPTION,
+  },
+  examples: [
+    ["ozma check", "Find every mistake before a run does"],
+    ["ozma check --config draft.yml", "Try a config before putting it in place"],
+  ],
+  async run({ values, cwd, root, variable, terminal: { out, err } }) {
+    const problems: Problem[] = [];
+    const file = values.config && resolve(cwd, values.config);
+    const repository = await collect(problems, () => loadRepository(root, { file }));
+    problems.push(...repository?.warnings ?? []);
+
+    if (variable("GITHUB_ACTIONS") === "true") {
+      // The runner reads both streams, and JSON must stand alone on its own.
+      for (const problem of problems) (values.json ? err : out).print(annotation(problem));
+    }
+    if (values.json) {
+      const { hooks, notify: notices } = repository?.config ?? {};
+      const config = repository && (repository.bundled ? null : repository.configFile);
+      printJson(out, { ok: Boolean(repository), config, problems, hooks, notices });
+    } else {
+      showProblems(err, problems);
+      if (repository) describe(out, repository);
+      err.print(err.paint(!repository ? "red" : problems.length ? "yellow" : "green", tally(problems)));
+    }
+    return repository ? 0 : 1;
+  },
+});
+
+function describe(out: Stream, repository: Repository): void {
+  const { agent, wording, disabled_workflows, hooks, notify } = repository.config;
+  const exceptions = Object.entries(agent.workflows).flatMap(([name, { backend }]) =>
+    backend ? [`${name}: ${backend}`] : []
+  );
+  const skills = [
+    ...Object.keys(repository.skills).map((name) => `${name}-local`),
+    ...repository.verificationSkills.map(({ name }) => name),
+  ];
+  const some = (count: number, noun: string): string[] => count ? [counted(count, noun)] : [];
+  const inOneRow = (names: readonly string[]): string[] => names.length ? [names.join(", ")] : [];
+  const rows = {
+    config: [repository.bundled ? `the bundled one (there is no ${repository.configFile})` : repository.configFile],
+    agent: inOneRow([agent.backend, ...exceptions]),
+    disabled: inOneRow(disabled_workflows),
+    templates: [`${Object.keys(wording.overrides).length} overridden, ${wording.silenced.length} silenced`],
+    taxonomy: some(repository.taxonomy.length, "label"),
+    stakeholders: some(repository.stakeholders.length, "rule"),
+    prompts: inOneRow(Object.keys(repository.prompts)),
+    skills: inOneRow(skills),
+    hook: hooks.map(describeHook),
+    notice: notify.map(describeNotice),
+  };
+  for (const [name, lines] of Object.entries(rows)) {
+    for (const line of lines) out.print(`${out.paint("cyan", name.padEnd(12))}  ${oneLine(line)}`);
+  }
+}
+
+function describeHook({ event, name, command, block, workflows, match, paths }: Hook): string {
+  const traits = [
+    command === undefined && "prompt",
+    block && "blocks",
+    workflows && `in ${workflows.join(", ")}`,
+    match && `matching ${match}`,
+    paths && `for ${paths.join(", ")}`,
+  ].filter(Boolean);
+  return `${event}: ${name}${traits.length ? ` (${traits.join("; ")})` : ""}`;
+}
+
+function describeNotice(notice: Notice): string {
+  const scope = notice.workflows ? `in ${notice.workflows.join(", ")}; ` : "";
+  return `${notice.type}: when ${notice.outcomes.join(", ")} (${scope}reads ${variablesOf(notice).join(", ")})`;
+}

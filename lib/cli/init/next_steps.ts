@@ -1,0 +1,37 @@
+/** What is left for a person to do after `init`. */
+import type { Backend, Config } from "../../config/config.ts";
+import { ALLOW_FORK_EVENTS, ALLOW_PULL_REQUESTS, createLabels, STEERING_LABELS } from "../repository_settings.ts";
+import { runsCode, type WorkflowFile } from "../workflow_files.ts";
+
+export interface Situation {
+  readonly config: Config;
+  readonly configFile: string;
+  /** The config is the one that `init` just wrote. */
+  readonly fresh: boolean;
+  readonly backends: readonly Backend[];
+  readonly chosen?: Backend;
+  readonly predecessors: readonly WorkflowFile[];
+}
+
+export function nextSteps({ config, configFile, fresh, backends, chosen, predecessors }: Situation): string[] {
+  const keyed = backends.filter((backend) => backend !== "builtin" && backend !== "command");
+  const enforced = predecessors.some(({ file, text }) => /enforce[-_]pr[-_]issue[-_]state|pr-hooks/.test(file + text));
+  return [
+    predecessors.length > 0 &&
+    ["Delete these oz-for-oss workflows, or their work is done twice:", ...predecessors.map(({ file }) => `  ${file}`)]
+      .join("\n"),
+    enforced && config.enforce.mode !== "close" &&
+    `oz-for-oss closed pull requests that had no ready issue. To keep that, set \`enforce.mode: close\` in ${configFile}.`,
+    chosen && chosen !== config.agent.backend && `Set \`agent.backend: ${chosen}\` in ${configFile}, which was kept.`,
+    fresh && chosen === "command" && `Name your program as \`agent.command\` in ${configFile}.`,
+    backends.includes("openai") && fresh && `Set \`agent.model\` in ${configFile}.`,
+    keyed.length > 0 && `Store the key for ${keyed.join(" and ")} as a secret:\n  gh secret set OZMA_AGENT_API_KEY`,
+    backends.includes("oz") && "Set WARP_ENVIRONMENT_ID under `env:` in the workflow's agent job.",
+    `Create the labels that maintainers steer with:\n  ${createLabels(STEERING_LABELS)}`,
+    ALLOW_FORK_EVENTS,
+    backends.some(runsCode)
+      ? ALLOW_PULL_REQUESTS
+      : `Before you choose an agent that writes code:\n${ALLOW_PULL_REQUESTS}`,
+    "Commit .github/ to the default branch, and run `ozma doctor`.",
+  ].filter((step) => typeof step === "string");
+}

@@ -1,0 +1,24 @@
+import { type PlaceholderName, PLACEHOLDERS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
+import { sourceOf, trusted } from "../../text/markdown.ts";
+import { render } from "../../wording.ts";
+
+/** Placeholders whose value is what another template says. */
+const BLOCKS: Partial<Record<PlaceholderName, TemplateId>> = {
+  spec_preview_markdown: "shared.spec_preview",
+  next_steps_markdown: "shared.next_steps_section",
+};
+
+export function sampleValues(id: TemplateId, wording: Wording): Record<string, string> {
+  return Object.fromEntries(TEMPLATES[id].placeholders.map((name) => {
+    const block = BLOCKS[name];
+    return [name, block && block !== id ? preview(block, wording) : PLACEHOLDERS[name].example];
+  }));
+}
+
+/** The template's markdown, with samples for the values that are not given. */
+export function preview(id: TemplateId, wording: Wording, given: Record<string, string> = {}): string {
+  const texts = Object.entries({ ...sampleValues(id, wording), ...given });
+  return sourceOf(
+    render(wording, { id, values: Object.fromEntries(texts.map(([name, text]) => [name, trusted(text)])) }),
+  );
+}

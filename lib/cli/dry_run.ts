@@ -1,0 +1,152 @@
+/** `ozma dry-run`: what Ozma would post, without posting it. */
+import { dirname, resolve } from "node:path";
+import { WORKFLOW_NAMES } from "../config/workflow_names.ts";
+import type { DryRunReport, DryRunSource } from "../dry_run/dry_run.ts";
+import { defineCommand, type Invocation, type Options, UsageError } from "./command.ts";
+import { showProblems } from "./show_problems.ts";
+
+const OPTIONS = {
+  "demo": { type: "boolean", description: "Play the built-in story. This is the default." },
+  "fixture": { type: "string", value: "DIR", description: "Play your own fixture: a folder with fixture.yml." },
+  "event": { type: "string", value: "FILE", description: "Play a saved webhook payload." },
+  "event-name": {
+    type: "string",
+    value: "NAME",
+    choices: [
+      "issues",
+      "issue_comment",
+      "pull_request",
+      "pull_request_target",
+      "pull_request_review",
+      "pull_request_review_comment",
+      "schedule",
+      "workflow_dispatch",
+    ],
+    description: "The saved event's name, where the payload does not tell.",
+  },
+  "issue": { type: "string", value: "N", description: "Read this issue of a live repository." },
+  "pr": { type: "string", value: "N", description: "Read this pull request of a live repository." },
+  "repo": { type: "string", value: "OWNER/NAME", description: "The live repository. By default, that of origin." },
+  "workflow": {
+    type: "string",
+    value: "NAME",
+    choices: WORKFLOW_NAMES,
+    description: "The workflow to run on --issue, --pr or --event.",
+  },
+  "agent": { type: "boolean", description: "Ask the configured back end, which may cost money." },
+  "answers": { type: "string", value: "FILE", description: "Use these recorded answers." },
+  "run-hooks": { type: "boolean", description: "Run hooks' commands in the demo too." },
+  "config": { type: "string", value: "FILE", description: "Use this config in place of the repository's." },
+  "html": { type: "string", value: "FILE", description: "Also write a page that shows the threads and templates." },
+  "json": { type: "boolean", description: "Print the report as JSON." },
+} as const satisfies Options;
+
+type Values = Invocation<typeof OPTIONS>["values"];
+type Name = keyof typeof OPTIONS;
+
+const EXCLUSIVE: readonly Name[][] = [["demo", "fixture", "event", "issue", "pr"], ["agent", "answers"]];
+const NEEDS: readonly [Name, Name[]][] = [
+  ["event-name", ["event"]],
+  ["repo", ["issue", "pr"]],
+  ["workflow", ["issue", "pr", "event"]],
+];
+
+function checkUsage(values: Values): void {
+  const given = (names: readonly Name[]): Name[] => names.filter((name) => values[name] !== undefined);
+  const flags = (names: readonly Name[], joint: string): string => names.map((name) => `--${name}`).join(joint);
+  for (const names of EXCLUSIVE.map(given)) {
+    if (names.length > 1) throw new UsageError(`Choose one of ${flags(names, " and ")}.`);
+  }
+  for (const [name, needed] of NEEDS) {
+    if (given([name]).length && !given(needed).length) {
+      throw new UsageError(`--${name} needs ${flags(needed, " or ")}.`);
+    }
+  }
+  const [empty] = given(Object.keys(OPTIONS) as Name[]).filter((name) => values[name] === "");
+  if (empty) throw new UsageError(`--${empty} needs a value.`);
+  if (values.repo && !/^[\w.-]+\/[\w.-]+$/.test(values.repo)) {
+    throw new UsageError("Write --repo as OWNER/NAME, such as octocat/hello-world.");
+  }
+}
+
+function sourceOf(values: Values, pathOf: (file: string) => string): DryRunSource {
+  const { fixture, event, issue, pr, repo, workflow } = values;
+  if (fixture) return { type: "fixture", path: pathOf(fixture) };
+  if (event) return { type: "event", path: pathOf(event), name: values["event-name"], workflow };
+  const number = issue ?? pr;
+  if (!number) return { type: "demo" };
+  if (!/^#?[1-9]\d{0,8}$/.test(number)) throw new UsageError(`--${issue ? "issue" : "pr"} needs a number, such as 12.`);
+  return { type: "live", number: Number(number.replace("#", "")), repository: repo, workflow };
+}
+
+async function play({ values, root, cwd, variable, terminal }: Invocation<typeof OPTIONS>): Promise<DryRunReport> {
+  // A problem names its file as it was typed, wherever that is the same file.
+  const pathOf = (file: string): string => resolve(file) === resolve(cwd, file) ? file : resolve(cwd, file);
+  const source = sourceOf(values, pathOf);
+  const [{ runDryRun }, { inert }] = await Promise.all([
+    import("../dry_run/dry_run.ts"),
+    import("../dry_run/transcript.ts"),
+  ]);
+  // The agent and hooks run in process groups of their own, which Ctrl-C does not reach.
+  const interrupted = new AbortController();
+  const interrupt = (): void => interrupted.abort(new Error("The dry run was interrupted."));
+  const signals = ["SIGINT", "SIGTERM"] as const;
+  for (const signal of signals) Deno.addSignalListener(signal, interrupt);
+  try {
+    return await runDryRun({
+      root,
+      source,
+      variable,
+      configFile: values.config && resolve(cwd, values.config),
+      agent: values.agent,
+      answersFile: values.answers && pathOf(values.answers),
+      runHooks: values["run-hooks"],
+      signal: interrupted.signal,
+      onStep: (title) => values.agent && terminal.err.print(terminal.err.paint("dim", `Playing: ${inert(title)}`)),
+    });
+  } finally {
+    for (const signal of signals) Deno.removeSignalListener(signal, interrupt);
+  }
+}
+
+async function writePage(path: string, report: DryRunReport): Promise<void> {
+  const { page } = await import("../dry_run/page/page.ts");
+  const draft = `${path}.${crypto.randomUUID()}.tmp`;
+  try {
+    await Deno.mkdir(dirname(path), { recursive: true });
+    await Deno.writeTextFile(draft, page(report));
+    await Deno.rename(draft, path);
+  } catch (error) {
+    await Deno.remove(draft).catch(() => {});
+    const reason = (error as Error).message.split(" (os error")[0];
+    throw new Error(`${path} cannot be written (${reason}). Give --html a file in a folder that you may write to.`);
+  }
+}
+
+export const command = defineCommand({
+  name: "dry-run",
+  summary: "See what Ozma would post, without posting it.",
+  details: "Plays events through the real pipeline, under this repository's config, and prints each comment, label, " +
+    "review and push. Only --issue, --pr and --agent use the network. Notices are shown and never sent.",
+  options: OPTIONS,
+  examples: [
+    ["ozma dry-run", "Play the demo in your own words"],
+    ["ozma dry-run --html preview.html", "Also write a page to look at"],
+    ["ozma dry-run --fixture fixtures/crash", "Play your own story"],
+    ["ozma dry-run --event payload.json", "Play a saved webhook payload"],
+    ["ozma dry-run --pr 12 --agent", "Review a live pull request with your agent"],
+  ],
+  async run(invocation) {
+    const { values, cwd, terminal: { out, err } } = invocation;
+    checkUsage(values);
+    const report = await play(invocation);
+    const { transcript, safeJson } = await import("../dry_run/transcript.ts");
+    out.print(values.json ? safeJson(report) : transcript(report, out.paint));
+    if (report.warnings.length) showProblems(err, report.warnings);
+    if (values.html) {
+      await writePage(resolve(cwd, values.html), report);
+      err.print(`Wrote ${values.html}`);
+    }
+    return report.outcome === "failed" ? 1 : 0;
+  },
+});

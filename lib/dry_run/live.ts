@@ -1,0 +1,122 @@
+/** A manual run on an issue or pull request of a live repository, with every write held back. */
+
+import { join } from "node:path";
+import type { WorkflowName } from "../config/workflow_names.ts";
+import { Failure } from "../endings.ts";
+import { runGit } from "../git/git.ts";
+import { Client } from "../github/client.ts";
+import { Reader } from "../github/reader.ts";
+import { type Environment, readEnvironment } from "../run/environment.ts";
+import { sourceOf } from "../text/markdown.ts";
+import { redact } from "../text/secrets.ts";
+import { message, render } from "../wording.ts";
+import { addressOf } from "./address.ts";
+import { askCheckout } from "./checkout.ts";
+import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
+import { overallOutcome, type Performance, type Thread, type Write } from "./report.ts";
+import { post, Timeline } from "./timeline.ts";
+import { intendedWrite, withoutMarker } from "./writes.ts";
+
+interface Target {
+  readonly number: number;
+  readonly repository?: string;
+  readonly workflow?: WorkflowName;
+}
+
+async function readThread(reader: Reader, number: number, timeline: Timeline): Promise<Thread | undefined> {
+  const issue = await reader.thread(number).issue();
+  if (!issue) return undefined;
+  const [comments, pull] = await Promise.all([
+    reader.thread(number).comments(),
+    issue.isPull ? reader.thread(number).pull() : undefined,
+  ]);
+  const thread: Thread = {
+    number,
+    branch: pull?.branch,
+    title: issue.title,
+    state: pull?.merged ? "merged" : !issue.open ? "closed" : pull?.draft ? "draft" : "open",
+    labels: [...issue.labels],
+    items: [post(issue.author?.login, "opened this", withoutMarker(issue.body))],
+  };
+  timeline.threads.push(thread);
+  for (const { id, author, body } of comments) {
+    timeline.addComment(thread, id, post(author?.login, "commented", withoutMarker(body)));
+  }
+  return thread;
+}
+
+async function clone({ variable, token, workspace }: Environment, url: string): Promise<void> {
+  const header = `Authorization: Basic ${btoa(`x-access-token:${token}`)}`;
+  const args = ["clone", "--quiet", "--depth=1", "--no-tags", "--no-checkout", "--template=", "--", url, workspace];
+  await runGit(variable, args, { settings: token ? { "http.extraHeader": header } : {} });
+}
+
+async function withDiffs(write: Write, { octokit, repo }: Client): Promise<Write> {
+  if (!write.findings?.length) return write;
+  // The diff only illustrates a finding, so the first page will do, and so will none.
+  const files = await octokit.pulls.listFiles({ ...repo, pull_number: write.number!, per_page: 100 })
+    .then(({ data }) => data, () => []);
+  const diffOf = (path: string): string | undefined => files.find(({ filename }) => filename === path)?.patch;
+  return { ...write, findings: write.findings.map((finding) => ({ ...finding, diff: diffOf(finding.path) })) };
+}
+
+export async function playLive(rehearsal: Rehearsal, target: Target): Promise<Performance> {
+  const { variable, agent, folder, repository: { root, config: { wording } } } = rehearsal;
+  const [origin, head] = await Promise.all([
+    askCheckout(rehearsal, "remote", "get-url", "origin"),
+    askCheckout(rehearsal, "rev-parse", "--verify", "HEAD"),
+  ]);
+  const { repository, apiUrl, serverUrl, elsewhere } = addressOf(target.repository, origin, variable);
+  const originUrl = `${serverUrl}/${repository}.git`;
+  const needsClone = agent !== "builtin" && (elsewhere || !head);
+  const environment = readEnvironment(variablesWith(rehearsal, {
+    GITHUB_TOKEN: variable("GITHUB_TOKEN") || variable("GH_TOKEN"),
+    GITHUB_REPOSITORY: repository,
+    GITHUB_API_URL: apiUrl,
+    GITHUB_GRAPHQL_URL: variable("GITHUB_GRAPHQL_URL"),
+    GITHUB_SERVER_URL: serverUrl,
+    GITHUB_WORKSPACE: needsClone ? join(folder, "workspace") : root,
+    OZMA_BOT_LOGIN: variable("OZMA_BOT_LOGIN"),
+    OZMA_DRY_RUN: "true",
+  }));
+  const explain = (error: unknown): never => {
+    if (!(error instanceof Failure)) throw error;
+    const reason = redact(sourceOf(render(wording, error.reason)), [environment.token].filter(Boolean));
+    const hint = environment.token ? "" : " No token was sent: set GITHUB_TOKEN or GH_TOKEN.";
+    throw new Error(`${repository} could not be read.${hint}\n${reason}`, { cause: error });
+  };
+
+  const { number } = target;
+  const client = new Client(environment);
+  const timeline = new Timeline(environment.botLogin);
+  const thread = await readThread(new Reader(client), number, timeline).catch(explain);
+  if (!thread) {
+    throw new Error(
+      `${repository} has no #${number}. Check both; a private repository needs GITHUB_TOKEN or GH_TOKEN.`,
+    );
+  }
+  if (needsClone) await clone(environment, originUrl).catch(explain);
+
+  const workflow = target.workflow ?? (!thread.branch ? "triage" : agent === "builtin" ? "enforce" : "review");
+  const title = `A manual run of ${workflow} on #${number}: ${thread.title}`;
+  rehearsal.announce(title);
+  const event = { name: "workflow_dispatch", payload: { inputs: { workflow, number } } };
+  const all = await rehearse(
+    rehearsal,
+    { entrypoint: "auto", environment, event, originUrl },
+    (effect, receipt, secrets) => withDiffs(intendedWrite(effect, receipt, secrets, wording), client),
+  );
+  // The pipeline's last word is that this was a dry run, which is a caveat and no workflow.
+  const runs = all.slice(0, -1);
+  timeline.record(runs);
+  const labels = await client.octokit.issues.listLabelsForRepo({ ...client.repo, per_page: 100 })
+    .then(({ data }) => data, () => []);
+  return {
+    repository,
+    steps: [{ title, outcome: overallOutcome(runs), runs }],
+    threads: timeline.threads,
+    labelColors: Object.fromEntries(labels.map(({ name, color }) => [name, color])),
+    caveats: [sourceOf(render(wording, message("summary.dry_run"))), "Comments are shown without their footer."]
+      .filter(Boolean),
+  };
+}

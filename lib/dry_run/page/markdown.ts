@@ -1,0 +1,88 @@
+/** Markdown much as GitHub renders it, with no markup of the writer's own and nothing that loads. */
+
+import MarkdownIt from "markdown-it";
+import type { Text } from "../report.ts";
+import { escape, Html, markup } from "./html.ts";
+
+/** Tags that Ozma's own wording uses or a template well might. They count only without attributes. */
+const HARMLESS = /^<(\/?)(details|summary|sub|sup|b|i|em|strong|code|kbd|br)\s*\/?>$/i;
+const MARKUP = /<!--[^]*?-->|<[^<>]*>|[<>]/g;
+
+/** What one rendering keeps track of: the tags that are open. */
+type Open = string[];
+
+/** Any other tag shows as text, and none can close or outlast what surrounds it. */
+function rawHtml(source: string, open: Open): string {
+  return source.replace(MARKUP, (tag) => {
+    if (tag.startsWith("<!--") && tag.endsWith("-->")) return "";
+    const [, closing, name] = HARMLESS.exec(tag.toLowerCase()) ?? [];
+    if (!name || (closing && open.at(-1) !== name)) return escape(tag);
+    if (closing) open.pop();
+    else if (name !== "br") open.push(name);
+    return `<${closing}${name}>`;
+  });
+}
+
+const parser = new MarkdownIt({ html: true, linkify: true, breaks: true });
+parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
+parser.validateLink = (url) => /^(https?:|mailto:)/i.test(url) || !/^[^/?#]*:/.test(url);
+const { rules } = parser.renderer;
+rules.html_block = rules.html_inline = (tokens, index, _options, env) =>
+  rawHtml(tokens[index].content, env!.open as Open);
+rules.image = (tokens, index) =>
+  markup`<span class="image">Image: ${tokens[index].content || "not loaded"}</span>`.source;
+// A relative link means nothing away from GitHub, and from a file it would lead into the reader's own disk.
+rules.link_open = (tokens, index) => {
+  const url = String(tokens[index].attrGet("href"));
+  return (/^(https?|mailto):/i.test(url) ? markup`<a href="${url}" rel="noreferrer">` : markup`<a>`).source;
+};
+rules.text = (tokens, index) =>
+  escape(tokens[index].content).replace(/(?<=^|[\s(])(@[\w-]+|#\d+\b)/g, '<span class="reference">$1</span>');
+const fence = rules.fence!;
+rules.fence = (tokens, index, ...rest) =>
+  tokens[index].info.trim() === "suggestion"
+    ? markup`<div class="suggestion"><div>Suggested change</div><pre>${tokens[index].content}</pre></div>`.source
+    : fence(tokens, index, ...rest);
+rules.made_by = (tokens, index) => tokens[index].content;
+
+const gist = (line: string): string => line.replace(/[^\p{L}\p{N}]/gu, "");
+
+/** Sealing adds a character or a line here and there, so each posted line is looked for among those it was made from. */
+function templatesByLine({ markdown, parts }: Text): string[][] {
+  const made = [{ text: "", templates: new Set<string>() }];
+  for (const { text, template } of parts) {
+    text.split("\n").forEach((piece, index) => {
+      if (index) made.push({ text: "", templates: new Set() });
+      made.at(-1)!.text += gist(piece);
+      if (template && piece.trim()) made.at(-1)!.templates.add(template);
+    });
+  }
+  let next = 0;
+  return markdown.split("\n").map(gist).map((line) => {
+    const found = line ? made.slice(next, next + 20).findIndex(({ text }) => text === line) : -1;
+    return found < 0 ? [] : [...made[(next += found + 1) - 1].templates];
+  });
+}
+
+function badges(templates: readonly string[]): Html {
+  return markup`<div class="made">${templates.map((id) => markup`<a href="#template-${id}">${id}</a>`)}</div>`;
+}
+
+/** Each block comes after the ids of the templates that made it, where those differ from the last block's. */
+export function renderText(text: Text): Html {
+  const env = { open: [] as Open };
+  const byLine = templatesByLine(text);
+  const unplaced = new Set(text.parts.flatMap(({ template }) => template ?? []));
+  let last = "";
+  const tokens = parser.parse(text.markdown, env).flatMap((token) => {
+    const templates = token.level === 0 && token.map ? [...new Set(byLine.slice(...token.map).flat())] : [];
+    if (!templates.length || templates.join() === last) return [token];
+    last = templates.join();
+    for (const id of templates) unplaced.delete(id);
+    const badge = { type: "made_by", nesting: 0, content: badges(templates).source };
+    return [Object.assign(Object.create(token), badge), token];
+  });
+  const body = parser.renderer.render(tokens, parser.options, env);
+  const closing = env.open.reverse().map((name) => `</${name}>`).join("");
+  return markup`<div class="markdown">${new Html(body + closing)}${unplaced.size > 0 && badges([...unplaced])}</div>`;
+}

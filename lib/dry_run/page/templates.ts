@@ -1,0 +1,52 @@
+/** The page's view of the registry: every template, its default beside the repository's own text. */
+
+import { PLACEHOLDERS, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
+import { sourceOf, trusted } from "../../text/markdown.ts";
+import { DEFAULT_WORDING, render } from "../../wording.ts";
+import { plainText } from "../report.ts";
+import { type Html, markup } from "./html.ts";
+import { renderText } from "./markdown.ts";
+
+function version(heading: string, id: TemplateId, wording: Wording): Html {
+  const values = Object.fromEntries(
+    TEMPLATES[id].placeholders.map((name) => [name, trusted(PLACEHOLDERS[name].example)]),
+  );
+  const sample = renderText(plainText(sourceOf(render(wording, { id, values }))));
+  const source = wording.overrides[id] ?? TEMPLATES[id].text;
+  return markup`<div><h4>${heading}</h4><pre>${source.trimEnd()}</pre>${
+    (wording !== DEFAULT_WORDING || source.includes("${")) &&
+    markup`<details ${wording !== DEFAULT_WORDING && "open"}><summary>With sample values</summary>${sample}</details>`
+  }</div>`;
+}
+
+function statusOf(id: TemplateId, { silenced, overrides }: Wording): "silenced" | "overridden" | "default" {
+  return silenced.includes(id) ? "silenced" : overrides[id] === undefined ? "default" : "overridden";
+}
+
+function card(id: TemplateId, wording: Wording): Html {
+  const status = statusOf(id, wording);
+  const own = status === "overridden"
+    ? version("Your override", id, wording)
+    : markup`<div><h4>Your override</h4><p class="muted">${
+      status === "silenced" ? "Silenced: nothing is said." : markup`None. <code>ozma templates edit ${id}</code>`
+    }</p></div>`;
+  return markup`<article class="template ${status}" id="template-${id}">
+<header><h3>${id}</h3><span class="tag">${status}</span></header>
+<p class="muted">${TEMPLATES[id].purpose}</p>
+<div class="versions">${version("Default", id, DEFAULT_WORDING)}${own}</div></article>`;
+}
+
+export function templatesView(wording: Wording): Html {
+  const changed = TEMPLATE_IDS.filter((id) => statusOf(id, wording) !== "default");
+  const rest = Map.groupBy(TEMPLATE_IDS.filter((id) => !changed.includes(id)), (id) => id.split(".")[0]);
+  const groups = [...changed.length ? [["Changed in your config", changed] as const] : [], ...rest];
+  return markup`<nav class="contents" aria-label="Namespaces">${
+    groups.map(([name, ids], index) =>
+      markup`<a href="#group-${index}">${name} <span class="muted">${ids.length}</span></a>`
+    )
+  }</nav><div>${
+    groups.map(([name, ids], index) =>
+      markup`<section id="group-${index}"><h2>${name}</h2>${ids.map((id) => card(id, wording))}</section>`
+    )
+  }</div>`;
+}

@@ -1,0 +1,77 @@
+/** The page's first view: each issue and pull request, much as GitHub shows it. */
+
+import type { Activity, DryRunReport, Finding, Post, Thread } from "../report.ts";
+import { diffAbove, wholeDiff } from "./diff.ts";
+import { type Html, markup } from "./html.ts";
+import { renderText } from "./markdown.ts";
+
+type Colors = DryRunReport["labelColors"];
+
+const isColor = (color: unknown): boolean => typeof color === "string" && /^[0-9a-f]{6}$/i.test(color);
+
+/** The page's policy forbids `style` attributes, so each colour is a class. */
+export function labelStyles(colors: Colors): string {
+  return [...new Set(Object.values(colors))].filter(isColor).map((color) => `.c${color}{--label:#${color}}`).join("");
+}
+
+function labels(names: readonly string[], colors: Colors): Html[] {
+  return names.map((name) =>
+    markup` <span class="label ${isColor(colors[name]) && `c${colors[name]}`}">${name}</span>`
+  );
+}
+
+function finding(found: Finding): Html {
+  const { path, startLine, line, body } = found;
+  const place = `${path}:${startLine ? `${startLine}-` : ""}${line}`;
+  return markup`<div class="finding"><div class="path">${place}</div>${diffAbove(found)}${renderText(body)}</div>`;
+}
+
+function post({ author, verb, workflow, body, earlier, deleted, findings = [] }: Post): Html {
+  const [name, bot] = author.split(/(?=\[bot\]$)/);
+  const initial = workflow ? "Oz" : name.split("-").at(-1)!.slice(0, 1).toUpperCase();
+  return markup`<article class="post ${workflow && "ours"} ${deleted && "deleted"}">
+<span class="avatar" aria-hidden="true">${initial}</span>
+<header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span>${verb}${
+    deleted && ", and later deleted it"
+  }</span>${workflow && markup`<span class="tag workflow">${workflow}</span>`}</header>
+${body.markdown !== "" && renderText(body)}${findings.map(finding)}${
+    earlier.length > 0 &&
+    markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(renderText)}</details>`
+  }</article>`;
+}
+
+function activity({ author, text, labels: names = [], diff }: Activity, colors: Colors): Html {
+  const line = markup`<b>${author.replace(/\[bot\]$/, "")}</b> ${text}${labels(names, colors)}`;
+  return markup`<div class="activity">${
+    diff ? markup`<details><summary>${line}</summary>${wholeDiff(diff)}</details>` : line
+  }</div>`;
+}
+
+const reference = ({ number }: Thread): string => number ? `#${number}` : "new";
+
+function section(thread: Thread, colors: Colors): Html {
+  const { number, title, state, branch, items } = thread;
+  return markup`<section class="thread" id="thread-${number}">
+<h2>${title} <span class="muted">${reference(thread)}</span></h2>
+<p class="facts"><span class="state ${state}">${state}</span> <span class="muted">${
+    branch === undefined ? "Issue" : markup`Pull request from <code>${branch}</code>`
+  }</span>${labels(thread.labels, colors)}</p>
+<div class="history">${
+    items.map((item) => item.type === "post" ? post(item) : activity(item, colors))
+  }</div></section>`;
+}
+
+export function threadsView({ threads, labelColors }: DryRunReport): Html {
+  if (!threads.length) return markup`<p class="muted">This dry run has no issue or pull request.</p>`;
+  // Where Ozma said the most comes first.
+  const ordered = threads.toSorted((a, b) => weight(b) - weight(a));
+  return markup`<nav class="contents" aria-label="Threads">${
+    ordered.map((thread) =>
+      markup`<a href="#thread-${thread.number}"><span class="muted">${reference(thread)}</span> ${thread.title}</a>`
+    )
+  }</nav><div>${ordered.map((thread) => section(thread, labelColors))}</div>`;
+}
+
+function weight({ items }: Thread): number {
+  return items.filter((item) => item.type === "post" && item.workflow).length;
+}

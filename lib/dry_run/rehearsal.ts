@@ -1,0 +1,113 @@
+/** The repository's settings, adjusted for a dry run, and one event played through the real pipeline under them. */
+
+import { resolve } from "node:path";
+import type { Agent } from "../agents/agent.ts";
+import type { AgentSettings, Config, Hook } from "../config/config.ts";
+import type { Repository } from "../config/repository.ts";
+import type { Happening } from "../run/observer.ts";
+import type { Ending } from "../run/outcome.ts";
+import { runPipeline } from "../run/pipeline.ts";
+import type { RunOptions } from "../run/runtime.ts";
+import type { Variables } from "../system/process.ts";
+import { sourceOf } from "../text/markdown.ts";
+import { redact } from "../text/secrets.ts";
+import type { Entry, WorkflowRun } from "./report.ts";
+import type { Describe } from "./writes.ts";
+
+/** What every event of one dry run shares. */
+export interface Rehearsal {
+  readonly repository: Repository;
+  /** The user's own variables. */
+  readonly variable: Variables;
+  /** A scratch folder that is removed afterwards. */
+  readonly folder: string;
+  /** Recorded answers, the configured back end, or `builtin` whatever the config says. */
+  readonly agent: Agent | "configured" | "builtin";
+  readonly runHooks: boolean;
+  readonly signal?: AbortSignal;
+  /** Called before each event is played. */
+  announce(title: string): void;
+}
+
+/** Inside a job, these would describe that job and not the dry run. */
+const RUNNER_VARIABLE = /^(GITHUB_|RUNNER_|SELF_IMPROVEMENT_|OZMA_(?!AGENT_API_KEY$|REQUEST_TIMEOUT_SECONDS$))/;
+
+export function variablesWith({ variable, folder }: Rehearsal, own: Record<string, string | undefined>): Variables {
+  const values: typeof own = { RUNNER_TEMP: folder, ...own };
+  return (name) => RUNNER_VARIABLE.test(name) ? values[name] : variable(name);
+}
+
+/** The workspace may be a fixture's checkout, while the programs that the config names are in the user's repository. */
+function adjustedConfig({ repository: { root, config }, agent, runHooks }: Rehearsal): Config {
+  const settle = <Settings extends Partial<AgentSettings>>(settings: Settings): Settings => {
+    if (agent === "builtin") return { ...settings, backend: "builtin" };
+    const [program, ...args] = settings.command ?? [];
+    return program?.includes("/") ? { ...settings, command: [resolve(root, program), ...args] } : settings;
+  };
+  const commandOf = ({ event, command }: Hook): string | undefined => {
+    if (!command || !runHooks) return command && ":";
+    const inWorkTree = event === "after_edit" || event === "before_finish";
+    return inWorkTree ? command : `cd '${root.replaceAll("'", "'\\''")}' || exit; ${command}`;
+  };
+  const workflows = Object.entries(config.agent.workflows).map(([name, settings]) => [name, settle(settings)]);
+  return {
+    ...config,
+    agent: { ...settle(config.agent), workflows: Object.fromEntries(workflows) },
+    hooks: config.hooks.map((hook) => ({ ...hook, command: commandOf(hook) })),
+  };
+}
+
+function entryOf(happening: Happening, secrets: readonly string[], rehearsal: Rehearsal): Entry | undefined {
+  if (happening.type === "warning") return { type: "warning", text: redact(happening.text, secrets) };
+  if (happening.type === "notice") {
+    const { title, text, button, url } = happening.news;
+    return { type: "notice", services: happening.services, title, text, button, url };
+  }
+  if (happening.type !== "hook") return undefined;
+  const isCommand = ({ event, name, command }: Hook): boolean =>
+    event === happening.event && name === happening.name && command !== undefined;
+  const wasSkipped = !rehearsal.runHooks && rehearsal.repository.config.hooks.some(isCommand);
+  return wasSkipped ? { ...happening, result: "not run" } : happening;
+}
+
+function runOf(
+  { workflow, number, outcome, notes }: Ending,
+  entries: Entry[],
+  secrets: readonly string[],
+): WorkflowRun {
+  const posted = entries.flatMap((entry) => entry.type === "write" && entry.body?.parts.map(({ text }) => text) || [])
+    .join("");
+  const unposted = notes.map((note) => redact(sourceOf(note), secrets).trim()).filter((note) => !posted.includes(note));
+  return { workflow, number, outcome, notes: unposted, entries };
+}
+
+export async function rehearse(
+  rehearsal: Rehearsal,
+  options: Pick<RunOptions, "entrypoint" | "environment" | "event" | "originUrl" | "fixture">,
+  describe: Describe,
+): Promise<WorkflowRun[]> {
+  const { agent, signal } = rehearsal;
+  // A workflow's `after_workflow` hooks and its notices come after its ending, and before the next one begins.
+  const groups: { ending?: Ending; entries: (Entry | Promise<Entry>)[] }[] = [{ entries: [] }];
+  const { secrets } = await runPipeline({
+    ...options,
+    signal,
+    agent: typeof agent === "string" ? undefined : agent,
+    repository: { ...rehearsal.repository, config: adjustedConfig(rehearsal) },
+    observe(happening, secrets) {
+      if ((happening.type === "began" || happening.type === "ended") && groups.at(-1)!.ending) {
+        groups.push({ entries: [] });
+      }
+      const group = groups.at(-1)!;
+      if (happening.type === "ended") group.ending = happening.ending;
+      const entry = happening.type === "wrote"
+        ? describe(happening.effect, happening.receipt, secrets)
+        : entryOf(happening, secrets, rehearsal);
+      if (entry) group.entries.push(entry);
+    },
+  });
+  const runs = await Promise.all(
+    groups.map(async ({ ending, entries }) => ending && runOf(ending, await Promise.all(entries), secrets)),
+  );
+  return runs.filter((run) => run !== undefined);
+}

@@ -1,0 +1,96 @@
+/** Putting on the fixture GitHub what a saved payload says there is. */
+
+import { join, resolve } from "node:path";
+import { askCheckout } from "../checkout.ts";
+import type { FixtureGitHub } from "../github/fixture_github.ts";
+import type { Role } from "../github/model/state.ts";
+import type { Files } from "../github/origin/fast_import.ts";
+import type { Rehearsal } from "../rehearsal.ts";
+import type { SavedPayload, SavedThread } from "./payload.ts";
+
+const STAND_IN: Files = { "stand-in.txt": "A saved event holds no diff. This file stands in for the change.\n" };
+
+/** A payload has no permissions. Insiders are taken for maintainers, as is whoever could label or assign. */
+export function peopleIn({ action, sender, issue, pull_request, comment, review }: SavedPayload): Record<string, Role> {
+  const insiders = [issue, pull_request, comment, review]
+    .filter((written) => ["OWNER", "MEMBER", "COLLABORATOR"].includes(written?.author_association ?? ""))
+    .map((written) => written?.user);
+  if (/^(un)?(labeled|assigned)$|^review_request/.test(action ?? "")) insiders.push(sender);
+  return Object.fromEntries(insiders.flatMap((user) => user ? [[user.login, "write"]] : []));
+}
+
+/** The whole tree of a commit in the user's checkout, if it is there. */
+async function treeOf(rehearsal: Rehearsal, commit: string | undefined): Promise<Files | undefined> {
+  const sha = commit && await askCheckout(rehearsal, "rev-parse", "--verify", "--end-of-options", `${commit}^{tree}`);
+  return sha ? { "": { mode: "040000", sha } } : undefined;
+}
+
+/** Gives the default branch the user's code, and returns the pull request's change where the checkout has it. */
+export async function seedCode(github: FixtureGitHub, rehearsal: Rehearsal, head?: string): Promise<Files | undefined> {
+  const gitDirectory = await askCheckout(rehearsal, "rev-parse", "--git-common-dir");
+  if (!gitDirectory) return undefined;
+  const info = join(github.origin.directory, "objects/info");
+  await Deno.mkdir(info, { recursive: true });
+  await Deno.writeTextFile(
+    join(info, "alternates"),
+    `${resolve(rehearsal.repository.root, gitDirectory, "objects")}\n`,
+  );
+
+  const fork = head && await askCheckout(rehearsal, "merge-base", "--end-of-options", "HEAD", head);
+  const isAhead = fork && fork !== head;
+  const files = await treeOf(rehearsal, isAhead ? fork : "HEAD");
+  if (files) await github.commit({ by: github.state.owner, files, message: "The repository's files" });
+  return isAhead ? await treeOf(rehearsal, head) : undefined;
+}
+
+/** Returns the payload with the fixture's commit in place of the pull request's own. */
+export async function seedThread(
+  github: FixtureGitHub,
+  payload: SavedPayload,
+  thread: SavedThread,
+  files: Files = STAND_IN,
+): Promise<SavedPayload> {
+  const { number, title, body, head, draft } = thread;
+  const { sender, comment, review, label, assignee } = payload;
+  const opening = { by: thread.user?.login ?? null, at: thread.created_at, number, title, body };
+  const isPull = thread === payload.pull_request || "pull_request" in thread;
+  const fork = head !== undefined && head.repo?.full_name !== github.repository;
+  const branch = head?.ref === github.state.defaultBranch && !fork ? undefined : head?.ref;
+  if (isPull) await github.openPullRequest({ ...opening, files, branch, fork, draft });
+  else github.openIssue(opening);
+
+  // Who added the other labels and assignees is not known. The repository's owner could have.
+  const owner = { by: github.state.owner, at: thread.created_at, number };
+  const last = { by: sender?.login ?? null, at: thread.updated_at, number };
+  for (const { name } of thread.labels) github.label({ ...name === label?.name ? last : owner, label: name });
+  for (const { login } of thread.assignees?.filter((user) => !!user) ?? []) {
+    github.assign({ ...login === assignee?.login ? last : owner, assignee: login });
+  }
+  if (thread.state === "closed") github.closeThread(last);
+  if (thread.locked) github.lock(owner);
+
+  const stored = github.thread(number);
+  const said = comment ?? review;
+  if (said) {
+    const { id, path, line, diff_hunk: diffHunk = "", created_at: createdAt = stored.updatedAt } = said;
+    const posted = { id, author: said.user?.login ?? null, body: said.body ?? "", createdAt, updatedAt: createdAt };
+    const { pull } = stored;
+    if (!payload.pull_request || !pull) stored.comments.push(posted);
+    else {
+      const commitId = pull.headSha;
+      pull.reviews.push({
+        ...posted,
+        body: path ? "" : posted.body,
+        state: "COMMENTED",
+        commitId,
+        submittedAt: createdAt,
+      });
+      const place = { side: "RIGHT", startLine: null, startSide: null, inReplyTo: null, resolved: false } as const;
+      if (path) {
+        pull.inlineComments.push({ ...posted, ...place, reviewId: id, commitId, path, line: line ?? 1, diffHunk });
+      }
+    }
+  }
+  if (!head || !stored.pull) return payload;
+  return { ...payload, pull_request: { ...thread, head: { ...head, sha: stored.pull.headSha } } };
+}

@@ -1,0 +1,122 @@
+/** A fixture GitHub on which events are played one after another. */
+
+import { readEnvironment } from "../run/environment.ts";
+import type { GitHubEvent } from "../run/event.ts";
+import type { Entrypoint } from "../run/route.ts";
+import { type FixtureGitHub, type FixtureOptions, startFixtureGitHub } from "./github/fixture_github.ts";
+import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
+import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
+import { type Activity, overallOutcome, type Performance, plainText, type Post, type Step } from "./report.ts";
+import { post, REVIEW_VERBS, Timeline } from "./timeline.ts";
+import { intendedWrite, storedWrite } from "./writes.ts";
+
+/** A name that is reserved for examples, so that no link in a fixture's comments leads to somebody's repository. */
+const SERVER_URL = "https://github.example";
+
+const VERBS: Partial<Record<Review["state"], string>> = {
+  APPROVED: REVIEW_VERBS.APPROVE,
+  CHANGES_REQUESTED: REVIEW_VERBS.REQUEST_CHANGES,
+};
+
+function activityOf({ actor, event, label, assignee }: ThreadEvent): Activity {
+  const common = { type: "activity", author: actor ?? "ghost" } as const;
+  if (label) return { ...common, text: event === "labeled" ? "added" : "removed", labels: [label] };
+  return { ...common, text: `${event.replaceAll("_", " ")} ${assignee ?? ""}`.trim() };
+}
+
+function reviewOf({ id, author, body, state }: Review, inline: readonly InlineComment[]): Post {
+  const findings = inline.filter(({ reviewId }) => reviewId === id).map(({ path, line, side, diffHunk, body }) => (
+    { path, line, side, diff: diffHunk, body: plainText(body) }
+  ));
+  return { ...post(author, VERBS[state] ?? REVIEW_VERBS.COMMENT, body), findings };
+}
+
+export class Stage implements AsyncDisposable {
+  readonly #steps: Step[] = [];
+  readonly #timeline: Timeline;
+  /** The comments, events, reviews and commits that the timeline has. */
+  readonly #shown = new Set<number | string>();
+  #checkout?: { tip?: string; path: string };
+
+  private constructor(readonly github: FixtureGitHub, private readonly rehearsal: Rehearsal) {
+    this.#timeline = new Timeline(github.state.botLogin);
+  }
+
+  static async open(rehearsal: Rehearsal, options: Omit<FixtureOptions, "path">): Promise<Stage> {
+    const path = rehearsal.variable("PATH") ?? "";
+    return new Stage(await startFixtureGitHub({ ...options, path, serverUrl: SERVER_URL }), rehearsal);
+  }
+
+  /** Delivers an event, which the fixture GitHub's state must already reflect. */
+  async play(told: Pick<Step, "title" | "quote">, event: GitHubEvent, entrypoint: Entrypoint = "auto"): Promise<void> {
+    const { github, rehearsal } = this;
+    rehearsal.announce(told.title);
+    this.#catchUp(true);
+    const tip = github.origin.tip(github.state.defaultBranch);
+    if (!this.#checkout || this.#checkout.tip !== tip) this.#checkout = { tip, path: await github.checkout() };
+    const environment = readEnvironment(variablesWith(rehearsal, {
+      ...github.env,
+      GITHUB_WORKSPACE: this.#checkout.path,
+      GITHUB_RUN_ID: String(this.#steps.length + 1),
+    }));
+    const { wording } = rehearsal.repository.config;
+    const runs = await rehearse(
+      rehearsal,
+      { entrypoint, environment, event, fixture: true },
+      (effect, receipt, secrets) => storedWrite(intendedWrite(effect, receipt, secrets, wording), effect, github),
+    );
+    this.#timeline.record(runs);
+    this.#catchUp(false);
+    this.#steps.push({ ...told, outcome: overallOutcome(runs), runs });
+  }
+
+  /** Records an event that could not happen. */
+  pass(title: string, outcome: "skipped" | "failed", obstacle: string): void {
+    this.#steps.push({ title, outcome, obstacle, runs: [] });
+  }
+
+  finish(caveats: readonly string[]): Performance {
+    this.#catchUp(true);
+    const { repository, state } = this.github;
+    const labelColors = Object.fromEntries(state.labels.map(({ name, color }) => [name, color]));
+    return { repository, steps: this.#steps, threads: this.#timeline.threads, labelColors, caveats };
+  }
+
+  /** @param byPeople whether what is new was done by people; Ozma's writes reach the timeline with their templates */
+  #catchUp(byPeople: boolean): void {
+    const isNew = (id: number | string): boolean => !this.#shown.has(id) && Boolean(this.#shown.add(id)) && byPeople;
+    for (const stored of this.github.state.threads) {
+      const { number, title, labels, pull } = stored;
+      if (!this.#timeline.find(number)) {
+        const items = [post(stored.author, "opened this", stored.body)];
+        this.#timeline.threads.push({ number, branch: pull?.branch, title, state: "open", labels, items });
+        if (pull) this.#shown.add(pull.headSha);
+      }
+      const thread = this.#timeline.find(number)!;
+      const state = pull?.merged ? "merged" : stored.state === "open" && pull?.draft ? "draft" : stored.state;
+      Object.assign(thread, { title, state, labels: [...labels] });
+      const opening = thread.items[0] as Post;
+      if (!opening.workflow && opening.body.markdown !== (stored.body ?? "")) {
+        opening.earlier.push(opening.body);
+        opening.body = plainText(stored.body ?? "");
+      }
+      if (pull && isNew(pull.headSha)) {
+        thread.items.push({ type: "activity", author: stored.author ?? "ghost", text: "pushed a commit" });
+      }
+      thread.items.push(...historyOf(stored).flatMap(([id, item]) => isNew(id) ? [item] : []));
+    }
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.github.close();
+  }
+}
+
+/** The fixture's ids count up, so they give the order. */
+function historyOf({ comments, events, pull }: StoredThread): (readonly [number, Post | Activity])[] {
+  return [
+    ...comments.map(({ id, author, body }) => [id, post(author, "commented", body)] as const),
+    ...events.map((event) => [event.id, activityOf(event)] as const),
+    ...pull?.reviews.map((review) => [review.id, reviewOf(review, pull.inlineComments)] as const) ?? [],
+  ].sort(([a], [b]) => a - b);
+}

@@ -59,8 +59,8 @@ Deno.test("only real suggestion fences are made plain", () => {
   assert.equal(plainSuggestions(`${quoted}- ~~~ suggestion\r\n  b\r\n  ~~~`), `${quoted}- ~~~\r\n  b\r\n  ~~~`);
 });
 
-Deno.test("whatever the finding, an anchor lies in one hunk and runs forwards", () =>
-  fc.assert(
+Deno.test("whatever the finding, an anchor lies in one hunk and runs forwards", async () =>
+  await fc.assert(
     fc.property(fc.nat(23), fc.nat(23), fc.constantFrom("LEFT", "RIGHT"), (start_line, line, side) => {
       const found = place({ start_line, line, side });
       assert.equal(found === undefined, lineText(FILES, "new.ts", side, line) === undefined);

@@ -79,8 +79,8 @@ Deno.test("an independent parser agrees on which lines are code or quoted", () =
   );
 });
 
-Deno.test("the spoken text of any comment keeps every character's place", () =>
-  fc.assert(
+Deno.test("the spoken text of any comment keeps every character's place", async () =>
+  await fc.assert(
     fc.property(textOf(MARKUP), (body) => {
       const spoken = spokenText(body);
       assert.equal(spoken.length, body.length);

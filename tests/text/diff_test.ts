@@ -116,8 +116,8 @@ Deno.test("an annotated diff shows both numbers of each line", async () => {
   ]);
 });
 
-Deno.test("a damaged diff still gives plain data", () =>
-  fc.assert(
+Deno.test("a damaged diff still gives plain data", async () =>
+  await fc.assert(
     fc.property(
       textOf([
         "\ndiff --git ",

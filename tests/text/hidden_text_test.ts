@@ -42,8 +42,8 @@ Deno.test("a diff loses invisible characters and keeps its comments", () => {
   assert.equal(removeInvisible("+<!-- a\u202e -->&#8203;\r\n"), "+<!-- a -->&#8203;\r\n");
 });
 
-Deno.test("no comment or invisible character is left, however the pieces re-form", () =>
-  fc.assert(
+Deno.test("no comment or invisible character is left, however the pieces re-form", async () =>
+  await fc.assert(
     fc.property(
       textOf([...MARKUP, "<!-- x -->", "<!-- x -->", "<!", "--", "\u200b", "&#8203;", "&#82", "03;"]),
       (text) => {

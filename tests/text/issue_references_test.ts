@@ -47,8 +47,8 @@ Deno.test("each issue comes once, in order, and a keyword closes only the next r
   ]);
 });
 
-Deno.test("a reference in the first paragraph is found whatever follows", () =>
-  fc.assert(
+Deno.test("a reference in the first paragraph is found whatever follows", async () =>
+  await fc.assert(
     fc.property(textOf([...MARKUP, ...ATTACKS]), (text) => {
       const found = find(`Fixes #5\n\n${text}`);
       assert.deepEqual(found[0], { number: 5, closing: true });

@@ -118,11 +118,11 @@ Deno.test("only the start of an enormous body is read", () => {
   assert.deepEqual(labeler({ title: "Crash", body: `${body} add an option` }), labeler({ title: "Crash", body }));
 });
 
-Deno.test("any history gives sorted probabilities, and the same ones each time", () => {
+Deno.test("any history gives sorted probabilities, and the same ones each time", async () => {
   const text = fc.oneof(fc.constantFrom("", "crash", "### a\nb", "how?"), fc.string({ unit: "binary" }));
   const labels = fc.subarray(["bug", "docs", "__proto__"]);
   const example = fc.record({ title: text, body: fc.option(text), labels });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(example), example, (history, issue) => {
       const guesses = trainLabeler(history)(issue);
       assert.equal(guesses.length, new Set(history.flatMap(({ labels }) => labels)).size);

@@ -6,8 +6,8 @@ import { render } from "./rendered.ts";
 
 const anyText = textOf([...MARKUP, ...ATTACKS]);
 
-Deno.test("any text becomes exactly one code span, or one code block", () =>
-  fc.assert(
+Deno.test("any text becomes exactly one code span, or one code block", async () =>
+  await fc.assert(
     fc.property(anyText, (text) => {
       assert.match(render(sourceOf(code(text))), /^<p><code>[^<]*<\/code><\/p>$/);
       assert.match(render(sourceOf(codeBlock(text))), /^<pre><code>[^<]*<\/code><\/pre>$/);
@@ -15,8 +15,8 @@ Deno.test("any text becomes exactly one code span, or one code block", () =>
     runs(300),
   ));
 
-Deno.test("joining drops blank pieces and trusts nothing but its own separators", () =>
-  fc.assert(
+Deno.test("joining drops blank pieces and trusts nothing but its own separators", async () =>
+  await fc.assert(
     fc.property(fc.array(anyText), (texts) => {
       const { parts } = paragraphs(...texts.map(prose), bullets(texts.map(oneLine)));
       assert(parts.every(({ text, trusted }) => trusted ? /^(?:\n\n?|- )$/.test(text) : text.trim()));

@@ -17,8 +17,8 @@ Deno.test("a malformed placeholder or a missing value is an error", () => {
   }
 });
 
-Deno.test("escaped text comes back as it was, and a value is never scanned", () =>
-  fc.assert(
+Deno.test("escaped text comes back as it was, and a value is never scanned", async () =>
+  await fc.assert(
     fc.property(anyText, anyText, (text, value) => {
       const escaped = text.split("$").join("$$");
       assert.equal(fill(`${escaped}\${a}${escaped}`, { a: value }), text + value + text);
@@ -26,8 +26,8 @@ Deno.test("escaped text comes back as it was, and a value is never scanned", () 
     runs(500),
   ));
 
-Deno.test("each placeholder and each problem points at its own text", () =>
-  fc.assert(
+Deno.test("each placeholder and each problem points at its own text", async () =>
+  await fc.assert(
     fc.property(anyText, (source) => {
       const { tokens, problems } = parsePlaceholders(source);
       for (const { found, offset } of problems) assert(source.startsWith(found, offset));

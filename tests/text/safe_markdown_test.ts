@@ -130,19 +130,22 @@ Deno.test("a list too long for its trusted text alone is cut at the end", () => 
   assert.throws(() => sealed(prose("text"), { limit: 5, ending: ENDING }), /leaves no room/);
 });
 
-Deno.test("whatever the text and wherever it is placed, an independent parser finds it harmless", () =>
-  fc.assert(fc.property(hostileComment, ([template, ...values]) => void checkHarmless(template, values)), runs(1200)));
+Deno.test("whatever the text and wherever it is placed, an independent parser finds it harmless", async () =>
+  await fc.assert(
+    fc.property(hostileComment, ([template, ...values]) => void checkHarmless(template, values)),
+    runs(1200),
+  ));
 
-Deno.test("wherever it is cut, a text is harmless and within the limit", () =>
-  fc.assert(
+Deno.test("wherever it is cut, a text is harmless and within the limit", async () =>
+  await fc.assert(
     fc.property(hostileComment, fc.integer({ min: 100, max: 200 }), ([, ...values], limit) => {
       assert(checkHarmless("%\n\nAFTER %", values, limit).length <= limit);
     }),
     runs(300),
   ));
 
-Deno.test("any text survives in a code block", () =>
-  fc.assert(
+Deno.test("any text survives in a code block", async () =>
+  await fc.assert(
     fc.property(textOf([...MARKUP.filter((piece) => piece !== "\f"), ...ATTACKS]), (text) => {
       assert.equal(sealed(codeBlock(text)), codeBlock(text).parts[0].text);
     }),

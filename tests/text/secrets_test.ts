@@ -32,8 +32,8 @@ Deno.test("secrets that overlap are removed together", () => {
   assert.equal(redact("<abcdefghijkl>", ["abcdefgh", "efghijkl"]), "<[redacted]>");
 });
 
-Deno.test("a secret is found in wrapped base64 at any alignment, and is gone afterwards", () =>
-  fc.assert(
+Deno.test("a secret is found in wrapped base64 at any alignment, and is gone afterwards", async () =>
+  await fc.assert(
     fc.property(
       fc.string(),
       fc.stringMatching(/^[!-~]{12,40}$/),

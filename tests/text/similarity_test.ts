@@ -103,12 +103,12 @@ Deno.test("only the start of an enormous body is read", () => {
   }
 });
 
-Deno.test("any ranking is sorted, bounded, without the issue itself, and independent of the candidates' order", () => {
+Deno.test("any ranking is sorted, bounded, without the issue itself, and independent of the candidates' order", async () => {
   const word = fc.oneof(fc.constantFrom("export", "sheet", "the", "起動", "### ", "\n"), fc.string({ unit: "binary" }));
   const text = fc.array(word, { maxLength: 6 }).map((words) => words.join(" "));
   const issue = fc.record({ number: fc.nat(12), title: text, body: fc.option(text) });
   const issues = fc.uniqueArray(issue, { selector: ({ number }) => number });
-  fc.assert(
+  await fc.assert(
     fc.property(issue, issues, fc.nat(5), (issue, candidates, limit) => {
       const matches = rankSimilarIssues(issue, candidates, limit);
       assert.ok(matches.length <= limit);

@@ -100,7 +100,7 @@ runs:
 
         # The config decides the permissions. It may name variables that hold hosts, so it is read a second time with those.
         permissions() {
-          deno run --frozen --no-prompt --config "$root/deno.json" --allow-read="${root//,/,,},${GITHUB_WORKSPACE//,/,,}" \
+          deno run --frozen --no-prompt --config "$root/deno.json" --allow-read="$root,$GITHUB_WORKSPACE" \
             "$1" "$root/scripts/permissions.ts" "$name"
         }
         granted=$(permissions "--allow-env=GITHUB_*,OZMA_*,SELF_IMPROVEMENT_*,RUNNER_TEMP,TMPDIR,LOG_TOKENS,LOG_STREAM")

@@ -129,7 +129,6 @@ jobs:
     timeout-minutes: 120
     permissions:
       contents: read # for the checkout alone
-    cache-mode: none # or the agent could poison a cache that other workflows restore
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:

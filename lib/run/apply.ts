@@ -79,10 +79,10 @@ export async function apply(runtime: Runtime, step: Step, { plan, status: posted
   });
 
   try {
-    // Run apart from `prepare`, perhaps much later or a second time, it must look before it reports even a failure.
-    if (runtime.isolated) await requireTurn(status, plan);
     const patch = step.access === "edit" ? await readFile(stateDir, patchName(plan.id), MAX_PATCH_BYTES) : undefined;
     underway = { ...underway, patchKept: patch && say("shared.patch_kept", { patch_path: code(patchName(plan.id)) }) };
+    // Run apart from `prepare`, perhaps much later or a second time, it must look before it reports even a failure.
+    if (runtime.isolated) await requireTurn(status, plan);
     result = await loadResult(stateDir, plan.id);
     const link = sessionLink(runtime, result?.link);
     // Where a failure links the workflow run, only an agent's own page is worth a second link.

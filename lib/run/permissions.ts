@@ -67,7 +67,8 @@ export function permissionFlags(
     run: [...usesGit ? ["git"] : [], ...usesShell ? ["sh"] : [], ...needs.flatMap(({ programs }) => programs)],
   };
   return Object.entries(granted).flatMap(([name, values]) => {
-    const list = [...new Set(values)].flatMap((value) => value ? [value.replaceAll(",", ",,")] : []);
+    // Deno cannot be told of a path with a comma in it, so the folder above stands in.
+    const list = [...new Set(values)].flatMap((value) => value?.replace(/\/[^/]*,.*/s, "") || []);
     return list.length ? [`--allow-${name}=${list.join(",")}`] : [];
   });
 }

@@ -1,5 +1,6 @@
 // A repository on the fixture GitHub, a scripted `command` agent, and ways to run Ozma against them.
 
+import assert from "node:assert/strict";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stringify } from "yaml";
@@ -44,6 +45,12 @@ export const DEFAULT_SCRIPT = {
     answer: { summary: "One problem.", comments: [{ path: "src/new.js", line: 1, body: "This can throw." }] },
   }),
 };
+
+export function assertSaid({ said, notes }, ...keys) {
+  for (const key of keys) assert.ok(said.includes(key), `Expected ${key} among ${said.join(", ")}\n${notes}`);
+}
+
+export const hoursAgo = (hours) => new Date(Date.now() - hours * 3_600_000).toISOString();
 
 export async function readOutputs(path) {
   const text = await Deno.readTextFile(path).catch(() => "");
@@ -115,7 +122,18 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
       observe: (happening) => happenings.push(happening),
     });
     const notes = result.endings.flatMap((ending) => ending.notes.map(sourceOf)).join("\n");
-    return { ...result, notes, happenings, stateDir: environment.stateDir, runId: environment.runId };
+    // The keys of the templates in whatever was written.
+    const said = happenings.flatMap(({ effect }) => effect?.body?.parts ?? []).flatMap(({ template }) =>
+      template?.split(".")[1] ?? []
+    );
+    return {
+      ...result,
+      notes,
+      said: [...new Set(said)],
+      happenings,
+      stateDir: environment.stateDir,
+      runId: environment.runId,
+    };
   }
 
   /** Starts the entrypoint as a process. `finished` resolves to its exit code, log, outputs and summary. */

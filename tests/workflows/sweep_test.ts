@@ -1,0 +1,113 @@
+import assert from "node:assert/strict";
+import { BOT, DEFAULT_SCRIPT, hoursAgo, startWorld } from "../support/world.ts";
+
+async function start(config = {}) {
+  const world = await startWorld({ config: { enforce: { mode: "close" }, ...config } });
+  world.agent("triage", DEFAULT_SCRIPT.triage());
+  world.agent("review", DEFAULT_SCRIPT.review());
+  return world;
+}
+const issue = ({ github }, more = {}) => github.openIssue({ by: "rey", title: "A report", ...more });
+const offer = ({ github }, more = {}) =>
+  github.openPullRequest({ by: "sam", title: "A change", files: { "src/new.js": "x\n" }, fork: true, ...more });
+const working = (number, run) =>
+  `On it.\n\n<!-- oz-agent-metadata: {"type":"issue-status","workflow":"respond-to-triaged-issue","issue":${number},"github_run_id":"${run}","status":"working"} -->`;
+const triaged = (world) =>
+  world.github.state.threads.filter(({ labels }) => labels.includes("triaged")).map(({ number }) => number);
+
+for (const form of ["run", "runInPhases"]) {
+  Deno.test(`a sweep does what blocked events would have done, then nothing (${form})`, async () => {
+    await using world = await start();
+    const { github } = world;
+    issue(world, { labels: ["ready-to-implement"], at: hoursAgo(100) });
+    issue(world, { at: hoursAgo(100) });
+    issue(world);
+    await offer(world, { body: "Fixes #1" });
+    await offer(world, { body: "Fixes #2" });
+    await offer(world, { body: "Fixes #2", at: hoursAgo(100) });
+    github.comment({ number: 6, by: "sam", body: "Any news?" });
+    await offer(world);
+    world.agent("enforce", { answer: { matched: true, issue_number: 1, rationale: "Yes." } });
+
+    assert.equal((await world[form](github.schedule())).outcome, "done");
+    assert.deepEqual(triaged(world), [3]);
+    assert.deepEqual(world.pulls().map(({ state, pull }) => [state, pull.reviews.length]), [
+      ["open", 1],
+      ["closed", 0],
+      ["open", 0],
+      ["open", 1],
+    ]);
+    assert.equal((await world[form](github.schedule())).outcome, "skipped");
+    assert.deepEqual(world.writes(), []);
+
+    github.label({ number: 2, by: "maya", label: "ready-to-implement" });
+    await world[form](github.schedule());
+    assert.equal(github.thread(5).state, "open");
+  });
+}
+
+Deno.test("a sweep answers a maintainer's mention in a fork's thread or review, once", async () => {
+  await using world = await start({ enforce: { mode: "off" }, disabled_workflows: ["review"] });
+  const { github } = world;
+  world.agent("pr-comment", { answer: { summary: "Answered." } });
+  await offer(world);
+  for (const by of ["maya", "sam"]) {
+    await github.inlineComment({ number: 1, by, path: "src/new.js", line: 1, body: "@oz-agent why?" });
+  }
+  await github.review({ number: 1, by: "noor", body: "@oz-agent and this?" });
+  for (const _ of [1, 2]) await world.runInPhases(github.schedule());
+  assert.deepEqual([world.calls().length, world.comments(1).length, github.pullRequest(1).pull.inlineComments.length], [
+    2,
+    1,
+    3,
+  ]);
+});
+
+Deno.test("a sweep ends abandoned comments, and leaves alone a thread whose run is under way", async () => {
+  await using world = await start();
+  const { github } = world;
+  Object.assign(github.state.runs, {
+    1: { status: "completed", conclusion: "cancelled" },
+    2: { status: "in_progress" },
+  });
+  for (const number of [1, 2]) github.comment({ number: issue(world).number, by: BOT, body: working(number, number) });
+  await world.run(github.schedule());
+  assert.match(world.comments(1)[0].body, /^On it\.\n\nThis run stopped/);
+  assert.deepEqual([triaged(world), world.comments(2).map(({ body }) => body)], [[1], [working(2, 2)]]);
+});
+
+Deno.test("one item's failure stops no other, and is retried only twice", async () => {
+  await using world = await start();
+  issue(world);
+  issue(world);
+  world.agent("triage", { answer: "" }, { answer: "" }, DEFAULT_SCRIPT.triage(), { answer: "" });
+  assert.equal((await world.run(world.github.schedule())).outcome, "failed");
+  assert.deepEqual(triaged(world), [2]);
+  const outcomes = [];
+  for (const _ of [1, 2, 3]) outcomes.push((await world.run(world.github.schedule())).outcome);
+  assert.deepEqual([outcomes, world.comments(1).length], [["failed", "failed", "skipped"], 1]);
+});
+
+Deno.test("a sweep stops at its limit of items and before the rate limit, and says what is left", async () => {
+  await using world = await start({ sweep: { max_items: 2 } });
+  for (const _ of [1, 2, 3, 4]) issue(world);
+  assert.match((await world.run(world.github.schedule())).notes, /left for the next sweep: 2 \(#3, #4\)/);
+  world.github.settings.remaining.core = 150;
+  assert.match((await world.run(world.github.schedule())).notes, /#3, #4[^]*spare the rate limit/);
+  assert.deepEqual(triaged(world), [1, 2]);
+});
+
+Deno.test("a backlog is taken oldest first, resumes, and splits into shards without overlap", async () => {
+  await using world = await start({ agent: { backend: "builtin" } });
+  for (let index = 0; index < 7; index++) {
+    issue(world, { title: `Topic ${"abcdefg"[index].repeat(5)}`, at: hoursAgo(900 - index) });
+  }
+  const take = async (env) => {
+    const run = await world.run(world.github.dispatch({ by: "maya", inputs: { workflow: "sweep" } }), { env });
+    return run.endings.filter(({ workflow }) => workflow === "triage").map(({ number }) => number);
+  };
+  assert.deepEqual(await take({}), []);
+  assert.deepEqual(await take({ OZMA_BACKLOG: "2" }), [1, 2]);
+  assert.deepEqual(await take({ OZMA_BACKLOG: "9", OZMA_SHARD: "1/2" }), [3, 5, 7]);
+  assert.deepEqual(await take({ OZMA_BACKLOG: "9", OZMA_SHARD: "2/2" }), [4, 6]);
+});

@@ -33,7 +33,29 @@ export async function installedBinary(settings: AgentSettings, host: Host): Prom
 
 /** The native binary's path in Deno's npm cache. Only this platform's package is downloaded, and no script runs. */
 export async function pinnedBinary(backend: Backend, host: Host, signal: AbortSignal): Promise<string> {
-  const { name, version, path } = nativePackage(backend);
+  const native = nativePackage(backend);
+  const env = { ...basicEnvironment(host), ...denoEnvironment(host, NPM_VARIABLES) };
+  // A look in the cache's usual place saves starting another Deno, which is most of what Ozma would add to the start.
+  const look = `for path in "\${DENO_DIR:-\${XDG_CACHE_HOME:-$HOME/.cache}/deno}"/npm/*/"$0"; do
+    case $path in /*) [ -x "$path" ] && printf %s "$path" && exit;; esac; done`;
+  const command = ["sh", "-c", look, join(native.name, native.version, native.path)];
+  const { stdout } = await run({ command, env, endStragglers: false });
+  return new TextDecoder().decode(stdout) || await fetchPackage(native, env, host, signal);
+}
+
+interface NativePackage {
+  readonly name: string;
+  readonly version: string;
+  /** Of the binary, inside the package. */
+  readonly path: string;
+}
+
+async function fetchPackage(
+  { name, version, path }: NativePackage,
+  env: Record<string, string>,
+  host: Host,
+  signal: AbortSignal,
+): Promise<string> {
   const id = `${name}@${version}`;
   const cwd = await Deno.makeTempDir({ dir: host.tempDir, prefix: "npm-" });
   try {
@@ -48,14 +70,14 @@ export async function pinnedBinary(backend: Backend, host: Host, signal: AbortSi
     const { code, stdout, stderr } = await run({
       command: viaShell([Deno.execPath(), "eval", ...flags, script]),
       cwd,
-      env: { ...basicEnvironment(host), ...denoEnvironment(host, NPM_VARIABLES) },
+      env,
       signal,
       endStragglers: false,
     });
     signal.throwIfAborted();
     if (code === 0) return fileURLToPath(new URL(path, new TextDecoder().decode(stdout).trim()));
     const said = new TextDecoder().decode(stderr).trim().slice(0, 1000);
-    throw new AgentError("missing_program", `${backend} is not on PATH, and ${id} could not be downloaded.\n${said}`);
+    throw new AgentError("missing_program", `The agent is not on PATH, and ${id} could not be downloaded.\n${said}`);
   } finally {
     await Deno.remove(cwd, { recursive: true });
   }
@@ -76,7 +98,7 @@ function ozmaLock(): Promise<unknown> {
   return Deno.readTextFile(new URL("../../deno.lock", import.meta.url)).then(parseObject, () => undefined);
 }
 
-function nativePackage(backend: Backend): { name: string; version: string; path: string } {
+function nativePackage(backend: Backend): NativePackage {
   const { name, version } = PINNED[backend];
   const { os, arch } = Deno.build;
   const platform = `${os}-${arch === "x86_64" ? "x64" : "arm64"}`;

@@ -25,6 +25,20 @@ Deno.test("a pinned version that cannot be downloaded is a missing program", asy
   assert.ok(asked.length > 0 && asked.every((url) => url.includes("codex")), asked.join());
 });
 
+Deno.test("a downloaded package that differs from the lock file's is never run", async () => {
+  await using rig = new Rig();
+  const asked: string[] = [];
+  await using registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    asked.push(url);
+    return new Response("not the package");
+  });
+  await rig.limitPath("sh");
+  rig.variables.NPM_CONFIG_REGISTRY = `http://127.0.0.1:${registry.addr.port}/`;
+  rig.settings = settingsOf({ backend: "claude", base_url: rig.variables.NPM_CONFIG_REGISTRY });
+  await failsAs("missing_program", rig.ask(), /checksum did not match/);
+  assert.ok(asked.every((url) => url.includes("claude-code")), asked.join());
+});
+
 Deno.test("builtin serves no task, and openai only those without tools", () => {
   const served = (["builtin", "openai", "oz"] as const).map((
     name,

@@ -114,33 +114,37 @@ for (const backend of ["codex", "claude"] as const) {
   });
 }
 
-Deno.test("codex's gate works without curl, sees calls made from code, and denies when its relay is broken", async () => {
-  await using rig = new Rig();
-  await rig.limitPath("sh", "bash", "cat", "touch");
-  const gate: ToolGate = {
-    timeoutMs: 5000,
-    before: ({ command }) => Promise.resolve(command?.includes("denied") ? { deny: "No" } : {}),
-    after: () => Promise.resolve({}),
-  };
-  const code = (cmd: string) => ({ tool: "exec", input: `await tools.exec_command(${JSON.stringify({ cmd })})` });
-  const steps = [
-    code("touch denied"),
-    code("touch allowed"),
-    { tool: "exec_command", input: { cmd: "touch terminal", tty: true } },
-    { shell: "touch unrelayed" },
-    DONE,
-  ];
-  const model = await rig.useModel("codex", () => {
-    if (steps.length === 2) {
-      const home = [...Deno.readDirSync(rig.host.tempDir)].find(({ name }) => name.startsWith("agent-"))!;
-      Deno.removeSync(`${rig.host.tempDir}/${home.name}/home/.codex/relay.js`);
-    }
-    return steps.shift()!;
+for (const shells of [["sh", "bash"], ["sh"]]) {
+  Deno.test(`codex's gate, with ${shells.join(" and ")}, sees calls made from code and denies when it is cut off`, async () => {
+    await using rig = new Rig();
+    await rig.limitPath(...shells, "cat", "touch");
+    const gate: ToolGate = {
+      timeoutMs: 5000,
+      before: ({ command }) => Promise.resolve(command?.includes("denied") ? { deny: "No, café" } : {}),
+      after: () => Promise.resolve({}),
+    };
+    const code = (cmd: string) => ({ tool: "exec", input: `await tools.exec_command(${JSON.stringify({ cmd })})` });
+    const steps = [
+      code("touch denied"),
+      code(`touch allowed # ${"é%s\\".repeat(20_000)}`),
+      { tool: "exec_command", input: { cmd: "touch terminal", tty: true } },
+      { shell: "touch unrelayed" },
+      DONE,
+    ];
+    const model = await rig.useModel("codex", () => {
+      if (steps.length === 2) {
+        const home = [...Deno.readDirSync(rig.host.tempDir)].find(({ name }) => name.startsWith("agent-"))!;
+        const script = `${rig.host.tempDir}/${home.name}/home/.codex/gate.sh`;
+        // The relay is pointed at a path that the gate does not serve.
+        Deno.writeTextFileSync(script, Deno.readTextFileSync(script).replace(/\/[\da-f-]{36} /, "/lost "));
+      }
+      return steps.shift()!;
+    });
+    await rig.ask({ ...WRITE, gate });
+    assert.deepEqual([...Deno.readDirSync(rig.workTree)].map(({ name }) => name), ["allowed"]);
+    assert.match(model.requests.at(-1)!.text, /No, café.*The tool gate did not answer/);
   });
-  await rig.ask({ ...WRITE, gate });
-  assert.deepEqual([...Deno.readDirSync(rig.workTree)].map(({ name }) => name), ["allowed"]);
-  assert.match(model.requests.at(-1)!.text, /The tool gate did not answer/);
-});
+}
 
 Deno.test("codex cannot write beside the work tree, and edits with a model that it does not know", async () => {
   await using rig = new Rig();

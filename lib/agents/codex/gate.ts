@@ -34,35 +34,36 @@ export async function installHooks(
   lifetime.defer(() => server.shutdown());
 
   const timeout = hookTimeoutSeconds(gate);
-  const [address, seconds] = [`127.0.0.1:${server.addr.port}`, String(timeout - 5)];
-  const [url, script, relayScript] = [
-    `http://${address}${path}`,
-    join(codexHome, "gate.sh"),
-    join(codexHome, "relay.js"),
-  ];
-  // curl starts several times faster, but not every machine has it.
-  const curl = await findProgram("curl", host);
-  const relay = curl
-    ? [curl, "-q", "-sf", "--noproxy", "*", "-H", "Expect:", "--max-time", seconds, "--data-binary", "@-", url]
-    : [Deno.execPath(), "run", "--no-config", "--no-lock", `--allow-net=${address}`, relayScript, url, seconds];
-  if (!curl) await Deno.writeTextFile(relayScript, DENO_RELAY);
+  const [{ port }, seconds] = [server.addr, timeout - 5];
+  const [script, relayScript] = [join(codexHome, "gate.sh"), join(codexHome, "relay.js")];
+  // Bash opens the connection itself, which spares every tool call the start of another program.
+  const bash = await findProgram("bash", host);
+  const relay = bash
+    ? `LC_ALL=C; event=$(cat); exec 3<>/dev/tcp/127.0.0.1/${port} &&
+      printf 'POST ${path} HTTP/1.0\\r\\nHost: 127.0.0.1\\r\\nContent-Length: %d\\r\\n\\r\\n%s' "\${#event}" "$event" >&3 &&
+      IFS= read -r -d '' -t ${seconds} reply <&3; reply=\${reply#*$'\\r\\n\\r\\n'}`
+    : `cd / && reply=$(DENO_NO_UPDATE_CHECK=1 ${quote(Deno.execPath())} run --no-config --no-lock \\
+      --allow-net=127.0.0.1:${port} ${quote(relayScript)} http://127.0.0.1:${port}${path} ${seconds})`;
+  if (!bash) await Deno.writeTextFile(relayScript, DENO_RELAY);
   await Deno.writeTextFile(
     script,
-    `cd / && reply=$(DENO_NO_UPDATE_CHECK=1 ${relay.map(quote).join(" ")})
+    `${relay}
     case $reply in
       allow*) printf %s "\${reply#allow}" ;;
       deny*) printf '%s\\n' "\${reply#deny}" >&2; exit 1 ;;
       *) echo "The tool gate did not answer." >&2; exit 1 ;;
     esac`,
   );
+  // Bash reads start-up files when its standard input is a socket.
+  const command = `${bash ? `${quote(bash)} --norc` : "/bin/sh"} ${quote(script)}`;
+  const hook = (command: string): unknown => [{ hooks: [{ type: "command", command, timeout }] }];
   // Codex blocks only on exit code 2 with a reason. Any other failure would let the call run.
-  const command = `/bin/sh ${quote(script)} || { echo "The call was not run." >&2; exit 2; }`;
-  const hooks = (command: string): unknown => [{ hooks: [{ type: "command", command, timeout }] }];
-  await Deno.writeTextFile(
-    join(codexHome, "hooks.json"),
-    JSON.stringify({ hooks: { PreToolUse: hooks(command), PostToolUse: hooks(`/bin/sh ${quote(script)}`) } }),
-  );
-  return `/bin/sh ${quote(script)}`;
+  const hooks = {
+    PreToolUse: hook(`${command} || { echo "The call was not run." >&2; exit 2; }`),
+    PostToolUse: hook(command),
+  };
+  await Deno.writeTextFile(join(codexHome, "hooks.json"), JSON.stringify({ hooks }));
+  return command;
 }
 
 /** Codex skips a hook that is not trusted, without a word, so the trust is read back. */

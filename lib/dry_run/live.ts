@@ -67,7 +67,8 @@ export async function playLive(rehearsal: Rehearsal, target: Target): Promise<Pe
     askCheckout(rehearsal, "rev-parse", "--verify", "HEAD"),
   ]);
   const { repository, apiUrl, serverUrl, elsewhere } = addressOf(target.repository, origin, variable);
-  const originUrl = `${serverUrl}/${repository}.git`;
+  // Ozma's git has no SSH keys, and sends the token to no host but GitHub's. A remote on this disk needs neither.
+  const originUrl = head && origin && /^(file:)?\//.test(origin) ? origin : `${serverUrl}/${repository}.git`;
   const needsClone = agent !== "builtin" && (elsewhere || !head);
   const environment = readEnvironment(variablesWith(rehearsal, {
     GITHUB_TOKEN: variable("GITHUB_TOKEN") || variable("GH_TOKEN"),
@@ -101,11 +102,14 @@ export async function playLive(rehearsal: Rehearsal, target: Target): Promise<Pe
   const title = `A manual run of ${workflow} on #${number}: ${thread.title}`;
   rehearsal.announce(title);
   const event = { name: "workflow_dispatch", payload: { inputs: { workflow, number } } };
-  const all = await rehearse(
-    rehearsal,
-    { entrypoint: "auto", environment, event, originUrl },
-    (effect, receipt, secrets) => withDiffs(intendedWrite(effect, receipt, secrets, wording), client),
-  );
+  const written = new Set<string | undefined>();
+  const all = await rehearse(rehearsal, { entrypoint: "auto", environment, event, originUrl }, (...wrote) => {
+    const write = intendedWrite(...wrote, wording);
+    // A comment that was never posted has no id, so the pipeline cannot tell that it is editing it.
+    const summary = written.has(write.comment) ? write.summary.replace(/^comment/, "edit comment") : write.summary;
+    written.add(write.comment);
+    return withDiffs({ ...write, summary }, client);
+  });
   // The pipeline's last word is that this was a dry run, which is a caveat and no workflow.
   const runs = all.slice(0, -1);
   timeline.record(runs);

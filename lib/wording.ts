@@ -18,15 +18,18 @@ export interface Message {
   readonly values: Readonly<Record<string, Value>>;
 }
 
+/** Pairs a template with its values. A wrong id or a missing value is a compile error. */
 export function message<Id extends TemplateId>(id: Id, ...[values]: Values<Id>): Message {
   return { id, values: values ?? {} };
 }
 
+/** Nothing reworded, and nothing silenced. */
 export const DEFAULT_WORDING: Wording = { overrides: {}, silenced: [] };
 
 /** In a `complete_*` template these go where the text places them, or else after it; either way once. */
 const BLOCKS = ["spec_preview_markdown", "next_steps_markdown"];
 
+/** The message in the given wording: blank if it is silenced. Throws if a value is missing. */
 export function render(wording: Wording, { id, values }: Message): Markdown {
   if (wording.silenced.includes(id)) return NOTHING;
   const filled = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toMarkdown(value)]));

@@ -24,7 +24,7 @@ function optionsOf({ properties = {}, items }: Described, path = ""): [string, D
 
 Deno.test("docs/config.schema.json is current", async () => {
   if (Deno.args.includes("--update")) await Deno.writeTextFile(SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`);
-  const hint = "Run: deno test -A tests/config/docs_test.ts -- --update && deno fmt docs/config.schema.json";
+  const hint = "Run: deno task generate";
   assert.deepEqual(JSON.parse(await Deno.readTextFile(SCHEMA_FILE)), schema, hint);
 });
 

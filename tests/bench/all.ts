@@ -1,0 +1,13 @@
+// Runs every benchmark: deno task bench [REPORTS.csv DUPLICATES.csv LABELLED.csv]
+
+const [reports, duplicates, labelled] = Deno.args;
+const benchmarks = [["runs"], ["cli"], ["demo"], ["agents"], ["parsers"], ["limits"]];
+if (labelled) benchmarks.push(["duplicates", reports, duplicates], ["labels", labelled], ["growth", reports, labelled]);
+else console.log("Leaving out triage quality, which needs the three data files that docs/triage-quality.md names.");
+
+for (const [name, ...args] of benchmarks) {
+  console.log(`\n# ${name}`);
+  const script = new URL(`${name}.ts`, import.meta.url).href;
+  const { success } = await new Deno.Command(Deno.execPath(), { args: ["run", "-A", script, ...args] }).spawn().status;
+  if (!success) Deno.exitCode = 1;
+}

@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
+import { sourceOf } from "../lib/text/markdown.ts";
+import { DEFAULT_WORDING, message, render } from "../lib/wording.ts";
+import { ROOT } from "./support/root.ts";
+import { assertCurrent, sourceFiles } from "./support/snapshot.ts";
+
+const sample = (id) => Object.fromEntries(TEMPLATES[id].placeholders.map((name) => [name, PLACEHOLDERS[name].example]));
+const say = (id, values, overrides = {}, silenced = []) =>
+  sourceOf(render({ overrides, silenced }, message(id, values)));
+
+Deno.test("the default comments are as in the snapshot", () => {
+  const rendered = TEMPLATE_IDS.map((id) =>
+    `=== ${id}\n${sourceOf(render(DEFAULT_WORDING, message(id, sample(id))))}\n`
+  );
+  assertCurrent("tests/default_comments.txt", rendered.join("\n"));
+});
+
+Deno.test("every template and every placeholder is used", () => {
+  const code = sourceFiles("lib").filter(({ path }) => /^lib\/(workflows|run|github|git)\//.test(path)).map((
+    { text },
+  ) => text).join("\n");
+  // These two families are chosen by a value, which the compiler holds to the registry's ids.
+  const kinds = /AgentErrorKind =([^;]*)/.exec(Deno.readTextFileSync(join(ROOT, "lib/agents/agent.ts")))[1];
+  const isUsed = (id) =>
+    code.includes(`"${id}"`) ||
+    (id.startsWith("agent-errors.") && code.includes("`agent-errors.${") && kinds.includes(`"${id.split(".")[1]}"`)) ||
+    (/^notify\.title_(failed|waiting|done|skipped)$/.test(id) && code.includes("`notify.title_${"));
+  assert.deepEqual(TEMPLATE_IDS.filter((id) => !isUsed(id)), []);
+  assert.deepEqual(
+    new Set(Object.values(TEMPLATES).flatMap(({ placeholders }) => placeholders)),
+    new Set(Object.keys(PLACEHOLDERS)),
+  );
+});
+
+Deno.test("a block goes where a complete_* template places it, or else after the text, and never twice", () => {
+  const id = "create-spec-from-issue.complete_created";
+  const values = { pr_url: "URL ${pr_url}", spec_preview_markdown: "PREVIEW", next_steps_markdown: "STEPS" };
+  assert.equal(say(id, values, { [id]: "${pr_url}" }), "URL ${pr_url}\n\nPREVIEW\n\nSTEPS");
+  assert.equal(say(id, values, { [id]: "${next_steps_markdown}|${next_steps_markdown}|" }), "STEPS||\n\nPREVIEW");
+  assert.equal(say(id, values, {}, [id]), "");
+  assert.throws(() => say(id, {}), /No value was given for \$\{pr_url\}/);
+});
+
+Deno.test("a wrong id or a missing value is a compile error", async () => {
+  const file = await Deno.makeTempFile({ suffix: ".ts" });
+  const calls = [
+    '"plan-approved.complete", { pr_url: "u" }',
+    '"plan-approved.compleet", { pr_url: "u" }',
+    '"plan-approved.complete", {}',
+    '"plan-approved.complete"',
+  ];
+  await Deno.writeTextFile(
+    file,
+    [
+      `import { message } from "${import.meta.resolve("../lib/wording.ts")}";`,
+      ...calls.map((call) => `message(${call});`),
+    ].join("\n"),
+  );
+  const { stderr } = await new Deno.Command(Deno.execPath(), {
+    args: ["check", "--no-config", file],
+    env: { NO_COLOR: "1" },
+  }).output();
+  await Deno.remove(file);
+  assert.deepEqual(
+    [...new TextDecoder().decode(stderr).matchAll(new RegExp(`${file}:(\\d)`, "g"))].map(([, line]) => line),
+    ["3", "4", "5"],
+  );
+});
+
+Deno.test("the table of keys in the docs is current", () => {
+  const cell = (text) =>
+    text.replace(/[&<>|*[\]`$]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("\n", "<br>");
+  const namespaces = [...Map.groupBy(TEMPLATE_IDS, (id) => id.split(".")[0])].map(([namespace, ids]) => {
+    const rows = ids.map((id) => {
+      const { purpose, placeholders, text } = TEMPLATES[id];
+      return `| \`${id.split(".")[1]}\` | ${purpose} | ${placeholders.map((name) => `\`${name}\``).join(", ")} | ${
+        cell(text)
+      } |`;
+    });
+    return [`## \`${namespace}\`\n`, "| Key | When | Placeholders | Default |", "| --- | --- | --- | --- |", ...rows]
+      .join("\n");
+  });
+  const placeholders = Object.entries(PLACEHOLDERS).map(([name, { meaning }]) => `| \`${name}\` | ${meaning} |`);
+  const page = [
+    "<!-- deno-fmt-ignore-file -->\n<!-- Generated from lib/templates.ts by `deno task generate`. -->",
+    "# Templates",
+    "Everything that Ozma says, by namespace and key. The [README](../README.md#reword-it) explains how to reword or silence one.",
+    ...namespaces,
+    ["## Placeholders\n", "| Name | Holds |", "| --- | --- |", ...placeholders].join("\n"),
+  ];
+  assertCurrent("docs/templates.md", `${page.join("\n\n")}\n`);
+});

@@ -44,7 +44,11 @@ export class Stage implements AsyncDisposable {
 
   static async open(rehearsal: Rehearsal, options: Omit<FixtureOptions, "path">): Promise<Stage> {
     const path = rehearsal.variable("PATH") ?? "";
-    return new Stage(await startFixtureGitHub({ ...options, path, serverUrl: SERVER_URL }), rehearsal);
+    const github = await startFixtureGitHub({ ...options, path, serverUrl: SERVER_URL }).catch((error) => {
+      const lacksGit = error instanceof Deno.errors.NotFound && error.message.includes("'git'");
+      throw lacksGit ? new Error("A dry run needs git. Install it, or put it on PATH.", { cause: error }) : error;
+    });
+    return new Stage(github, rehearsal);
   }
 
   /** Delivers an event, which the fixture GitHub's state must already reflect. */
@@ -65,6 +69,9 @@ export class Stage implements AsyncDisposable {
       { entrypoint, environment, event, fixture: true },
       (effect, receipt, secrets) => storedWrite(intendedWrite(effect, receipt, secrets, wording), effect, github),
     );
+    if (overallOutcome(runs) === "failed" && !github.requests.length && !rehearsal.signal?.aborted) {
+      throw new Error("No request reached the fixture GitHub. If you use a proxy, add 127.0.0.1 to NO_PROXY.");
+    }
     this.#timeline.record(runs);
     this.#catchUp(false);
     this.#steps.push({ ...told, outcome: overallOutcome(runs), runs });

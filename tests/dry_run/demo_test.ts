@@ -13,6 +13,7 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
     notify: [{ type: "slack", url_env: "SLACK_URL" }],
   });
   await project.write(".github/issue-triage/config.json", '{"labels": {"bug": {"color": "123456"}}}');
+  await project.write(".github/STAKEHOLDERS", "* @noor @acme/core\n");
   const report = await project.run({ type: "demo" });
 
   assert.deepEqual(outline(report), [
@@ -32,6 +33,7 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
   assert.match(report.steps[2].quote, /^@helper /);
   assert.match(commentsOf(report), /Specs ahoy: https:\/\/github.example\/example\/teapot\/pull\/3/);
   assert.deepEqual(["close", "reopen"].map((effect) => entriesOf(report, effect).length), [1, 1]);
+  assert.deepEqual(entriesOf(report, "request_reviewers")[0].added, ["noor", "acme/core"]);
   assert.equal(report.labelColors.bug, "123456");
   assert.deepEqual([...new Set(entriesOf(report, "hook").map(({ name, result }) => `${name}: ${result}`))], [
     "touch fired: not run",
@@ -39,6 +41,11 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
   ]);
   await assert.rejects(Deno.stat(`${project.root}/fired`), Deno.errors.NotFound);
   assert.match(entriesOf(report, "notice")[0].title, /spec is ready for a maintainer/);
+});
+
+Deno.test("without git, the demo says so", async () => {
+  await using project = await startProject();
+  await assert.rejects(project.run({ type: "demo" }, { env: { PATH: project.root } }), /A dry run needs git/);
 });
 
 Deno.test("a step that a disabled workflow makes impossible is reported, and the story goes on", async () => {

@@ -54,6 +54,7 @@ for (
     ["person", "events:\n  - { do: close, by: mayaa, on: 1 }\n", /:4:22: .*Did you mean "maya"/],
     ["label", "events:\n  - { do: label, by: maya, on: 1, label: ready-to-spek }\n", /mean "ready-to-spec"/],
     ["task", "events: [{ do: close, by: maya, on: 1 }]\nanswers: { triag: {} }\n", /:4:12: .*mean "triage"/],
+    ["manual run", "events:\n  - { do: run, by: maya, workflow: spec }\n", /:4:5: .*Add "on"/],
     ["path", "events: [{ do: close, by: maya, on: 1 }]\nfiles: { ../x: a }\n", /:4:\d+: .*not a plain path/],
     [
       "number",

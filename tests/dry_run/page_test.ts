@@ -20,6 +20,7 @@ Deno.test("markdown keeps its formatting, and gets no markup of its own onto the
     const text of [
       MARKUP,
       "</div></details>",
+      "> <details>",
       "<details open ontoggle=x>",
       "<!-- never closed",
       "![a](x.png)",

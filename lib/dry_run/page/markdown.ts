@@ -6,17 +6,19 @@ import { escape, Html, markup } from "./html.ts";
 
 /** Tags that Ozma's own wording uses or a template well might. They count only without attributes. */
 const HARMLESS = /^<(\/?)(details|summary|sub|sup|b|i|em|strong|code|kbd|br)\s*\/?>$/i;
-const MARKUP = /<!--[^]*?-->|<[^<>]*>|[<>]/g;
+const MARKUP = /<!--[^]*?(?:-->|$)|<[^<>]*>|[<>]/g;
 
 /** What one rendering keeps track of: the tags that are open. */
 type Open = string[];
 
 /** Any other tag shows as text, and none can close or outlast what surrounds it. */
-function rawHtml(source: string, open: Open): string {
-  return source.replace(MARKUP, (tag) => {
+function rawHtml({ content, type, level }: { content: string; type: string; level: number }, open: Open): string {
+  const isOutermost = type === "html_block" && level === 0;
+  return content.replace(MARKUP, (tag) => {
     if (tag.startsWith("<!--") && tag.endsWith("-->")) return "";
     const [, closing, name] = HARMLESS.exec(tag.toLowerCase()) ?? [];
-    if (!name || (closing && open.at(-1) !== name)) return escape(tag);
+    const fits = closing ? open.at(-1) === name : name !== undefined;
+    if (!fits || (!isOutermost && (name === "details" || name === "summary"))) return escape(tag);
     if (closing) open.pop();
     else if (name !== "br") open.push(name);
     return `<${closing}${name}>`;
@@ -27,8 +29,7 @@ const parser = new MarkdownIt({ html: true, linkify: true, breaks: true });
 parser.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
 parser.validateLink = (url) => /^(https?:|mailto:)/i.test(url) || !/^[^/?#]*:/.test(url);
 const { rules } = parser.renderer;
-rules.html_block = rules.html_inline = (tokens, index, _options, env) =>
-  rawHtml(tokens[index].content, env!.open as Open);
+rules.html_block = rules.html_inline = (tokens, index, _options, env) => rawHtml(tokens[index], env!.open as Open);
 rules.image = (tokens, index) =>
   markup`<span class="image">Image: ${tokens[index].content || "not loaded"}</span>`.source;
 // A relative link means nothing away from GitHub, and from a file it would lead into the reader's own disk.

@@ -5,7 +5,9 @@ import { type DryRunReport, plainText, type Step, type WorkflowRun } from "../re
 import { aside, tally } from "../transcript.ts";
 import { Html, markup } from "./html.ts";
 import { renderText } from "./markdown.ts";
-import STYLE from "./page.css" with { type: "text" };
+import MARKDOWN_STYLE from "./markdown.css" with { type: "text" };
+import PAGE_STYLE from "./page.css" with { type: "text" };
+import THREADS_STYLE from "./threads.css" with { type: "text" };
 import { templatesView } from "./templates.ts";
 import { labelStyles, threadsView } from "./threads.ts";
 
@@ -29,7 +31,8 @@ function step({ title, outcome, obstacle, runs }: Step): Html {
 export function page(report: DryRunReport): string {
   const { repository, configFile, caveats, steps, outcome } = report;
   // A browser hashes the style with LF line ends, whatever a checkout made of the file.
-  const style = STYLE.replaceAll("\r\n", "\n") + labelStyles(report.labelColors);
+  const style = (THREADS_STYLE + MARKDOWN_STYLE + PAGE_STYLE).replaceAll("\r\n", "\n") +
+    labelStyles(report.labelColors);
   const hash = createHash("sha256").update(style).digest("base64");
   const policy = `default-src 'none'; style-src 'sha256-${hash}'; base-uri 'none'; form-action 'none'`;
   return markup`<!doctype html>

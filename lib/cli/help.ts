@@ -10,7 +10,7 @@ export function commandHelp(stream: Stream, command: Command): string {
     choices ? `${description} (${choices.join(", ")})` : description,
   ]);
   return [
-    `${command.summary}.`,
+    command.summary,
     ...command.details ? [command.details] : [],
     `${stream.paint("bold", "Usage:")} ozma ${synopsis(command)} [options]`,
     table(stream, "Options:", options),

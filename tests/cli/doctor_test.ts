@@ -86,7 +86,10 @@ Deno.test("with a token doctor reads the labels and settings, and writes nothing
 
   for (const address of ["git@git.invalid:acme/widgets.git", "https://me:secret@git.invalid/acme/widgets/"]) {
     await spawn(["git", "config", "remote.origin.url", address], repo.root);
-    assert.match((await doctor(repo, env)).fixes, /^github: Create the missing labels:\nfor name in oz-review;[^\n]*$/);
+    assert.match(
+      (await doctor(repo, env)).fixes,
+      /^github: Create the missing labels:\nfor name in oz-review; do\n.*\ndone$/,
+    );
   }
   assert.match((await doctor(repo, { GH_TOKEN: github.token })).skips, /Set GITHUB_API_URL/);
   github.settings.pullRequestsForbidden = true;

@@ -7,7 +7,7 @@ import { fix, pass, type Result } from "./result.ts";
 
 const ADVICE = {
   program: "Install it, or correct `agent.command`.",
-  key: `Export it to try the agent here. For runs on GitHub: gh secret set ${KEY_VARIABLE}`,
+  key: `Export it to try the agent here.\nFor runs on GitHub: gh secret set ${KEY_VARIABLE}`,
 };
 
 export async function checkAgents(config: Config, root: string, variable: Variables): Promise<Result[]> {

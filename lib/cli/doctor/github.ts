@@ -60,7 +60,7 @@ async function settingsOf(client: Client, opensPullRequests: boolean): Promise<R
       ? fix(`Create the missing labels:\n${createLabels(missing)}`)
       : pass("The labels that maintainers steer with exist."),
     pullRequestSetting(actions?.data.can_approve_pull_request_reviews, opensPullRequests),
-    ...closed ? [] : [skip(`This one is not checked. ${ALLOW_FORK_EVENTS}`)],
+    ...closed ? [] : [skip(`This one is not checked.\n${ALLOW_FORK_EVENTS}`)],
   ];
 }
 
@@ -69,5 +69,5 @@ function pullRequestSetting(allowed: boolean | undefined, needed: boolean): Resu
   if (!needed) return pass("This config opens no pull requests, so Actions need not be allowed to.");
   return allowed === false
     ? fix(ALLOW_PULL_REQUESTS)
-    : skip(`Only an admin's token can see this. ${ALLOW_PULL_REQUESTS}`);
+    : skip(`Only an admin's token can see this.\n${ALLOW_PULL_REQUESTS}`);
 }

@@ -1,9 +1,9 @@
 /** Whether the workflow file gives Ozma what it needs, and the agent no more. */
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../../config/config.ts";
 import { formatProblem } from "../../config/problems.ts";
 import { variablesOf } from "../../run/notices/needs.ts";
+import { exists } from "../root.ts";
 import {
   backendsInUse,
   isOzmaStep,
@@ -55,7 +55,7 @@ function* faultsOf(root: string, { text, ozma }: WorkflowFile, config: Config | 
     yield `${backends.find(runsCode)} runs code in the job that holds the token. ${REWRITE} the three-job form.`;
   }
   for (const { uses = "" } of steps) {
-    if (uses.startsWith("./") && !existsSync(join(root, uses, "action.yml"))) {
+    if (uses.startsWith("./") && !exists(join(root, uses, "action.yml"))) {
       yield `${uses} has no action.yml. \`ozma init\` copies Ozma there.`;
     }
   }

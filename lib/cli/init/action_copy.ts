@@ -1,7 +1,7 @@
 /** The copy of Ozma that a repository runs when it names no published one. */
-import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
+import { exists } from "../root.ts";
 
 export const ACTION_FOLDER = ".github/actions/ozma";
 
@@ -9,7 +9,7 @@ export const ACTION_FOLDER = ".github/actions/ozma";
 export function ownSource(): string | undefined {
   if (!import.meta.url.startsWith("file:") || !import.meta.url.endsWith(".ts")) return undefined;
   const folder = fileURLToPath(new URL("../../..", import.meta.url));
-  return ["action.yml", "deno.json", "deno.lock"].every((file) => existsSync(join(folder, file))) ? folder : undefined;
+  return ["action.yml", "deno.json", "deno.lock"].every((file) => exists(join(folder, file))) ? folder : undefined;
 }
 
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*"(\.\.?\/[^"]+)"/g;

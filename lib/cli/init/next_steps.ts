@@ -21,13 +21,13 @@ export function nextSteps({ config, configFile, fresh, backends, chosen, predece
     ["Delete these oz-for-oss workflows, or their work is done twice:", ...predecessors.map(({ file }) => `  ${file}`)]
       .join("\n"),
     enforced && config.enforce.mode !== "close" &&
-    `oz-for-oss closed pull requests that had no ready issue. To keep that, set \`enforce.mode: close\` in ${configFile}.`,
+    `oz-for-oss closed pull requests that had no ready issue. To keep that,\nset \`enforce.mode: close\` in ${configFile}.`,
     chosen && chosen !== config.agent.backend && `Set \`agent.backend: ${chosen}\` in ${configFile}, which was kept.`,
     fresh && chosen === "command" && `Name your program as \`agent.command\` in ${configFile}.`,
     backends.includes("openai") && fresh && `Set \`agent.model\` in ${configFile}.`,
-    keyed.length > 0 && `Store the key for ${keyed.join(" and ")} as a secret:\n  gh secret set OZMA_AGENT_API_KEY`,
+    keyed.length > 0 && `Store the key for ${keyed.join(" and ")} as a secret:\ngh secret set OZMA_AGENT_API_KEY`,
     backends.includes("oz") && "Set WARP_ENVIRONMENT_ID under `env:` in the workflow's agent job.",
-    `Create the labels that maintainers steer with:\n  ${createLabels(STEERING_LABELS)}`,
+    `Create the labels that maintainers steer with:\n${createLabels(STEERING_LABELS)}`,
     ALLOW_FORK_EVENTS,
     backends.some(runsCode)
       ? ALLOW_PULL_REQUESTS

@@ -52,14 +52,14 @@ async function validate(err: Stream, root: string, id: TemplateId, file: string,
   const loaded = await collect(problems, () => loadConfig(root));
   showProblems(err, loaded?.warnings ?? problems);
   if (!loaded) {
-    err.print(`Your edit is kept in ${file}, but Ozma will not run until it is mended: ozma templates edit ${id}`);
+    err.print(`Your edit is kept in ${file}, but Ozma will not run with it. To mend it:\n  ozma templates edit ${id}`);
     return 1;
   }
   if (loaded.config.wording.overrides[id] === undefined) {
     err.print(`${file} is valid, and does not override ${id}.`);
     return blocked ? 1 : 0;
   }
-  err.print(`${err.paint("green", "Saved")} in ${file}. To see it: ozma templates render ${id}`);
+  err.print(`${err.paint("green", "Saved")} in ${file}. To see it:\n  ozma templates render ${id}`);
   noteSilence(err, id, loaded.config.wording);
   return 0;
 }

@@ -1,7 +1,7 @@
 /** The user's own editor. */
-import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import type { Surroundings } from "../command.ts";
+import { exists } from "../root.ts";
 
 const TAKES_A_LINE = /^(vi|n?vim|gvim|nano|pico|emacs(client)?|micro|kak|hx|joe|mg)$/;
 
@@ -12,7 +12,7 @@ export function chosenEditor({ variable, terminal }: Surroundings): string | und
 
 /** Waits for the editor, and gives its exit code. */
 export async function openEditor(editor: string, path: string, line: number, cwd: string): Promise<number> {
-  const isPath = editor.startsWith("/") && existsSync(editor);
+  const isPath = editor.startsWith("/") && exists(editor);
   const program = basename(isPath ? editor : editor.split(/\s/)[0]);
   // Unlike the programs of lib/system/process.ts, an editor needs the user's terminal and whole environment.
   const { code } = await new Deno.Command("sh", {

@@ -900,6 +900,11 @@ export const TEMPLATES = {
     text: "There is no task for this phase.",
   },
 
+  "summary.declined": {
+    purpose: "In the step summary, when GitHub refused a write that the work can do without.",
+    placeholders: ["items"],
+    text: "GitHub refused all or part of this, and the work went on without it: ${items}.",
+  },
   "summary.allowed": {
     purpose: "In the step summary, when enforcement lets a pull request through.",
     placeholders: ["issue_number"],
@@ -964,6 +969,12 @@ export const TEMPLATES = {
     placeholders: ["branch", "detail_markdown"],
     text: "GitHub refused my push to ${branch}. If the branch has new commits, ask again and I'll build on them. " +
       "Otherwise check the job's `contents: write` permission and the branch's rules.\n\n${detail_markdown}",
+  },
+  "errors.push_unconfirmed": {
+    purpose: "When the push fails without being refused, so that it may have arrived.",
+    placeholders: ["branch", "detail_markdown"],
+    text: "Re-run this once GitHub is answering normally. I couldn't confirm my push to ${branch}.\n\n" +
+      "${detail_markdown}",
   },
   "errors.pull_request_refused": {
     purpose: "When the branch was pushed, but opening the pull request is refused.",

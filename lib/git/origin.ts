@@ -16,11 +16,17 @@ export interface Remote {
 export interface NewCommit {
   readonly parents: readonly string[];
   readonly tree: string;
+  /** Ends in its trailers, or else in a blank line. */
   readonly message: string;
+  /** The key of the request that it answers. */
+  readonly request?: string;
   readonly author: { readonly name: string; readonly email: string };
   /** Fixed for a request, so that publishing the same patch again makes the same commit. */
   readonly date: string;
 }
+
+/** A commit names the request that it answers, so that a later run can tell how far an interrupted one got. */
+const REQUEST_TRAILER = "Ozma-Request: ";
 
 /** The last is git's own way to say "all of it". */
 const DEPTHS = [50, 1000, 2147483647];
@@ -46,8 +52,9 @@ export class Origin {
         settings,
         timeoutMs: Math.max(timeoutMs * 40, 60_000),
       });
-    const result = this.#queue.then(attempt).catch((error) => {
+    const result = this.#queue.then(attempt).catch(async (error) => {
       if (!(error instanceof GitError) || MISSING.test(error.report) || REJECTED.test(error.report)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, timeoutMs / 30));
       return attempt();
     });
     this.#queue = result.catch(() => {});
@@ -103,15 +110,20 @@ export class Origin {
     throw new GitError(`Pull request #${number} could not be fetched, or shares no history with ${baseBranch}.`);
   }
 
+  /** Whether a commit that was fetched is one that Ozma made for this request. */
+  async isMadeFor(commit: string, key: string): Promise<boolean> {
+    return (await this.store.text(["cat-file", "commit", commit])).split("\n").includes(REQUEST_TRAILER + key);
+  }
+
   /** Commits and pushes, fast-forward only. */
-  async publish(branch: string, { parents, tree, message: text, author, date }: NewCommit): Promise<void> {
+  async publish(branch: string, { parents, tree, message: text, request, author, date }: NewCommit): Promise<void> {
     const env = Object.fromEntries(["AUTHOR", "COMMITTER"].flatMap((role) => [
       [`GIT_${role}_NAME`, author.name],
       [`GIT_${role}_EMAIL`, author.email],
       [`GIT_${role}_DATE`, date],
     ]));
     const commit = await this.store.text(["commit-tree", ...parents.flatMap((parent) => ["-p", parent]), tree], {
-      input: text,
+      input: request ? `${text}${REQUEST_TRAILER}${request}\n` : text,
       env,
     });
     try {
@@ -121,9 +133,8 @@ export class Origin {
       // The push may have been stored all the same, or an earlier attempt's may have been built on since.
       const tip = await this.tip(branch).catch(() => undefined);
       if (tip && await this.store.isAncestor(commit, tip)) return;
-      throw new Failure(
-        message("errors.push_refused", { branch: code(branch), detail_markdown: detail(error.report) }),
-      );
+      const id = REJECTED.test(error.report) ? "errors.push_refused" : "errors.push_unconfirmed";
+      throw new Failure(message(id, { branch: code(branch), detail_markdown: detail(error.report) }));
     }
   }
 }

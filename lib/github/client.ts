@@ -40,6 +40,15 @@ export async function tolerate<T>(request: Promise<T>, ...faults: Fault[]): Prom
   }
 }
 
+/** Removes something. A 404 should mean that it is gone already, and is believed only if a look agrees. */
+export async function ensureGone(removal: Promise<unknown>, isThere: () => Promise<unknown>): Promise<void> {
+  try {
+    await removal;
+  } catch (error) {
+    if (!isFault(error, "gone") || await isThere()) throw error;
+  }
+}
+
 const ATTEMPTS = 3;
 const MINUTE_MS = 60_000;
 /** GitHub allows 80 content-creating requests a minute. Only a batch comes near that. */
@@ -129,8 +138,10 @@ export class Client {
     const { response, message: text } = thrown as { response?: { status: number; headers: Headers }; message: string };
     const error = classify(response?.status ?? 0, response?.headers ?? {}, route, text);
     // Search only ever adds to a shortlist, so it is not worth waiting for.
-    const repeatable = error.fault === "limited" || (error.fault === "unsure" && !CREATES.test(route));
-    if (!repeatable || route.includes("/search/")) throw error;
+    if (route.includes("/search/")) throw error;
+    // Callers act on a thing's absence, and GitHub can deny what it has only just stored. So it must say so twice.
+    if (error.status === 404 && attempt === 1) return await this.#backOff(attempt);
+    if (error.fault !== "limited" && (error.fault !== "unsure" || CREATES.test(route))) throw error;
     const waitMs = error.fault === "limited" ? rateLimitWait(response?.headers ?? {}) : 0;
     if (this.#down || attempt === ATTEMPTS || waitMs > MINUTE_MS) {
       this.#down = true;

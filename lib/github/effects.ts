@@ -58,6 +58,8 @@ export interface PullRequestEffect {
   readonly body: Markdown;
   /** A person's description, kept as it is: `body` goes after it. */
   readonly keep?: string;
+  /** The request that opened it, which its marker goes on naming when another rewrites it. */
+  readonly openedFor?: string;
   readonly draft?: boolean;
   readonly reviewers?: readonly string[];
 }

@@ -1,9 +1,11 @@
 /** The only code that writes to GitHub. Applying an effect twice changes nothing the second time. */
 
-import { type Client, isFault, tolerate } from "./client.ts";
+import { type Client, ensureGone, isFault, tolerate } from "./client.ts";
 import type { Effect, PushEffect, Receipt } from "./effects.ts";
+import { hasName } from "./model.ts";
 import type { Reader } from "./reader.ts";
 import type { Signature } from "./signature.ts";
+import { ThreadReader } from "./thread_reader.ts";
 import { deleteComment, ensureComment, resolveThread } from "./writes/comments.ts";
 import { ensurePullRequest, requestReviewers } from "./writes/pull_requests.ts";
 import { dismissReview, ensureReview } from "./writes/reviews.ts";
@@ -65,10 +67,12 @@ async function changeLabels(client: Client, effect: Extract<Effect, { type: "lab
       if (!isFault(error, "refused") || error.status !== 422) throw error;
     })
   ));
+  const isOn = async (name: string): Promise<boolean> =>
+    hasName((await new ThreadReader(client, effect.number).issue())?.labels ?? [], name);
   // Adding and removing, never setting: that would overwrite what a person did meanwhile.
   await Promise.all([
     effect.add.length && issues.addLabels({ ...issue, labels: [...effect.add] }),
-    ...effect.remove.map((name) => tolerate(issues.removeLabel({ ...issue, name }), "gone")),
+    ...effect.remove.map((name) => ensureGone(issues.removeLabel({ ...issue, name }), () => isOn(name))),
   ]);
   return {};
 }

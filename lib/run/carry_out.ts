@@ -1,10 +1,10 @@
 /** Applying a decision: the hooks' veto, the effects in order, and a comment that claims only what took place. */
 
 import { Skip } from "../endings.ts";
-import { type Applied, type Effect, EFFECT_KINDS, type Planned } from "../github/effects.ts";
+import { type Applied, type Effect, EFFECT_KINDS, type Planned, type Receipt } from "../github/effects.ts";
 import type { State } from "../github/marker.ts";
-import { code, isBlank, type Markdown, NOTHING, paragraphs } from "../text/markdown.ts";
-import { detail } from "../wording.ts";
+import { code, codeList, isBlank, type Markdown, NOTHING, paragraphs } from "../text/markdown.ts";
+import { detail, message } from "../wording.ts";
 import type { Request } from "../workflows/request.ts";
 import type { Decision } from "../workflows/workflow.ts";
 import { describeEffect, textOfEffect } from "./observer.ts";
@@ -108,11 +108,18 @@ async function screen(
   return { effects, vetoes: stopped ? [...vetoes, stopped] : vetoes, expected, mute: stopped !== undefined };
 }
 
+/** Whether GitHub took all of the effect. */
+function isWhole(effect: Effect, receipt: Receipt | undefined): boolean {
+  const asked = "reviewers" in effect ? effect.reviewers ?? [] : [];
+  return receipt !== undefined && (receipt.reviewers ?? asked).length === asked.length;
+}
+
 export async function carryOut(underway: Underway, decision: Decision): Promise<Ending> {
   const { runtime, request, status, opening, closing, patchKept } = underway;
   const { effects, vetoes, expected, mute } = await screen(underway, decision);
   const applied: Applied = {};
   const writes: string[] = [];
+  const declined: string[] = [];
   const wasPosted = status.posted.id !== undefined;
   const outcome = decision.skipped || (decision.effects.length > 0 && !effects.length && !decision.report?.(expected))
     ? "skipped"
@@ -142,6 +149,7 @@ export async function carryOut(underway: Underway, decision: Decision): Promise<
     for (const effect of effects) {
       if (effect.needs && !applied[effect.needs]) continue;
       const receipt = await runtime.execute(effect, status.signature);
+      if (!isWhole(effect, receipt)) declined.push(describeEffect(effect));
       if (!receipt) continue;
       applied[effect.type] = receipt;
       writes.push(describeEffect(effect));
@@ -167,6 +175,7 @@ export async function carryOut(underway: Underway, decision: Decision): Promise<
     notes: [
       ...(decision.notes ?? []).map((note) => noteOf(runtime, note)),
       isBlank(said) ? paragraphs(...vetoes) : said,
+      declined.length ? noteOf(runtime, message("summary.declined", { items: codeList(declined) })) : NOTHING,
     ].filter((note) => !isBlank(note)),
     writes,
     allowReview: decision.allowReview,

@@ -161,12 +161,13 @@ export class Runtime implements Context {
     const email = ({ login, id }: { login: string; id: number }): string =>
       `${id ? `${id}+` : ""}${login}@users.noreply.${new URL(this.serverUrl).hostname}`;
     const bot = this.botLogin === ACTIONS_BOT.login ? ACTIONS_BOT : { login: this.botLogin, id: 0 };
-    const trailer = coAuthor ? `\nCo-authored-by: ${coAuthor.login} <${email(coAuthor)}>\n` : "";
-    const message = `${signature.title(subject, SUBJECT_LENGTH) || branch}\n${trailer}`;
+    const trailer = coAuthor ? `Co-authored-by: ${coAuthor.login} <${email(coAuthor)}>\n` : "";
+    const message = `${signature.title(subject, SUBJECT_LENGTH) || branch}\n\n${trailer}`;
     await (await this.git()).publish(branch, {
       parents,
       tree,
       message,
+      request: signature.origin.request,
       author: { name: bot.login, email: email(bot) },
       date,
     });

@@ -24,6 +24,7 @@ import {
   PROTECTED_PATHS_FACT,
   publish,
   publishedUrl,
+  PUSHED_FACT,
   recheckDestination,
 } from "./publishing.ts";
 import type { Request } from "./request.ts";
@@ -104,14 +105,14 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
     const ontoSpec = approved && !approved.fork && approved.branch !== base;
     const [sections, destination] = await Promise.all([
       issueAtGoAhead(context, request, go),
-      findDestination(context, ontoSpec ? approved.branch : implementationBranch(number), base),
+      findDestination(context, { branch: ontoSpec ? approved.branch : implementationBranch(number), base, key }),
     ]);
     const assigned = hasName(issue.assignees, context.config.agent.handle);
     return {
       facts: { number, key, destination, requester: go.by, assigned, approved: approved?.number },
       key,
       state: { go: goId },
-      start: context.say(STARTS[approved ? "approved" : spec.length ? "merged" : "none"][destination.pull ? 1 : 0]),
+      start: context.say(STARTS[approved ? "approved" : spec.length ? "merged" : "none"][destination.updates ? 1 : 0]),
       checkout: destination.checkout,
       brief: {
         guidance,
@@ -120,6 +121,7 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
           ...destination.checkout.foreign
             ? ["The checkout is the branch of earlier work on this issue: build on it."]
             : [],
+          ...destination.pushed ? [PUSHED_FACT] : [],
           PROTECTED_PATHS_FACT,
         ],
         paths: pathsIn([...spec.map(({ text }) => text), (request.seen ?? issue).body].join("\n")),

@@ -37,9 +37,16 @@ interface Facts {
   readonly key: string;
   readonly destination: Destination;
   readonly corrections: number;
+  readonly folders: readonly string[];
 }
 
-export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
+interface Now {
+  readonly pull?: Pull;
+  /** The run that opened it ended before asking for a review. */
+  readonly lacksReviewers: boolean;
+}
+
+export const workflow: Workflow<Facts, Proposal, Now> = {
   openTo: ["schedule"],
 
   async gather(context, request) {
@@ -54,9 +61,13 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
     const { base_branch } = context.config.self_improvement;
     const base = base_branch === "auto" ? await context.github.defaultBranch() : base_branch;
     // A proposal that was turned down is not built on.
-    const destination = await findDestination(context, `oz-agent/update-${name}`, base, () => true);
+    const destination = await findDestination(
+      context,
+      { branch: `oz-agent/update-${name}`, base, key: request.key },
+      () => true,
+    );
     return {
-      facts: { key: request.key, destination, corrections: corrections.length },
+      facts: { key: request.key, destination, corrections: corrections.length, folders: topic.folders },
       start: { parts: [] },
       // The skills are what is being edited, so they are not swapped for the default branch's.
       checkout: { ...destination.checkout, foreign: false },
@@ -78,19 +89,29 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
     task: "learn",
     access: "edit",
     answer: PROPOSAL,
-    recheck: (context, { destination }) => recheckDestination(context, destination),
 
-    decide(setting, facts, result, pull) {
-      const { effects, kind } = publish(setting, facts, result, pull, {
+    async recheck(context, { destination }) {
+      const pull = await recheckDestination(context, destination);
+      const events = pull && await context.github.thread(pull.number).events();
+      return { pull, lacksReviewers: events?.every(({ event }) => event !== "review_requested") ?? false };
+    },
+
+    decide(setting, facts, result, { pull, lacksReviewers }) {
+      const paths = result.change?.paths ?? facts.folders.map((folder) => `${folder}SKILL.md`);
+      const reviewers = setting.config.self_improvement.reviewers ??
+        ownersOf(setting.repository.stakeholders, paths).slice(0, 3);
+      const publication = publish(setting, facts, result, pull, {
         title: result.answer.pr_title,
         body: setting.say("learn.pull_request_body", {
           summary_markdown: result.answer.pr_summary,
           count: facts.corrections,
         }),
-        reviewers: setting.config.self_improvement.reviewers ??
-          ownersOf(setting.repository.stakeholders, result.change?.paths ?? []).slice(0, 3),
+        reviewers,
       });
-      return kind
+      const effects = pull && lacksReviewers && reviewers.length
+        ? [...publication.effects, { type: "request_reviewers", number: pull.number, reviewers } as const]
+        : publication.effects;
+      return publication.kind || effects.length
         ? { effects, pullRequestUrl: pull?.url, waiting: true }
         : { effects, skipped: true, notes: [message("skipped.no_lesson")] };
     },

@@ -20,7 +20,7 @@ import { specBehind, specSection } from "./find_spec.ts";
 import { diffSection, discussionSection, requestSection, standings, threadSection } from "./material.ts";
 import { withMention } from "./mention.ts";
 import guidance from "./pr_comment.md" with { type: "text" };
-import { checksPassed, closes, PROTECTED_PATHS_FACT, pushEffect } from "./publishing.ts";
+import { checksPassed, closes, PROTECTED_PATHS_FACT, PUSHED_FACT, pushEffect } from "./publishing.ts";
 import { checkOutToRun } from "./run_pull_request.ts";
 import { openPull, requireModel, together } from "./threads.ts";
 import type { Checkout, Result, Setting, Workflow } from "./workflow.ts";
@@ -42,6 +42,8 @@ interface Facts {
   readonly checkout: Checkout;
   /** Absent where Ozma does not push: a fork's branch, or the default branch. */
   readonly branch?: string;
+  /** An interrupted run of this very request pushed the head. */
+  readonly pushed: boolean;
   readonly requester?: Person;
   /** The thread of each inline comment, by id. */
   readonly threads: Readonly<Record<number, number>>;
@@ -88,7 +90,6 @@ function refresh(setting: Setting, facts: Facts, { answer, checks }: Result<Answ
   if (facts.description !== `${pull.title}\n${pull.body}`) return [];
   const edit = {
     type: "pull_request",
-    needs: "push",
     number: pull.number,
     branch: pull.branch,
     base: pull.baseBranch,
@@ -112,7 +113,6 @@ function resolutions({ say }: Setting, { number, threads, askedInThread }: Facts
   );
   return [...settled].map(([thread, summary]) => ({
     type: "resolve_thread",
-    needs: "push",
     number,
     thread,
     // The status comment is the reply in the thread where Ozma was asked.
@@ -144,11 +144,13 @@ export const workflow: Workflow<Facts, Answer, Pull> = {
     // The agent may edit and run code here, so it hears others only as far as the maintainer could have read them.
     const heard = (other: Comment): boolean =>
       ["maintainer", "Ozma"].includes(standingOf(other)) || !isAfter(other.updatedAt, comment.createdAt);
+    const pushed = !pull.fork && await (await context.git()).isMadeFor(checkout.commit, request.key);
     return {
       facts: {
         number: pull.number,
         checkout,
         branch: pull.fork || pull.branch === defaultBranch ? undefined : pull.branch,
+        pushed,
         requester: request.by,
         threads: Object.fromEntries(inline.map(({ id, inline }) => [id, inline?.thread ?? id])),
         askedInThread: comment.inline?.thread,
@@ -158,7 +160,11 @@ export const workflow: Workflow<Facts, Answer, Pull> = {
       checkout,
       brief: {
         guidance,
-        facts: [`The pull request is #${pull.number}, and the checkout is its head.`, PROTECTED_PATHS_FACT],
+        facts: [
+          `The pull request is #${pull.number}, and the checkout is its head.`,
+          ...pushed ? [PUSHED_FACT] : [],
+          PROTECTED_PATHS_FACT,
+        ],
         paths: diff.paths,
         unread: diff.unread,
         sections: [
@@ -188,27 +194,27 @@ export const workflow: Workflow<Facts, Answer, Pull> = {
       const { say } = setting;
       const { answer, change } = result;
       const { branch, checkout } = facts;
-      if (!change) {
+      if (!change && !facts.pushed) {
         return {
           effects: [],
           report: () => ({ text: paragraphs(say("respond-to-pr-comment.complete_no_diff"), prose(answer.summary)) }),
         };
       }
-      if (!branch) return { effects: [], report: () => ({ text: offerPatch(setting, answer.summary, change) }) };
+      if (change && !branch) {
+        return { effects: [], report: () => ({ text: offerPatch(setting, answer.summary, change) }) };
+      }
 
       const subject = answer.summary.trim().split(/(?<=\.)\s|\n/)[0] || pull.title;
       const text = paragraphs(
         say("respond-to-pr-comment.complete_pushed", { summary_markdown: answer.summary }),
         checksPassed(setting, result.checks),
       );
+      const push = change && branch ? [pushEffect({ branch, checkout }, change, subject, facts.requester)] : [];
+      const afterwards = [...refresh(setting, facts, result, pull), ...resolutions(setting, facts, answer)];
       return {
-        effects: [
-          pushEffect({ branch, checkout }, change, subject, facts.requester),
-          ...refresh(setting, facts, result, pull),
-          ...resolutions(setting, facts, answer),
-        ],
+        effects: [...push, ...afterwards.map((effect): Planned => ({ ...effect, needs: change && "push" }))],
         pullRequestUrl: pull.url,
-        report: (applied) => applied.push && { text },
+        report: (applied) => applied.push || !change ? { text } : undefined,
       };
     },
   },

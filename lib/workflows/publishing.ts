@@ -36,13 +36,24 @@ export interface Destination {
   readonly pull?: number;
   /** An earlier run pushed the branch, but did not get to open its pull request. */
   readonly unpublished: boolean;
+  /** The open pull request is older than this request. */
+  readonly updates: boolean;
+  /** An interrupted run of this very request pushed the branch's last commit. */
+  readonly pushed: boolean;
+}
+
+export const PUSHED_FACT = "An interrupted run of this request made the checkout's last commit. If that does all " +
+  "that was asked, change nothing, and answer as if you had just made it.";
+
+/** The key of the request that opened the pull request, if Ozma did. */
+function openedFor(pull: Pull | undefined): string | undefined {
+  return pull && parseMarker(pull.body)?.request;
 }
 
 /** @param isSpent whether a branch whose last pull request is this one should no longer be built on */
 export async function findDestination(
   context: Context,
-  branch: string,
-  base: string,
+  { branch, base, key }: { branch: string; base: string; key: string },
   isSpent = (last: Pull): boolean => last.merged,
 ): Promise<Destination> {
   const git = await context.git();
@@ -56,12 +67,14 @@ export async function findDestination(
       checkout,
       pull: open?.number,
       unpublished: !open && !pulls.some((pull) => pull.head === tip),
+      updates: open !== undefined && openedFor(open) !== key,
+      pushed: open !== undefined && await git.isMadeFor(tip, key),
     };
   }
   // The work starts afresh from the base. With the old tip as a parent too, the push is still a fast-forward.
   const leftBehind = tip ? { commit: tip, ref: `refs/heads/${branch}` } : undefined;
   const checkout = { commit: await git.existingTip(base), ref: `refs/heads/${base}`, foreign: false, leftBehind };
-  return { branch, base, checkout, unpublished: false };
+  return { branch, base, checkout, unpublished: false, updates: false, pushed: false };
 }
 
 /** The branch's open pull request as it is now. If a person closed it while the agent worked, the work stops. */
@@ -116,9 +129,9 @@ export function publish(
   pull: Pull | undefined,
   { title, body, closing, draft, reviewers }: Description,
 ): Publication {
-  const openedByThisRequest = pull !== undefined && parseMarker(pull.body)?.request === key &&
-    !(destination.pull && change);
-  if (!change && !destination.unpublished) return { effects: [], kind: openedByThisRequest ? "created" : undefined };
+  const kind = !pull || openedFor(pull) === key ? "created" : "updated";
+  if (!change && pull && kind === "created") return { effects: [], kind };
+  if (!change && !destination.unpublished && !destination.pushed) return { effects: [] };
 
   const push = change ? [pushEffect(destination, change, title, requester)] : [];
   const closingLine = closing ? closes(closing) : NOTHING;
@@ -133,13 +146,11 @@ export function publish(
     ...common,
     title,
     body: paragraphs(body, checksPassed(setting, checks), closingLine),
+    openedFor: openedFor(pull),
     draft,
     reviewers,
   };
-  if (!pull) return { effects: [...push, ours], kind: "created" };
-
-  const kind = openedByThisRequest ? "created" : "updated";
-  if (isAsOzmaWroteIt(pull, setting.botLogin)) return { effects: [...push, ours], kind };
+  if (!pull || isAsOzmaWroteIt(pull, setting.botLogin)) return { effects: [...push, ours], kind };
   // A person wrote or edited the description: it only gains the closing line, if it lacks one.
   const lacksClosing = closing &&
     !referencesIn(setting, pull.body).some((reference) => reference.closing && reference.number === closing);

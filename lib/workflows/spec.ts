@@ -12,6 +12,7 @@ import {
   type Proposal,
   publish,
   publishedUrl,
+  PUSHED_FACT,
   recheckDestination,
 } from "./publishing.ts";
 import { readyFor } from "./request.ts";
@@ -42,11 +43,13 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
     requireModel(context, request);
     await requireUnanswered(context, request, go.id);
 
+    const key = followsFromState(request) ? go.id : request.key;
     const [sections, destination] = await Promise.all([
       issueAtGoAhead(context, request, go),
-      context.github.defaultBranch().then((base) => findDestination(context, specBranch(number), base)),
+      context.github.defaultBranch().then((base) =>
+        findDestination(context, { branch: specBranch(number), base, key })
+      ),
     ]);
-    const key = followsFromState(request) ? go.id : request.key;
     const folder = specFolder(number);
     return {
       facts: {
@@ -58,7 +61,9 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
       },
       key,
       state: { go: go.id },
-      start: context.say(destination.pull ? "create-spec-from-issue.start_update" : "create-spec-from-issue.start_new"),
+      start: context.say(
+        destination.updates ? "create-spec-from-issue.start_update" : "create-spec-from-issue.start_new",
+      ),
       checkout: destination.checkout,
       folders: [folder],
       brief: {
@@ -67,6 +72,7 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
           `The issue is #${number}. Write \`${folder}product.md\` and \`${folder}tech.md\`.`,
           `Change nothing outside \`${folder}\`: any other change makes the whole run fail.`,
           "If the files exist, revise them, and keep what people have written there unless you are asked to change it.",
+          ...destination.pushed ? [PUSHED_FACT] : [],
         ],
         paths: [`${folder}product.md`, ...pathsIn((request.seen ?? issue).body)],
         sections,

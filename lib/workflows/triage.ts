@@ -1,45 +1,20 @@
 /** A first look at an issue: labels, questions and likely duplicates. */
 
-import { Skip } from "../endings.ts";
 import { isDone } from "../github/marker.ts";
-import { type Comment, hasName, type Issue, sameName } from "../github/model.ts";
-import { message } from "../wording.ts";
+import { hasName, type Issue } from "../github/model.ts";
 import { isDaySpent, requireBudget } from "./budget.ts";
 import { discussionSection, issueItem, pathsIn, requestSection, standings, threadSection } from "./material.ts";
-import { NEEDS_INFO, TRIAGED } from "./names.ts";
-import { isAsked, isCommanded, isTriaged, isUnwantedBot, readyFor, type Request } from "./request.ts";
-import { handOver, isResumed, markersOf, openIssue, stateChanged, together } from "./threads.ts";
+import { NEEDS_INFO } from "./names.ts";
+import { isAsked, isCommanded, isTriaged, readyFor } from "./request.ts";
+import { handOver, markersOf, openIssue, stateChanged, together } from "./threads.ts";
 import guidance from "./triage.md" with { type: "text" };
 import { ANSWER, type Answer, fromAnswer } from "./triage/answer.ts";
 import { triageFromText } from "./triage/builtin.ts";
 import { conclude, type Facts } from "./triage/conclude.ts";
+import { requireUntriaged, wasInterrupted } from "./triage/earlier.ts";
 import { knownLabels, labelHistory } from "./triage/labels.ts";
 import { shortlist } from "./triage/shortlist.ts";
-import type { Context, Workflow } from "./workflow.ts";
-
-/** An issue gets one triage that nobody asked for. Resolves to true if that one was begun and not finished. */
-async function requireUntriaged(
-  context: Context,
-  request: Request,
-  issue: Issue,
-  comments: readonly Comment[],
-): Promise<boolean> {
-  if (isUnwantedBot(issue, context.config)) {
-    throw new Skip(message("skipped.bot_author", { login: issue.author?.login ?? "" }), "never");
-  }
-  const alreadyTriaged = new Skip(message("skipped.already_triaged", { issue_number: issue.number }), "never");
-  const markers = markersOf(comments, "triage");
-  if (markers.some(isDone)) throw alreadyTriaged;
-  const resumed = isResumed(markers, request.key);
-  if (!isTriaged(issue.labels, context.config)) return resumed;
-  if (!resumed && !request.seen) throw alreadyTriaged;
-  // Labelled since the event: by a person, or by a run of this request that ended before its comment.
-  const labelling = (await context.github.thread(issue.number).events()).findLast(({ event, subject }) =>
-    event === "labeled" && sameName(subject, TRIAGED)
-  );
-  if (!sameName(labelling?.actor?.login, context.botLogin)) throw alreadyTriaged;
-  return true;
-}
+import type { Workflow } from "./workflow.ts";
 
 export const workflow: Workflow<Facts, Answer, Issue> = {
   openTo: ["opened", "reply", "backlog"],
@@ -56,9 +31,8 @@ export const workflow: Workflow<Facts, Answer, Issue> = {
     const comments = await thread.comments();
     const earlier = markersOf(comments, "triage");
     const unasked = request.cause === "opened" || request.cause === "backlog";
-    const resumed = unasked
-      ? await requireUntriaged(context, request, issue, comments)
-      : isResumed(earlier, request.key);
+    const resumed = await wasInterrupted(context, request, issue, comments);
+    if (unasked) await requireUntriaged(context, issue, comments, resumed);
     // Labels that the interrupted run set are no sign that the issue has moved on.
     if (request.cause === "reply" && !resumed && !hasName(issue.labels, NEEDS_INFO)) throw stateChanged(issue.number);
     if (request.cause === "mention" && !resumed) {

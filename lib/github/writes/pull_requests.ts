@@ -33,7 +33,10 @@ function textOf(effect: PullRequestEffect, signature: Signature): { title?: stri
   if (effect.keep !== undefined) {
     return { title: effect.title && title, body: body.trim() ? `${effect.keep.trimEnd()}\n\n${body}` : effect.keep };
   }
-  const marker = signature.marker("pull-request", { digest: textDigest(title, body) });
+  const marker = {
+    ...signature.marker("pull-request", { digest: textDigest(title, body) }),
+    ...effect.number ? { request: effect.openedFor } : {},
+  };
   return { title, body: signature.signed({ parts: [{ text: body, trusted: true }] }, marker) };
 }
 
@@ -49,8 +52,8 @@ export async function ensurePullRequest(
     };
   }
   const receipt = await open(client, effect, { ...text, head: effect.branch, base: effect.base });
-  if (effect.reviewers?.length) await requestReviewers(client, receipt.id, effect.reviewers);
-  return receipt;
+  if (!effect.reviewers?.length) return receipt;
+  return { ...receipt, ...await requestReviewers(client, receipt.id, effect.reviewers) };
 }
 
 type Opened = { id: number; url: string };

@@ -1,8 +1,8 @@
 /** Whether a pull request meets the policy as things stand. */
 
-import { Skip } from "../../endings.ts";
+import { Failure, Skip } from "../../endings.ts";
 import { hasName, type Issue, type Pull, sameName } from "../../github/model.ts";
-import { message } from "../../wording.ts";
+import { detail, message } from "../../wording.ts";
 import { namedNumbers } from "../associations.ts";
 import { READY_TO_IMPLEMENT } from "../names.ts";
 import type { Request } from "../request.ts";
@@ -89,7 +89,8 @@ export async function examine(context: Context, request: Request): Promise<Met |
   if (await isPlainlyAllowed(context, pull, () => ready)) return { ...examined, met: true };
 
   const paths = await changedPaths(context, pull);
-  const named = namedNumbers(context, pull, paths, await thread.linkedIssues()).slice(0, MAX_LOOKUPS);
+  const linked = await thread.linkedIssues();
+  const named = namedNumbers(context, pull, paths, linked).slice(0, MAX_LOOKUPS);
   const match = examined.notice?.marker.matched;
   const [reopened, ...found] = await Promise.all([
     wasReopenedByMaintainer(context, request),
@@ -97,6 +98,12 @@ export async function examine(context: Context, request: Request): Promise<Met |
   ]);
   const issues = found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
   if (reopened || issues.some((issue) => hasName(issue.labels, READY_TO_IMPLEMENT))) return { ...examined, met: true };
+
+  // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
+  const unread = named.find((number, index) => linked.includes(number) && !found[index]);
+  if (unread) {
+    throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
+  }
 
   const open = await ready;
   if (open.some(({ number }) => number === match)) return { ...examined, met: true };

@@ -100,9 +100,10 @@ export function conclude(setting: Setting, facts: Facts, result: Result<Answer>,
     ...ask.length ? [{ type: "request_reviewers", needs, number, reviewers: ask } as const] : [],
   ];
 
+  const reviewersOf = (applied: Applied): string[] => [...waitingFor, ...applied.request_reviewers?.reviewers ?? []];
   const text = (applied: Applied): Markdown => {
     if (applied.review?.event === "REQUEST_CHANGES") return say("review-pull-request.complete_changes_requested");
-    const reviewers = [...waitingFor, ...applied.request_reviewers?.reviewers ?? []];
+    const reviewers = reviewersOf(applied);
     if (approves && reviewers.length) {
       return say("review-pull-request.complete_approved_with_reviewers", {
         reviewer_mentions: join(reviewers.map(mention), ", "),
@@ -120,7 +121,7 @@ export function conclude(setting: Setting, facts: Facts, result: Result<Answer>,
     report: (applied) =>
       posting && !applied.review ? undefined : {
         text: text(applied),
-        state: { head, reviewers: [...facts.reviewersAsked, ...applied.request_reviewers?.reviewers ?? []] },
+        state: { head, reviewers: [...new Set([...facts.reviewersAsked, ...reviewersOf(applied)])] },
         keep: !posting,
       },
   };

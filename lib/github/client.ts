@@ -40,12 +40,16 @@ export async function tolerate<T>(request: Promise<T>, ...faults: Fault[]): Prom
   }
 }
 
-/** Removes something. A 404 should mean that it is gone already, and is believed only if a look agrees. */
-export async function ensureGone(removal: Promise<unknown>, isThere: () => Promise<unknown>): Promise<void> {
+/**
+ * A write that got no clear answer may have been stored, and one that got a 404 may have had nothing left to do. Then
+ * a look decides, and `undefined` stands for the answer.
+ */
+export async function ensure<T>(write: Promise<T>, isDone: () => Promise<boolean>): Promise<T | undefined> {
   try {
-    await removal;
+    return await write;
   } catch (error) {
-    if (!isFault(error, "gone") || await isThere()) throw error;
+    if (isFault(error, "gone", "unsure") && await isDone()) return undefined;
+    throw error;
   }
 }
 

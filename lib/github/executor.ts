@@ -1,8 +1,8 @@
 /** The only code that writes to GitHub. Applying an effect twice changes nothing the second time. */
 
-import { type Client, ensureGone, isFault, tolerate } from "./client.ts";
+import { type Client, ensure, isFault, tolerate } from "./client.ts";
 import type { Effect, PushEffect, Receipt } from "./effects.ts";
-import { hasName } from "./model.ts";
+import { hasName, type Issue } from "./model.ts";
 import type { Reader } from "./reader.ts";
 import type { Signature } from "./signature.ts";
 import { ThreadReader } from "./thread_reader.ts";
@@ -26,20 +26,21 @@ export function executor(client: Client, reader: Reader, push: Push): Execute {
       case "label":
         return await changeLabels(client, effect);
       case "unassign": {
-        const { data } = await issues.removeAssignees({
-          ...client.repo,
-          issue_number: effect.number,
-          assignees: [effect.login],
-        });
-        return { commentCount: data.comments };
+        const answer = await ensure(
+          issues.removeAssignees({ ...client.repo, issue_number: effect.number, assignees: [effect.login] }),
+          look(client, effect, ({ assignees }) => !hasName(assignees, effect.login)),
+        );
+        return { commentCount: answer?.data.comments };
       }
       case "request_reviewers":
         return await requestReviewers(client, effect.number, effect.reviewers);
-      case "close":
-        return {
-          commentCount:
-            (await pulls.update({ ...client.repo, pull_number: effect.number, state: "closed" })).data.comments,
-        };
+      case "close": {
+        const answer = await ensure(
+          pulls.update({ ...client.repo, pull_number: effect.number, state: "closed" }),
+          look(client, effect, ({ open }) => !open),
+        );
+        return { commentCount: answer?.data.comments };
+      }
       case "reopen":
         return await tolerate(pulls.update({ ...client.repo, pull_number: effect.number, state: "open" }), "refused") &&
           {};
@@ -58,6 +59,11 @@ export function executor(client: Client, reader: Reader, push: Push): Execute {
   };
 }
 
+/** A fresh read of the thread, put to a test. */
+function look(client: Client, { number }: { number: number }, test: (issue: Issue) => boolean): () => Promise<boolean> {
+  return () => new ThreadReader(client, number).issue().then((issue) => issue !== undefined && test(issue));
+}
+
 async function changeLabels(client: Client, effect: Extract<Effect, { type: "label" }>): Promise<Receipt> {
   const { issues } = client.octokit;
   const issue = { ...client.repo, issue_number: effect.number };
@@ -67,12 +73,12 @@ async function changeLabels(client: Client, effect: Extract<Effect, { type: "lab
       if (!isFault(error, "refused") || error.status !== 422) throw error;
     })
   ));
-  const isOn = async (name: string): Promise<boolean> =>
-    hasName((await new ThreadReader(client, effect.number).issue())?.labels ?? [], name);
   // Adding and removing, never setting: that would overwrite what a person did meanwhile.
   await Promise.all([
     effect.add.length && issues.addLabels({ ...issue, labels: [...effect.add] }),
-    ...effect.remove.map((name) => ensureGone(issues.removeLabel({ ...issue, name }), () => isOn(name))),
+    ...effect.remove.map((name) =>
+      ensure(issues.removeLabel({ ...issue, name }), look(client, effect, ({ labels }) => !hasName(labels, name)))
+    ),
   ]);
   return {};
 }

@@ -12,7 +12,7 @@ export interface State {
   readonly matched?: number;
   /** Enforce: a digest of what the agent was shown when it missed. */
   readonly shown?: string;
-  /** Enforce: the agent's reason for a miss. */
+  /** Enforce: the agent's reason for its verdict. */
   readonly rationale?: string;
   /** Enforce: whether Ozma closed the pull request. */
   readonly closed?: boolean;

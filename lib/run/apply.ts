@@ -5,10 +5,11 @@ import { checkAnswer } from "../agents/answer.ts";
 import { Failure } from "../endings.ts";
 import { GitError } from "../git/git.ts";
 import { checkPatch, MAX_PATCH_BYTES } from "../git/patch.ts";
+import { isFault } from "../github/client.ts";
 import { digest } from "../text/digest.ts";
 import { code, codeList, isBlank, type Markdown, NOTHING, paragraphs } from "../text/markdown.ts";
 import { message } from "../wording.ts";
-import { alreadyHandled, superseded, together } from "../workflows/threads.ts";
+import { alreadyHandled, gone, superseded, together } from "../workflows/threads.ts";
 import type { AgentStep, Result } from "../workflows/workflow.ts";
 import { type AgentResult, explainFault, loadResult } from "./agent_result.ts";
 import { carryOut, endEarly, type Underway } from "./carry_out.ts";
@@ -82,7 +83,11 @@ export async function apply(runtime: Runtime, step: Step, { plan, status: posted
     const patch = step.access === "edit" ? await readFile(stateDir, patchName(plan.id), MAX_PATCH_BYTES) : undefined;
     underway = { ...underway, patchKept: patch && say("shared.patch_kept", { patch_path: code(patchName(plan.id)) }) };
     // Run apart from `prepare`, perhaps much later or a second time, it must look before it reports even a failure.
-    if (runtime.isolated) await requireTurn(status, plan);
+    if (runtime.isolated) {
+      await requireTurn(status, plan).catch(async (error) => {
+        throw isFault(error, "gone") && !await github.thread(request.number).issue() ? gone(request.number) : error;
+      });
+    }
     result = await loadResult(stateDir, plan.id);
     const link = sessionLink(runtime, result?.link);
     // Where a failure links the workflow run, only an agent's own page is worth a second link.

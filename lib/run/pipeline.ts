@@ -10,7 +10,7 @@ import { announce } from "./announce.ts";
 import { EnvironmentError, requireGitHub } from "./environment.ts";
 import { type Ending, resultOf, type RunResult } from "./outcome.ts";
 import { explain, noteOf } from "./phrases.ts";
-import { prepare, workingText } from "./prepare.ts";
+import { type Ended, prepare, workingText } from "./prepare.ts";
 import { route } from "./route.ts";
 import { type RunOptions, Runtime } from "./runtime.ts";
 import { loadTasks, objectsFolder, removeFile, resultName, saveTasks, type Task } from "./state_folder.ts";
@@ -26,7 +26,10 @@ class Pipeline {
   constructor(private readonly runtime: Runtime) {}
 
   note(outcome: Ending["outcome"], ...notes: Ending["notes"]): void {
-    const ending = { workflow: this.runtime.entrypoint, number: 0, outcome, notes };
+    this.#record({ workflow: this.runtime.entrypoint, number: 0, outcome, notes });
+  }
+
+  #record(ending: Ending): void {
     this.endings.push(ending);
     this.runtime.observe({ type: "ended", ending });
   }
@@ -48,8 +51,13 @@ class Pipeline {
         return true;
       }
     }
-    const { ending, next = [] } = "task" in prepared ? { ending: await this.#thinkAndApply(prepared.task) } : prepared;
+    const { ending, next = [], failures = [] }: Ended = "task" in prepared
+      ? { ending: await this.#thinkAndApply(prepared.task) }
+      : prepared;
     await this.#end(request, ending);
+    for (const { number, error } of failures) {
+      this.#record({ workflow: request.workflow, number, outcome: "failed", notes: [explain(runtime, error).note] });
+    }
     if (request.workflow === "sweep") return await this.#sweep(next);
     const followers = [...next, ...ending.allowReview && request.ifAllowed ? [request.ifAllowed] : []];
     let worked = ending.outcome === "failed" || Boolean(ending.writes?.length || ending.commentUrl) ||
@@ -142,15 +150,13 @@ class Pipeline {
       const { answer, fault, seconds, usage } = await think(runtime, step, task);
       if (!fault && step.allows?.(answer)) allowing.add(id);
       const notes = fault ? [noteOf(runtime, explainFault(runtime.config, workflow, fault))] : [];
-      const ending: Ending = {
+      this.#record({
         workflow,
         number,
         outcome: fault ? "failed" : "done",
         notes,
         agent: { name: runtime.agentName(workflow), seconds, usage },
-      };
-      this.endings.push(ending);
-      runtime.observe({ type: "ended", ending });
+      });
     }
   }
 

@@ -21,9 +21,8 @@ import type { Plan, Task } from "./state_folder.ts";
 import { Status } from "./status_comment.ts";
 
 /** A request's end and the work that follows from it. */
-export interface Ended {
+export interface Ended extends Pick<Decision, "next" | "failures"> {
   readonly ending: Ending;
-  readonly next?: readonly Request[];
 }
 
 export function withoutSecrets<T>(value: T, secrets: readonly string[]): T {
@@ -180,7 +179,9 @@ export async function prepare(runtime: Runtime, request: Request, after?: string
       return { task: await toTask(runtime, workflow, request, step, status, notes, after) };
     }
     const ending = await carryOut({ runtime, request, status }, step);
-    return { ending, next: ending.outcome === "failed" ? [] : step.next };
+    // The sweep's items do not rest on its own writes.
+    const stops = ending.outcome === "failed" && request.workflow !== "sweep";
+    return { ending, next: stops ? [] : step.next, failures: step.failures };
   } catch (error) {
     return { ending: await endUnstarted(runtime, request, error, mayReply) };
   }

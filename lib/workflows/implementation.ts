@@ -28,7 +28,7 @@ import {
   recheckDestination,
 } from "./publishing.ts";
 import type { Request } from "./request.ts";
-import { openIssue, requireModel, together } from "./threads.ts";
+import { gone, openIssue, requireModel, together } from "./threads.ts";
 import type { Context, Decision, Setting, Workflow } from "./workflow.ts";
 
 interface Facts {
@@ -141,7 +141,8 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
         approved ? context.github.thread(approved).pull() : undefined,
         recheckGoAhead(context, { workflow: "implementation", number }, [READY_TO_IMPLEMENT], assigned),
       ]);
-      if (approved && !(plan && isApproved(plan))) throw new Skip(message("skipped.withdrawn"));
+      if (approved && !plan) throw gone(approved);
+      if (plan && !isApproved(plan)) throw new Skip(message("skipped.withdrawn"));
       return pull;
     },
 

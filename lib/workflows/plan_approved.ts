@@ -1,6 +1,7 @@
 /** A spec pull request was approved: note it on the issue, and go on to the implementation if that was asked for. */
 
 import { Skip } from "../endings.ts";
+import type { Planned } from "../github/effects.ts";
 import { hasName, sameName } from "../github/model.ts";
 import { paragraphs } from "../text/markdown.ts";
 import { message } from "../wording.ts";
@@ -8,7 +9,7 @@ import { namedNumbers } from "./associations.ts";
 import { waitingRequest } from "./go_ahead.ts";
 import { isSpecOnly, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch } from "./names.ts";
 import type { Request } from "./request.ts";
-import { anyPull, openIssue, stateChanged, together } from "./threads.ts";
+import { anyPull, openIssue, stateChanged, statusComments, together } from "./threads.ts";
 import type { Workflow } from "./workflow.ts";
 
 export const workflow: Workflow = {
@@ -25,9 +26,10 @@ export const workflow: Workflow = {
       throw new Skip(message("skipped.not_a_spec", { issue_number: pull.number }), "never");
     }
 
-    const [issue, comments] = await Promise.all([
+    const [issue, comments, onPull] = await Promise.all([
       openIssue(context, { ...request, number }),
       github.thread(number).comments(),
+      github.thread(pull.number).comments(),
     ]);
     const wanted = hasName(issue.assignees, context.config.agent.handle) ||
       await waitingRequest(context, comments) !== undefined;
@@ -42,11 +44,15 @@ export const workflow: Workflow = {
       head,
     };
     const remove = issue.labels.filter((label) => sameName(label, READY_TO_SPEC));
+    const unlabel: Planned[] = remove.length ? [{ type: "label", number, create: [], add: [], remove }] : [];
+    // A run that failed before it knew the issue said so on the pull request, where no report will replace it.
+    const failures = statusComments(onPull, "plan-approved").filter(({ marker }) => marker.status === "failed")
+      .map(({ id }): Planned => ({ type: "delete_comment", number: pull.number, id }));
     return {
       number,
       // A fork can change after the approval, so the approved commit is kept.
       key: pull.fork ? `approval:${pull.number}:${head}` : `approval:${pull.number}`,
-      effects: remove.length ? [{ type: "label", number, create: [], add: [], remove }] : [],
+      effects: [...unlabel, ...failures],
       report: () => ({
         text: paragraphs(
           say("plan-approved.complete", { pr_url: pull.url }),

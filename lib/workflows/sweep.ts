@@ -39,6 +39,7 @@ export const workflow: Workflow = {
       effects: context.backlog ? [] : repairs,
       skipped: !repairs.length,
       next,
+      failures: found.flatMap(({ failures = [] }) => failures),
       notes: found.every(({ whole }) => whole) ? [] : [message("summary.sweep_unread")],
     };
   },

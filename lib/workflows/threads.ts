@@ -17,7 +17,7 @@ export function together(...reads: (Promise<unknown> | false | undefined)[]): vo
 type Target = Pick<Request, "workflow" | "number">;
 
 function reachable<T extends Issue>(thread: T | undefined, number: number): T {
-  if (!thread) throw new Skip(message("skipped.gone", { issue_number: number }), "never");
+  if (!thread) throw gone(number);
   if (thread.locked) throw new Skip(message("skipped.locked", { issue_number: number }), "never");
   return thread;
 }
@@ -81,6 +81,10 @@ export function isResumed(markers: readonly Marker[], key: string): boolean {
   return markers.some((marker) =>
     marker.request === key && (marker.status === "working" || marker.status === "failed")
   );
+}
+
+export function gone(number: number): Skip {
+  return new Skip(message("skipped.gone", { issue_number: number }), "never");
 }
 
 export function superseded(): Skip {

@@ -69,6 +69,14 @@ export interface Decision {
   readonly waiting?: boolean;
   /** Work that follows directly: what Ozma does with the job's token starts no workflow. */
   readonly next?: readonly Request[];
+  /** They fail the run, and stop nothing. */
+  readonly failures?: readonly ItemFailure[];
+}
+
+/** A thread that the sweep could not look at. */
+export interface ItemFailure {
+  readonly number: number;
+  readonly error: unknown;
 }
 
 /** Untrusted material for the prompt. Earlier sections get their share of the budget first. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Client, ensureGone } from "../../lib/github/client.ts";
+import { Client, ensure } from "../../lib/github/client.ts";
 import { startWorld } from "../support/world.ts";
 
 /** A client whose first requests meet these outcomes. `stored` has GitHub take the request first. */
@@ -88,8 +88,9 @@ for (const stored of [true, false]) {
   });
 }
 
-Deno.test("a 404 for a removal is believed only if the thing is not there", async () => {
-  await using world = await start([404, 404, 404, 404]);
-  await ensureGone(world.read(), () => Promise.resolve(false));
-  await assert.rejects(ensureGone(world.read(), () => Promise.resolve(true)), { status: 404 });
+Deno.test("after a 404 or no clear answer, a look decides whether a write is done", async () => {
+  await using world = await start([404, 404, 404, 404, 502, 502, 502]);
+  await ensure(world.read(), () => Promise.resolve(true));
+  await assert.rejects(ensure(world.read(), () => Promise.resolve(false)), { status: 404 });
+  await ensure(world.read(), () => Promise.resolve(true));
 });

@@ -109,8 +109,8 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
     };
   }
 
-  /** Runs the pipeline in this process. */
-  async function run(event, { entrypoint = "auto", signal, ...more } = {}) {
+  /** Runs the pipeline in this process. `agent` and `originUrl` stand in for the configured ones. */
+  async function run(event, { entrypoint = "auto", signal, agent, originUrl, ...more } = {}) {
     const env = await variables(event, more);
     const environment = readEnvironment((name) => env[name]);
     const happenings = [];
@@ -119,6 +119,8 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
       environment,
       event,
       signal,
+      agent,
+      originUrl,
       observe: (happening) => happenings.push(happening),
     });
     const notes = result.endings.flatMap((ending) => ending.notes.map(sourceOf)).join("\n");
@@ -210,6 +212,8 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
     /** The last run's API requests, and those of them that wrote. */
     requests: () => github.requests.filter(({ kind }) => kind !== "git"),
     writes: () => github.requests.filter(({ writes }) => writes),
+    /** Leaves the requests so far unchecked, for a test that makes thousands. */
+    forgetRequests: () => void (earlierRequests.length = github.requests.length = 0),
 
     async [Symbol.asyncDispose]() {
       await github.close();

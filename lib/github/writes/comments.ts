@@ -2,7 +2,7 @@
 
 import { isBlank } from "../../text/markdown.ts";
 import type { SafeMarkdown } from "../../text/safe_markdown.ts";
-import { type Client, ensureGone, tolerate } from "../client.ts";
+import { type Client, ensure, tolerate } from "../client.ts";
 import type { CommentEffect, Effect, Receipt } from "../effects.ts";
 import type { Comment, RawComment } from "../model.ts";
 import type { Signature } from "../signature.ts";
@@ -72,9 +72,9 @@ export async function deleteComment(
 ): Promise<Receipt> {
   const { issues, pulls } = client.octokit;
   const comment = { ...client.repo, comment_id: effect.id };
-  await ensureGone(
+  await ensure<unknown>(
     effect.thread ? pulls.deleteReviewComment(comment) : issues.deleteComment(comment),
-    () => find(client, effect, ({ id }) => id === effect.id),
+    async () => !await find(client, effect, ({ id }) => id === effect.id),
   );
   return {};
 }

@@ -68,9 +68,14 @@ async function wasReopenedByMaintainer({ github }: Context, request: Request): P
   return answers.includes(true);
 }
 
+/** A run that failed does not know whether its close arrived. */
+export function leftOpen({ marker }: StatusComment): boolean {
+  return marker.closed === false && marker.status !== "failed";
+}
+
 /** A pull request that a person closed, before or after Ozma did, stays closed. */
 export async function wasClosedByOzma({ github, botLogin }: Context, { pull, notice }: Examined): Promise<boolean> {
-  if (pull.merged || !notice || notice.marker.closed === false) return false;
+  if (pull.merged || !notice || leftOpen(notice)) return false;
   const closing = (await github.thread(pull.number).events()).findLast(({ event }) => event === "closed");
   return closing ? sameName(closing.actor?.login, botLogin) : notice.marker.closed === true;
 }

@@ -1,7 +1,7 @@
 /** The decisions that enforcement can reach, and the one comment that states them. */
 
 import type { Planned } from "../../github/effects.ts";
-import type { State } from "../../github/marker.ts";
+import { isDone, type State } from "../../github/marker.ts";
 import { digest } from "../../text/digest.ts";
 import { type Markdown, oneLine, paragraphs } from "../../text/markdown.ts";
 import { message } from "../../wording.ts";
@@ -40,8 +40,13 @@ function lift({ say }: Setting, { pull }: Examined, more: readonly Planned[], re
 /** The rule is met: reopen what Ozma closed, and take the notice down. */
 export function allow(setting: Setting, examined: Examined): Decision {
   const { pull, notice } = examined;
-  if (!notice || (pull.open && notice.marker.request === `matched:${notice.marker.matched}`)) {
-    return lift(setting, examined, [], undefined);
+  if (!notice) return lift(setting, examined, [], undefined);
+  const { request, matched: issue, rationale = "" } = notice.marker;
+  if (pull.open && issue && request === `matched:${issue}`) {
+    // A run that failed as it reported the match left the verdict in the marker alone.
+    return isDone(notice.marker)
+      ? lift(setting, examined, [], undefined)
+      : matched(setting, examined, issue, rationale);
   }
   // Its marker counts against the budget, so it is reworded instead of deleted.
   if (notice.marker.paid?.length) {
@@ -56,7 +61,8 @@ export function matched(setting: Setting, examined: Examined, issue: number, rat
     say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
     say("enforce-pr-issue-state.complete_matched", { issue_number: issue, rationale: oneLine(rationale) }),
   );
-  return lift(setting, examined, [], { text, key: `matched:${issue}`, state: { matched: issue }, keep: true });
+  const state = { matched: issue, rationale: rationale.slice(0, MAX_RATIONALE) };
+  return lift(setting, examined, [], { text, key: `matched:${issue}`, state, keep: true });
 }
 
 function refusal(

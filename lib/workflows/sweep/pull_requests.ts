@@ -4,11 +4,11 @@ import { isDone } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
 import { namedNumbers } from "../associations.ts";
 import { isEnforced } from "../enforce.ts";
-import { isPlainlyAllowed, readyIssues, wasClosedByOzma } from "../enforce/examine.ts";
+import { isPlainlyAllowed, leftOpen, readyIssues, wasClosedByOzma } from "../enforce/examine.ts";
 import { policyRequest, type Request, requestIn } from "../request.ts";
 import { ourReviews } from "../review/earlier.ts";
 import { markersOf, statusComments } from "../threads.ts";
-import type { Context } from "../workflow.ts";
+import type { Context, ItemFailure } from "../workflow.ts";
 import { canRun, deservesRetry, type Found, hasRequestsToSpare, type Window } from "./window.ts";
 
 function ready(context: Context): Promise<readonly Issue[]> {
@@ -71,7 +71,7 @@ async function openPullWork(context: Context, window: Window, pull: Pull): Promi
 
 async function closedPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
   const notice = statusComments(await commentsOn(context, window, pull), "enforce").at(-1);
-  if (!notice || notice.marker.closed === false || notice.marker.request === "reopen refused") return undefined;
+  if (!notice || leftOpen(notice) || notice.marker.request === "reopen refused") return undefined;
   const qualifies = await isPlainlyAllowed(context, pull, () => ready(context)) &&
     await wasClosedByOzma(context, { pull, notice });
   return qualifies ? policyRequest(pull, { cause: "changed", swept: true }) : undefined;
@@ -108,15 +108,16 @@ export async function pullRequestWork(context: Context, window: Window): Promise
   ).slice(0, MAX_OLDER);
 
   const requests: Request[] = [];
+  const failures: ItemFailure[] = [];
   for (const pull of [...older, ...pulls.filter((pull) => !isOld(pull)).toReversed()]) {
-    if (!hasRequestsToSpare(context)) return { requests, whole: false };
+    if (!hasRequestsToSpare(context)) return { requests, failures, whole: false };
     try {
       const work = await (pull.open ? openPullWork : closedPullWork)(context, window, pull);
-      requests.push(...work ? [work] : [], ...await unansweredMentions(context, window, pull));
-    } catch {
-      // Its own run meets the fault again, if it lasts, and reports it without stopping the others.
-      requests.push(policyRequest(pull, { cause: "changed", swept: true }));
+      if (work) requests.push(work);
+      requests.push(...await unansweredMentions(context, window, pull));
+    } catch (error) {
+      failures.push({ number: pull.number, error });
     }
   }
-  return { requests, whole };
+  return { requests, failures, whole };
 }

@@ -5,7 +5,7 @@ import type { Marker } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue } from "../../github/model.ts";
 import { isDaySpent } from "../budget.ts";
 import type { Request } from "../request.ts";
-import type { Context } from "../workflow.ts";
+import type { Context, ItemFailure } from "../workflow.ts";
 
 export interface Window {
   readonly since: string;
@@ -17,6 +17,7 @@ export interface Window {
 
 export interface Found {
   readonly requests: readonly Request[];
+  readonly failures?: readonly ItemFailure[];
   /** False if there was more than the sweep could look at. */
   readonly whole: boolean;
 }
@@ -46,7 +47,9 @@ const MAX_TRIES = 3;
 /** Whether a request that left this marker is worth another go. A failure that repeats is not paid for without end. */
 export async function deservesRetry(context: Context, marker: Marker): Promise<boolean> {
   if (marker.said === "skipped.day_budget") return !await context.github.keep("day spent", () => isDaySpent(context));
-  return (marker.status === "failed" || marker.status === "working") && (marker.tries ?? 1) < MAX_TRIES;
+  // A thread whose comment says that it is gone is evidently not.
+  const isUnfinished = marker.status === "failed" || marker.status === "working" || marker.said === "skipped.gone";
+  return isUnfinished && (marker.tries ?? 1) < MAX_TRIES;
 }
 
 export function canRun(context: Context, workflow: WorkflowName): boolean {

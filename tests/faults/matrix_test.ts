@@ -1,7 +1,7 @@
 // A seeded sample of the matrix. `deno task faults` runs all of it.
 
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { WORKFLOW_NAMES } from "../../lib/config/workflow_names.ts";
 import { casesOf, play } from "./cases.ts";
 import { afterFault } from "./invariants.ts";
@@ -38,7 +38,7 @@ for (const [seed, name] of Object.keys(SCENARIOS).entries()) {
     const all = casesOf(stage);
     const find = ([request, fault]) => all.find((one) => one.request.name === request && one.fault.name === fault);
     const sample = PINNED[name]?.map(find) ??
-      fc.sample(fc.noBias(fc.constantFrom(...all)), { seed, numRuns: stage.requests.length > 15 ? 1 : 2 });
+      await fc.sample(fc.noBias(fc.constantFrom(...all)), { seed, numRuns: 1 });
     for (const which of sample) assert.deepEqual((await play(stage, which)).problems, []);
   });
 }

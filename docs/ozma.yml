@@ -1,4 +1,4 @@
-# Ozma in one job, for back ends that run no code (builtin and openai).
+# Ozma in one job. Every back end works here, but one that runs code is safer in three jobs.
 # Copy this to .github/workflows/ozma.yml. It runs the copy of Ozma that `ozma init` puts in .github/actions/ozma;
 # for a published Ozma, write OWNER/REPO@COMMIT in place of that path.
 name: Ozma
@@ -65,7 +65,8 @@ concurrency:
     || contains(fromJSON('["plan-approved", "oz-review"]'), github.event.label.name)))
     || ((github.event_name == 'issue_comment' || (startsWith(github.event_name, 'pull_request_review')
     && github.event.pull_request.head.repo.full_name == github.repository))
-    && github.event.sender.type != 'Bot' && !endsWith(github.event.comment.body || github.event.review.body, '} -->')
+    && github.event.sender.type != 'Bot' && (!endsWith(github.event.comment.body, '} -->')
+    || contains(github.event.comment.body, '> <!-- oz-agent-metadata'))
     && (contains(github.event.comment.body || github.event.review.body, '/oz-')
     || contains(github.event.comment.body || github.event.review.body, '@')
     || contains(github.event.issue.labels.*.name, 'needs-info'))))
@@ -85,7 +86,8 @@ jobs:
       || contains(fromJSON('["plan-approved", "oz-review"]'), github.event.label.name)))
       || ((github.event_name == 'issue_comment' || (startsWith(github.event_name, 'pull_request_review')
       && github.event.pull_request.head.repo.full_name == github.repository))
-      && github.event.sender.type != 'Bot' && !endsWith(github.event.comment.body || github.event.review.body, '} -->')
+      && github.event.sender.type != 'Bot' && (!endsWith(github.event.comment.body, '} -->')
+      || contains(github.event.comment.body, '> <!-- oz-agent-metadata'))
       && (contains(github.event.comment.body || github.event.review.body, '/oz-')
       || contains(github.event.comment.body || github.event.review.body, '@')
       || contains(github.event.issue.labels.*.name, 'needs-info'))))

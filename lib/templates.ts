@@ -189,8 +189,8 @@ export const TEMPLATES = {
   "shared.patch_kept": {
     purpose: "After a failure, when the agent's change was saved.",
     placeholders: ["patch_path"],
-    text: "The change is not lost: the patch is ${patch_path} in the state folder, which the workflow uploads as " +
-      "an artifact of the run.",
+    text: "The change is not lost: the patch is among the run's artifacts, and is ${patch_path} in the state " +
+      "folder.",
   },
   "shared.checks_passed": {
     purpose: "In a pull request's description, when `before_finish` hooks passed.",
@@ -586,8 +586,9 @@ export const TEMPLATES = {
   "respond-to-pr-comment.complete_patch_too_long": {
     purpose: "The same, when the patch does not fit in a comment.",
     placeholders: ["patch_path", "summary_markdown"],
-    text: "To take this change, download ${patch_path} from the run's artifacts and run `git apply` on it. I " +
-      "don't push to this branch, and the patch can't be shown here.\n\n${summary_markdown}",
+    text: "To take this change, download the patch from the run's artifacts (it is ${patch_path} in the state " +
+      "folder) and run `git apply` on it. I don't push to this branch, and the patch can't be shown here.\n\n" +
+      "${summary_markdown}",
   },
   "respond-to-pr-comment.thread_resolved": {
     purpose: "The reply in a review thread that the change settled.",
@@ -706,6 +707,16 @@ export const TEMPLATES = {
     placeholders: [],
     text: "I found no mention of an issue in this pull request.",
   },
+  "enforce-pr-issue-state.rationale_capped": {
+    purpose: "The rationale when a budget left no room to ask the agent. Nothing is closed then.",
+    placeholders: [],
+    text: "I have reached my limit of automatic runs, so I can't look for a matching issue myself.",
+  },
+  "enforce-pr-issue-state.matching": {
+    purpose: "Under the start text, while the agent looks for a matching issue.",
+    placeholders: [],
+    text: "I'm checking whether it is work on an issue that is ready, as it mentions none.",
+  },
   "enforce-pr-issue-state.complete_matched": {
     purpose: "When the agent matched a ready issue.",
     placeholders: ["issue_number", "rationale"],
@@ -796,7 +807,8 @@ export const TEMPLATES = {
     purpose: "When the task needs a model, and the back end is `builtin`.",
     placeholders: ["workflow"],
     text: "To turn on `${workflow}`, a maintainer can set `agent.backend` in `.github/oz/config.yml` to `codex`, " +
-      "`claude`, `openai`, `oz` or `command`. It needs a model, and the `builtin` back end has none.",
+      "`claude`, `oz` or `command` (or `openai`, for reviews and answers). It needs a model, and the " +
+      "`builtin` back end has none.",
   },
   "skipped.needs_request": {
     purpose: "When a manual run finds no mention to act on.",
@@ -875,8 +887,8 @@ export const TEMPLATES = {
   "skipped.day_budget": {
     purpose: "Said once, when non-maintainers have used up the day's agent runs.",
     placeholders: ["limit"],
-    text: "Nothing for you to do: I can't look at this right now, but a maintainer can still ask me. This " +
-      "repository has used today's ${limit} automatic runs (`budgets.runs_per_day`).",
+    text: "Nothing for you to do: I'll try again later, and a maintainer can ask me sooner. This repository has " +
+      "used today's ${limit} automatic runs (`budgets.runs_per_day`).",
   },
   "skipped.hook": {
     purpose: "When a `before_workflow` hook skipped the workflow.",
@@ -956,13 +968,14 @@ export const TEMPLATES = {
   "errors.github": {
     purpose: "When a request to GitHub fails for another reason.",
     placeholders: ["detail_markdown"],
-    text: "Re-run this once GitHub is answering normally. A request failed.\n\n${detail_markdown}",
+    text: "Re-run this in a while, in case GitHub's fault is a passing one. A request failed:\n\n" +
+      "${detail_markdown}",
   },
   "errors.git": {
     purpose: "When a git command fails.",
     placeholders: ["detail_markdown"],
-    text: "Check that the workflow checks out the default branch, and that the token may read the repository. A " +
-      "git command failed.\n\n${detail_markdown}",
+    text: "Ask again. If it repeats, check that the workflow checks out the default branch, and that the token " +
+      "may read the repository. Git failed:\n\n${detail_markdown}",
   },
   "errors.push_refused": {
     purpose: "When the push is refused.",

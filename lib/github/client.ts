@@ -109,7 +109,9 @@ export class Client {
       query,
       variables,
     });
-    const problem: { type?: string; message: string } | undefined = body?.errors?.[0];
+    // A node that the token may not see, such as another repository's issue, is null beside an error of its own.
+    const problems: { type?: string; message: string; path?: unknown[] }[] = body?.errors ?? [];
+    const problem = problems.find(({ type, path }) => type !== "FORBIDDEN" || path?.at(-2) !== "nodes");
     if (!problem && body?.data) return body.data;
     const status = { NOT_FOUND: 404, FORBIDDEN: 403, RATE_LIMITED: 429 }[problem?.type ?? ""] ?? 500;
     throw classify(status, {}, "POST /graphql", problem?.message ?? "The answer holds no data.");

@@ -142,8 +142,8 @@ export class Reader {
 
   /** Issues that hold any of the words; `undefined` when search is failing or limited. */
   async search(words: readonly string[]): Promise<readonly Issue[] | undefined> {
-    // GitHub allows five operators.
-    const q = `repo:${this.client.connection.repository} is:issue ${words.slice(0, 6).join(" OR ")}`;
+    // GitHub allows five operators. Without the brackets, its newer syntax lets an OR reach other repositories.
+    const q = `repo:${this.client.connection.repository} is:issue (${words.slice(0, 6).join(" OR ")})`;
     const answer = await tolerate(
       this.client.octokit.request("GET /search/issues", { q, per_page: 50 }),
       "unsure",
@@ -151,7 +151,10 @@ export class Reader {
       "gone",
       "refused",
     );
-    return answer?.data.items.map(toIssue).filter((issue) => !issue.isPull);
+    const here = `/${this.client.connection.repository}`.toLowerCase();
+    return answer?.data.items.filter(({ repository_url }) => (repository_url ?? here).toLowerCase().endsWith(here)).map(
+      toIssue,
+    ).filter((issue) => !issue.isPull);
   }
 
   async #run(runId: string): Promise<{ status: string | null; created_at: string } | undefined> {

@@ -105,7 +105,14 @@ async function screen(
       body,
       marker: status.signature.marker("issue-status"),
     });
-  return { effects, vetoes: stopped ? [...vetoes, stopped] : vetoes, expected, mute: stopped !== undefined };
+  if (!stopped) return { effects, vetoes, expected, mute: false };
+  // With no comment, the author would not learn why, and no marker would let Ozma reopen it.
+  return {
+    effects: effects.filter(({ type }) => type !== "close"),
+    vetoes: [...vetoes, stopped],
+    expected: { ...expected, close: undefined },
+    mute: true,
+  };
 }
 
 /** Whether GitHub took all of the effect. */

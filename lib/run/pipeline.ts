@@ -25,8 +25,8 @@ class Pipeline {
 
   constructor(private readonly runtime: Runtime) {}
 
-  note(outcome: Ending["outcome"], ...notes: Ending["notes"]): void {
-    this.#record({ workflow: this.runtime.entrypoint, number: 0, outcome, notes });
+  note(outcome: Ending["outcome"], notes: Ending["notes"], workflow = this.runtime.entrypoint): void {
+    this.#record({ workflow, number: 0, outcome, notes });
   }
 
   #record(ending: Ending): void {
@@ -42,6 +42,9 @@ class Pipeline {
   /** Takes a request as far as this phase goes, then whatever follows from it. Resolves to whether it came to anything. */
   async take(request: Request, after?: string): Promise<boolean> {
     const { runtime } = this;
+    if (request.ifRefused && !await runtime.github.isKnownMaintainer(request.by)) {
+      return await this.take(request.ifRefused);
+    }
     runtime.observe({ type: "began", request });
     const prepared = await prepare(runtime, request, after);
     if ("task" in prepared) {
@@ -120,7 +123,7 @@ class Pipeline {
     if (isShort()) {
       notes.push(message("summary.sweep_rate_limit", { count: runtime.github.requestsLeft, limit: reserve_requests }));
     }
-    this.note(taken ? "done" : "skipped", ...notes.map((note) => noteOf(runtime, note)));
+    this.note(taken ? "done" : "skipped", notes.map((note) => noteOf(runtime, note)), "sweep");
     return taken > 0;
   }
 
@@ -204,10 +207,10 @@ export async function runPipeline(options: RunOptions): Promise<RunResult> {
     await runPhase(runtime, pipeline);
   } catch (error) {
     if (error instanceof EnvironmentError) throw error;
-    pipeline.note(error instanceof Skip ? "skipped" : "failed", explain(runtime, error).note);
+    pipeline.note(error instanceof Skip ? "skipped" : "failed", [explain(runtime, error).note]);
   } finally {
     await runtime.cleanUp();
   }
-  if (environment.dryRun) pipeline.note("skipped", noteOf(runtime, message("summary.dry_run")));
+  if (environment.dryRun) pipeline.note("skipped", [noteOf(runtime, message("summary.dry_run"))]);
   return resultOf(pipeline.endings, runtime.secrets, environment.phase === "prepare" && pipeline.tasks.length > 0);
 }

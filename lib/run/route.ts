@@ -64,11 +64,12 @@ function conversationComment(
   const request = requestIn(comment, "conversation", issue.isPull ? undefined : issue.labels, vocabulary);
   const isReply = !issue.isPull && hasName(issue.labels, NEEDS_INFO) && isByPerson(comment) &&
     sameName(comment.author?.login, issue.author?.login);
+  const reply: Request | undefined = isReply
+    ? { ...requestOf(comment, "conversation"), ...seenOf(issue), workflow: "triage", cause: "reply" }
+    : undefined;
   // A reporter often mentions the handle while answering it.
-  if (isReply && (!request || request.workflow === "triage" || request.workflow === "answer")) {
-    return { ...requestOf(comment, "conversation"), ...seenOf(issue), workflow: "triage", cause: "reply" };
-  }
-  return request && { ...request, ...seenOf(issue) };
+  if (!request || (reply && (request.workflow === "triage" || request.workflow === "answer"))) return reply;
+  return { ...request, ...seenOf(issue), ifRefused: reply };
 }
 
 function pullRequestEvent(
@@ -123,6 +124,7 @@ function threadRequest(
 
 /** Only someone with write access can start one of these, so nobody needs checking. */
 function namedRequest({ name, payload }: GitHubEvent, entrypoint: Entrypoint, where: Where): Request | undefined {
+  if (!["schedule", "workflow_dispatch", "repository_dispatch"].includes(name)) return undefined;
   const inputs = name === "workflow_dispatch" ? payload.inputs : undefined;
   const named = entrypoint === "auto" ? inputs?.workflow || (name === "schedule" ? "sweep" : "auto") : entrypoint;
   const number = where.number ?? wholeNumber("The number input", inputs?.number ? String(inputs.number) : undefined);
@@ -136,9 +138,7 @@ function namedRequest({ name, payload }: GitHubEvent, entrypoint: Entrypoint, wh
 
   const common = { workflow, key: `run:${where.runId || Date.now()}`, by: toPerson(payload.sender) };
   if (workflow === "sweep" || workflow === "learn") {
-    return name === "schedule" || name.endsWith("_dispatch")
-      ? { ...common, number: 0, cause: name === "schedule" ? "schedule" : "manual" }
-      : undefined;
+    return { ...common, number: 0, cause: name === "schedule" ? "schedule" : "manual" };
   }
   if (number) return { ...common, number, cause: "manual" };
   if (name !== "workflow_dispatch") return undefined;
@@ -151,8 +151,8 @@ function namedRequest({ name, payload }: GitHubEvent, entrypoint: Entrypoint, wh
 function partFor(entrypoint: Entrypoint, request: Request | undefined): Request | undefined {
   if (!request || entrypoint === "auto") return request;
   return request.workflow === entrypoint
-    ? { ...request, ifAllowed: undefined }
-    : partFor(entrypoint, request.ifAllowed);
+    ? { ...request, ifAllowed: undefined, ifRefused: undefined }
+    : partFor(entrypoint, request.ifAllowed ?? request.ifRefused);
 }
 
 export function route(event: GitHubEvent, entrypoint: Entrypoint, where: Where, vocabulary: Vocabulary): Route {

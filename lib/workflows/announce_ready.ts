@@ -21,7 +21,7 @@ export const workflow: Workflow = {
     const comments = await context.github.thread(issue.number).comments();
     if (
       ready === "implementation" && markersOf(comments, "plan-approved").length &&
-      await waitingRequest(context, comments)
+      await waitingRequest(context, issue)
     ) {
       return handOver(context, { ...request, cause: "approval" }, ready);
     }

@@ -3,7 +3,7 @@
 import { Skip } from "../endings.ts";
 import { tolerate } from "../github/client.ts";
 import type { Comment } from "../github/model.ts";
-import { message } from "../wording.ts";
+import { type Message, message } from "../wording.ts";
 import { markersOf } from "./threads.ts";
 import type { Context } from "./workflow.ts";
 
@@ -20,12 +20,19 @@ export async function isDaySpent({ github, config }: Context): Promise<boolean> 
     config.budgets.runs_per_day;
 }
 
-/** Throws unless another run fits in the thread's budget and the day's. */
-export async function requireBudget(context: Context, number: number, daySpent = isDaySpent(context)): Promise<void> {
+/** The budget that has no room for another run, if there is one. */
+export async function spentBudget(
+  context: Context,
+  number: number,
+  daySpent = isDaySpent(context),
+): Promise<Message | undefined> {
   const { runs_per_thread, runs_per_day } = context.config.budgets;
   const [comments, spent] = await Promise.all([context.github.thread(number).comments(), daySpent]);
-  if (paidRuns(comments).length >= runs_per_thread) {
-    throw new Skip(message("skipped.thread_budget", { limit: runs_per_thread }), "always");
-  }
-  if (spent) throw new Skip(message("skipped.day_budget", { limit: runs_per_day }), "always");
+  if (paidRuns(comments).length >= runs_per_thread) return message("skipped.thread_budget", { limit: runs_per_thread });
+  return spent ? message("skipped.day_budget", { limit: runs_per_day }) : undefined;
+}
+
+export async function requireBudget(context: Context, number: number, daySpent?: Promise<boolean>): Promise<void> {
+  const spent = await spentBudget(context, number, daySpent);
+  if (spent) throw new Skip(spent, "always");
 }

@@ -1,22 +1,25 @@
 /** The contribution policy: a pull request that changes code needs an issue that is ready to implement. */
 
 import * as z from "zod";
-import { Skip } from "../endings.ts";
-import { message } from "../wording.ts";
-import { requireBudget } from "./budget.ts";
+import { Failure, Skip } from "../endings.ts";
+import { digest } from "../text/digest.ts";
+import { paragraphs } from "../text/markdown.ts";
+import { detail, message } from "../wording.ts";
+import { spentBudget } from "./budget.ts";
 import guidance from "./enforce.md" with { type: "text" };
 import { examine, type Met, type Unmet } from "./enforce/examine.ts";
-import { allow, CHANGE_KIND, matched, refuse, type Verdict } from "./enforce/notice.ts";
+import { allow, CHANGE_KIND, matched, refusal, refuse, type Verdict } from "./enforce/notice.ts";
 import { issueItem, threadSection } from "./material.ts";
 import type { Request } from "./request.ts";
 import type { Decision, Setting, Workflow } from "./workflow.ts";
-import { digest } from "../text/digest.ts";
 
 const ANSWER = z.object({
   matched: z.boolean().describe("True only if the pull request is work on one of the listed issues."),
   rationale: z.string().describe("One or two kind sentences for the pull request's author."),
   issue_number: z.number().int().optional().describe("The matched issue."),
 });
+
+const NO_REFERENCE: Verdict = { reason: "enforce-pr-issue-state.rationale_no_reference" };
 
 interface Facts {
   readonly request: Request;
@@ -45,7 +48,7 @@ function settled(setting: Setting, unmet: Unmet): Verdict | undefined {
   const { matched, shown, rationale = "" } = unmet.notice?.marker ?? {};
   if (matched === 0 && shown === fingerprint(unmet)) return { shown, rationale };
   if (!unmet.ready.length) return { reason: "enforce-pr-issue-state.rationale_no_ready_issues" };
-  return setting.hasModel("enforce") ? undefined : { reason: "enforce-pr-issue-state.rationale_no_reference" };
+  return setting.hasModel("enforce") ? undefined : NO_REFERENCE;
 }
 
 export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
@@ -69,13 +72,18 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
     if (verdict) return refuse(context, found, verdict, mayClose(context, request));
 
     const charged = request.cause !== "manual";
-    if (charged) await requireBudget(context, request.number);
+    if (charged && await spentBudget(context, request.number)) {
+      return refuse(context, found, { reason: "enforce-pr-issue-state.rationale_capped" }, false);
+    }
     const shown = fingerprint(found);
     return {
       facts: { request, shown, offered: found.ready.map(({ number }) => number) },
       key: `matching:${shown}`,
       charged,
-      start: context.say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
+      // A closed pull request's comment goes on saying why, should the agent fail.
+      start: found.pull.open
+        ? context.say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND)
+        : refusal(context, found, NO_REFERENCE, true),
       brief: {
         guidance,
         facts: [`The pull request is #${request.number}. Its code is not in the checkout.`],
@@ -92,12 +100,24 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
     task: "enforce",
     access: "read",
     answer: ANSWER,
+    progress: (say, _facts, link) =>
+      paragraphs(
+        say("enforce-pr-issue-state.matching"),
+        say("shared.progress_session_session", { session_link_markdown: link }),
+      ),
     allows: (answer) => answer.matched,
     recheck: (context, { request }) => examine(context, request),
 
     decide(setting, { request, offered, shown }, { answer }, now): Decision {
       if (now.met) return allow(setting, now);
-      const number = answer.matched ? answer.issue_number : undefined;
+      const number = answer.matched
+        ? answer.issue_number ?? (offered.length === 1 ? offered[0] : undefined)
+        : undefined;
+      if (answer.matched && number === undefined) {
+        throw new Failure(
+          message("agent-errors.invalid_answer", { detail_markdown: detail("matched: true needs an issue_number") }),
+        );
+      }
       if (number && offered.includes(number) && now.ready.some((issue) => issue.number === number)) {
         return matched(setting, now, number, answer.rationale);
       }

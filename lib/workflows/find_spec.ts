@@ -1,8 +1,18 @@
 /** Finding an issue's spec: in an approved pull request, else on the default branch. */
 
+import { Skip } from "../endings.ts";
 import { hasName, isAfter, type Pull, sameName } from "../github/model.ts";
+import { message } from "../wording.ts";
 import { namedNumbers } from "./associations.ts";
-import { implementationBranch, isSpecOnly, issueOfBranch, PLAN_APPROVED, specBranch, specFolder } from "./names.ts";
+import {
+  implementationBranch,
+  isSpecOnly,
+  issueOfBranch,
+  PLAN_APPROVED,
+  references,
+  specBranch,
+  specFolder,
+} from "./names.ts";
 import { statusComments } from "./threads.ts";
 import type { Context, Section } from "./workflow.ts";
 
@@ -46,14 +56,15 @@ export async function specPulls(
 }
 
 /** The commit that was approved; `undefined` if a fork has changed since and nothing recorded which it was. */
-async function approvedCommit({ github }: Context, issue: number, pull: Pull): Promise<string | undefined> {
+export async function approvedCommit({ github }: Context, issue: number, pull: Pull): Promise<string | undefined> {
   if (!pull.fork) return pull.head;
   const [comments, events] = await Promise.all([github.thread(issue).comments(), github.thread(pull.number).events()]);
-  const approvedAt = events.findLast(({ event, subject }) => event === "labeled" && sameName(subject, PLAN_APPROVED))
-    ?.at;
+  const approvedAt =
+    events.findLast(({ event, subject }) => event === "labeled" && sameName(subject, PLAN_APPROVED))?.at ??
+      pull.createdAt;
   const note = statusComments(comments, "plan-approved").findLast(({ marker }) => marker.pull === pull.number);
-  if (note && !(approvedAt && isAfter(approvedAt, note.updatedAt))) return note.marker.head;
-  return approvedAt && pull.pushedAt && !isAfter(pull.pushedAt, approvedAt) ? pull.head : note?.marker.head;
+  if (note && !isAfter(approvedAt, note.updatedAt)) return note.marker.head;
+  return pull.pushedAt && !isAfter(pull.pushedAt, approvedAt) ? pull.head : undefined;
 }
 
 /** @param known the approved commit, where the approval itself is the event */
@@ -83,4 +94,11 @@ export async function specBehind(context: Context, issues: readonly number[]): P
 
 export function specSection(files: readonly SpecFile[]): Section {
   return { title: "The agreed spec", items: files.map(({ path, text }) => ({ name: path, text })) };
+}
+
+export function changedSinceApproval({ number }: Pull): Skip {
+  return new Skip(
+    message("create-implementation-from-issue.spec_changed_since_approval", { pr_refs: references([number]) }),
+    "asked",
+  );
 }

@@ -24,11 +24,15 @@ export function followsFromState({ cause }: Request): boolean {
   return cause === "label" || cause === "assignment" || cause === "approval";
 }
 
-/** A maintainer's request that came too early, unless an implementation has answered it since. */
-export async function waitingRequest({ github }: Context, comments: readonly Comment[]): Promise<State["waiting"]> {
+/**
+ * A maintainer's request that came too early, unless an implementation has answered it since. An assignment that Ozma
+ * turned down lapses once the issue is somebody else's.
+ */
+export async function waitingRequest({ github }: Context, issue: Issue): Promise<State["waiting"]> {
+  const comments = await github.thread(issue.number).comments();
   const answered = statusComments(comments, "implementation").findLast(({ marker }) => isDone(marker));
-  const waiting = statusComments(comments).findLast(({ marker, id }) => marker.waiting && id > (answered?.id ?? 0))
-    ?.marker.waiting;
+  const waiting = statusComments(comments, issue.assignees.length ? "implementation" : undefined)
+    .findLast(({ marker, id }) => marker.waiting && id > (answered?.id ?? 0))?.marker.waiting;
   return waiting && await github.isKnownMaintainer({ login: waiting.login, bot: false }) ? waiting : undefined;
 }
 
@@ -49,7 +53,7 @@ export async function findGoAhead(context: Context, request: Request, issue: Iss
   const id = `go:${latest?.id ?? 0}`;
   if (request.seen) return { issue, id, by: request.by, at: request.at };
 
-  const waiting = await waitingRequest(context, await thread.comments());
+  const waiting = await waitingRequest(context, issue);
   if (waiting && !(latest && isAfter(latest.at, waiting.at))) {
     return { issue, id, by: { ...waiting, bot: false }, at: waiting.at };
   }

@@ -3,7 +3,7 @@
 import { Skip } from "../endings.ts";
 import { hasName, type Person, type Pull } from "../github/model.ts";
 import { message } from "../wording.ts";
-import { approvedSpec, isApproved, type SpecFile, specPulls, specSection } from "./find_spec.ts";
+import { approvedSpec, changedSinceApproval, isApproved, type SpecFile, specPulls, specSection } from "./find_spec.ts";
 import {
   findGoAhead,
   followsFromState,
@@ -78,10 +78,7 @@ async function readSpec(
   }
   const files = await approvedSpec(context, request.number, approved, request.head);
   if (files) return files;
-  throw new Skip(
-    message("create-implementation-from-issue.spec_changed_since_approval", { pr_refs: references([approved.number]) }),
-    "asked",
-  );
+  throw changedSinceApproval(approved);
 }
 
 export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {

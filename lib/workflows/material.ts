@@ -3,13 +3,18 @@
 import { withoutEnding } from "../github/marker.ts";
 import { type Comment, type Issue, type Person, sameName } from "../github/model.ts";
 import { annotateDiff, type FileDiff } from "../text/diff.ts";
+import { removeHidden } from "../text/hidden_text.ts";
 import type { Request } from "./request.ts";
 import type { Context, Section } from "./workflow.ts";
 
 type Titled = Pick<Issue, "number" | "title" | "body">;
 
+/** Hidden text goes before the cut, which could otherwise take the end off a comment and so reveal it. */
 export function issueItem({ number, title, body }: Titled, bodyLength = Infinity): Section["items"][number] {
-  return { name: `#${number}`, text: `Title: ${title}\n\n${body.slice(0, bodyLength)}` };
+  return {
+    name: `#${number}`,
+    text: `Title: ${title}\n\n${body.length > bodyLength ? removeHidden(body).slice(0, bodyLength) : body}`,
+  };
 }
 
 export function threadSection(title: string, thread: Titled): Section {

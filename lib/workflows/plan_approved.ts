@@ -6,6 +6,7 @@ import { hasName, sameName } from "../github/model.ts";
 import { paragraphs } from "../text/markdown.ts";
 import { message } from "../wording.ts";
 import { namedNumbers } from "./associations.ts";
+import { approvedCommit, changedSinceApproval } from "./find_spec.ts";
 import { waitingRequest } from "./go_ahead.ts";
 import { isSpecOnly, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch } from "./names.ts";
 import type { Request } from "./request.ts";
@@ -26,15 +27,17 @@ export const workflow: Workflow = {
       throw new Skip(message("skipped.not_a_spec", { issue_number: pull.number }), "never");
     }
 
-    const [issue, comments, onPull] = await Promise.all([
+    together(github.thread(number).comments());
+    const [issue, onPull] = await Promise.all([
       openIssue(context, { ...request, number }),
-      github.thread(number).comments(),
+
       github.thread(pull.number).comments(),
     ]);
     const wanted = hasName(issue.assignees, context.config.agent.handle) ||
-      await waitingRequest(context, comments) !== undefined;
+      await waitingRequest(context, issue) !== undefined;
     const goesOn = wanted && hasName(issue.labels, READY_TO_IMPLEMENT);
-    const head = request.head ?? pull.head;
+    const head = request.head ?? await approvedCommit(context, number, pull);
+    if (!head) throw changedSinceApproval(pull);
     const implement: Request = {
       workflow: "implementation",
       number,

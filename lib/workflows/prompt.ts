@@ -36,7 +36,7 @@ function fit(sections: readonly Section[]): { sections: Section[]; leftOut: stri
       if (cost > room || text.length > ITEM_BUDGET) leftOut.push(name);
       if (cost > room) return [];
       room -= cost;
-      return [{ name, text: (section.verbatim ? removeInvisible : removeHidden)(text.slice(0, ITEM_BUDGET)) }];
+      return [{ name, text: (section.verbatim ? removeInvisible : removeHidden)(text).slice(0, ITEM_BUDGET) }];
     });
     return { ...section, items: inOrder(items) };
   });

@@ -51,6 +51,8 @@ export interface Request {
   readonly swept?: boolean;
   /** Runs next if this one allows a review. */
   readonly ifAllowed?: Request;
+  /** Runs instead if whoever asked is no maintainer. */
+  readonly ifRefused?: Request;
 }
 
 export function isCommanded({ cause }: Request): boolean {
@@ -86,8 +88,9 @@ export function readyFor(labels: readonly string[]): "implementation" | "spec" |
 }
 
 /** Bots start nothing, nor does a comment that ends in a marker: under a person's token, Ozma is no bot. */
-export function isByPerson(comment: Comment): boolean {
-  return comment.author !== undefined && !comment.author.bot && !parseMarker(comment.body);
+export function isByPerson({ author, body }: Comment): boolean {
+  const endsInQuote = body.trimEnd().split("\n").at(-1)!.trimStart().startsWith(">");
+  return author !== undefined && !author.bot && (endsInQuote || !parseMarker(body));
 }
 
 export function requestOf(comment: Comment, kind: CommentKind): Omit<Request, "workflow" | "cause"> {

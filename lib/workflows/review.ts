@@ -17,7 +17,7 @@ import { conclude, type Facts, type Now } from "./review/conclude.ts";
 import { changesSince, earlierRounds, lastReviewed, ourReviews } from "./review/earlier.ts";
 import { ANSWER, type Answer } from "./review/findings.ts";
 import specGuidance from "./review_spec.md" with { type: "text" };
-import { isResumed, markersOf, openPull, requireModel, together } from "./threads.ts";
+import { alreadyHandled, isResumed, markersOf, openPull, requireModel, together } from "./threads.ts";
 import type { Context, Workflow } from "./workflow.ts";
 
 /** Automatic re-reviews of one pull request, and likewise reviews that non-maintainers ask for. */
@@ -71,6 +71,8 @@ export const workflow: Workflow<Facts, Answer, Now> = {
     // What an interrupted run of this request posted is not an earlier round.
     const resumed = isResumed(markers, key);
     const reviews = ourReviews(await thread.reviews()).filter(({ marker }) => !(resumed && marker?.request === key));
+    // A later automatic review may have taken over the comment that showed this request as finished.
+    if (asked && reviews.some(({ marker }) => marker?.request === key)) throw alreadyHandled();
     const last = lastReviewed(resumed ? markers.filter(isDone) : markers, reviews);
     if (!asked && last === pull.head) throw new Skip(message("skipped.already_reviewed"), "never");
 

@@ -53,6 +53,7 @@ export const workflow: Workflow<Facts, Answer, Issue> = {
       again: request.cause === "reply" ||
         (isAsked(request) && (earlier.some(isDone) || isTriaged(issue.labels, context.config))),
       answered: request.cause === "reply",
+      asked: isAsked(request),
       labels,
       history: labelHistory(context, issue, request.seen?.labels, earlier, events, resumed),
       shortlist: similar.map(({ number }) => number),

@@ -85,6 +85,7 @@ const KEPT = [
   ["issues", { action: "opened", issue: { number: 7 } }],
   labelled("Ready-To-Spec"),
   comment("/oz-review"),
+  comment('/oz-review\n> <!-- oz-agent-metadata: {"workflow":"x"} -->'),
   comment("@my-handle hello"),
   comment("Version 2", { issue: { number: 7, labels: [{ name: "needs-info" }] } }),
   pull("pull_request", "acme/widgets"),

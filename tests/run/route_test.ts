@@ -58,6 +58,7 @@ Deno.test("a comment is routed by what it says and by the issue's labels", () =>
 
 Deno.test("a manual run needs a workflow and a number, and learn runs only when named", () => {
   assert.equal(routed("schedule", {}).workflow, "sweep");
+  assert.equal(routed("discussion_comment", {}, "implementation", { number: 7 }), undefined);
   assert.equal(routed("schedule", {}, "learn").workflow, "learn");
   assert.equal(routed("workflow_dispatch", { inputs: { workflow: "review", number: "7" } }).number, 7);
   assert.throws(() => routed("workflow_dispatch", {}, "review"), /number input/);

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+
 import { stringify } from "yaml";
 import { startFixtureGitHub } from "../../lib/dry_run/github/fixture_github.ts";
 import { parseMarker } from "../../lib/github/marker.ts";
@@ -10,8 +10,9 @@ import { readEnvironment } from "../../lib/run/environment.ts";
 import { runPipeline } from "../../lib/run/pipeline.ts";
 import { sourceOf } from "../../lib/text/markdown.ts";
 import { assertConforms } from "./conformance.ts";
+import { ROOT } from "./root.ts";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export { ROOT };
 export const BOT = "github-actions[bot]";
 const PATH = Deno.env.get("PATH");
 /** What a child Deno needs to find its cache. */

@@ -196,3 +196,46 @@ Deno.test("a fork's event with a read-only token is skipped with the reason", as
   assert.deepEqual([run.outcome, world.requests().length], ["skipped", 0]);
   assert.match(run.notes, /read-only token/);
 });
+
+Deno.test("a match that names no issue means the only one offered, and among several closes nothing", async () => {
+  await using world = await start();
+  world.agent("enforce", { answer: { matched: true, rationale: "That one." } });
+  assert.equal(allowed(await world.run(await offer(world))), true);
+  world.github.label({ number: 2, by: "maya", label: "ready-to-implement" });
+  assert.deepEqual([(await world.run(await offer(world))).outcome, world.github.thread(4).state], ["failed", "open"]);
+});
+
+Deno.test("a closed pull request keeps its reason when a later matching fails", async () => {
+  await using world = await start();
+  world.agent("enforce", { answer: { matched: false, rationale: "No." } }, { answer: "" });
+  await world.run(await offer(world));
+  await world.run(world.github.edit({ number: 3, by: "sam", body: "More words." }));
+  assert.match(world.comments(3)[0].body, /Please edit the description[^]*couldn't finish/);
+});
+
+Deno.test("with the budget spent, or its comment vetoed, a pull request is not closed", async () => {
+  const hooks = [{ event: "before_write", match: "comment", command: "exit 1", block: true }];
+  for (
+    const [config, body, said] of [[{ budgets: { runs_per_day: 0 } }, "", ["rationale_capped"]], [{ hooks }, "#2", []]]
+  ) {
+    await using world = await start({ config: { ...CLOSE, ...config } });
+    assertSaid(await world.run(await offer(world, { body })), ...said);
+    assert.deepEqual([world.github.thread(3).state, world.comments(3).length, world.calls()], [
+      "open",
+      said.length,
+      [],
+    ]);
+  }
+});
+
+Deno.test("a linked issue that the token may not see does not stop enforcement", async () => {
+  await using world = await start();
+  const data = { repository: { pullRequest: { closingIssuesReferences: { nodes: [null] } } } };
+  const errors = [{
+    type: "FORBIDDEN",
+    message: "No",
+    path: ["repository", "pullRequest", "closingIssuesReferences", "nodes", 0],
+  }];
+  world.github.intercept(({ kind }) => kind === "graphql" ? { status: 200, body: { data, errors } } : undefined);
+  assertSaid(await world.run(await offer(world, { body: "#2" })), "close_explicit_issue_not_ready");
+});

@@ -243,3 +243,28 @@ Deno.test("with no model, a person who asks is told the setting, and a push is s
   for (const _ of [1, 2]) await world.run(world.github.comment({ number: 1, by: "sam", body: "/oz-review" }));
   assert.deepEqual(world.comments(1).map(({ body }) => body.includes("`agent.backend`")), [true]);
 });
+
+Deno.test("a new critical finding is raised on a settled line, and keeps the request for changes standing", async () => {
+  await using world = await start({ config: { review: { verdicts: true } } });
+  world.agent(
+    "review",
+    answer([finding(1)], { verdict: "REQUEST_CHANGES" }),
+    answer([finding(1, { body: "SQL injection.", severity: "critical" })]),
+  );
+  await world.run(await offer(world));
+  world.github.reply({ number: 1, id: pull(world).inlineComments[0].id, by: "sam", body: "ok" });
+  await world.run(await push(world, { "b.js": "b" }));
+  assert.match(pull(world).inlineComments.at(-1).body, /SQL injection/);
+  assert.equal(pull(world).reviews[0].state, "CHANGES_REQUESTED");
+});
+
+Deno.test("a command that is run again after a push took over its comment is not reviewed again", async () => {
+  await using world = await start();
+  world.agent("review", answer([]));
+  await offer(world);
+  const command = world.github.comment({ number: 1, by: "maya", body: "/oz-review" });
+  const { runId } = await world.run(command);
+  await world.run(await push(world, { "b.js": "b" }));
+  await world.run(command, { runId });
+  assert.deepEqual([world.calls().length, world.comments(1).length], [2, 1]);
+});

@@ -220,3 +220,28 @@ Deno.test("an unready assignment gets one comment and removes the handle alone; 
     "announce-ready-issue",
   ]);
 });
+
+Deno.test("a manual run does not approve what a fork pushed after the label", async () => {
+  await using world = await start("ready-to-implement");
+  const { github } = world;
+  github.assign({ number: 1, by: "maya", assignee: "oz-agent" });
+  await specPull(world, { fork: true });
+  github.label({ number: 2, by: "maya", label: "plan-approved" });
+  await github.push({ number: 2, by: "sam", files: { "specs/GH1/tech.md": "SWAPPED\n" } });
+  assertSaid(
+    await world.run(github.dispatch({ by: "maya", inputs: { workflow: "plan-approved", number: "2" } })),
+    "spec_changed_since_approval",
+  );
+  assert.deepEqual(world.calls(), []);
+});
+
+Deno.test("an assignment that was turned down lapses once the issue is a person's", async () => {
+  await using world = await start();
+  const { github } = world;
+  await world.run(github.assign({ number: 1, by: "maya", assignee: "oz-agent" }));
+  github.label({ number: 1, by: "maya", label: "ready-to-implement" });
+  github.assign({ number: 1, by: "maya", assignee: "noor" });
+  await specPull(world, { by: "noor" });
+  assertSaid(await world.run(github.label({ number: 2, by: "maya", label: "plan-approved" })), "next_steps");
+  assert.deepEqual(world.calls(), []);
+});

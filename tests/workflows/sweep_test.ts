@@ -111,3 +111,27 @@ Deno.test("a backlog is taken oldest first, resumes, and splits into shards with
   assert.deepEqual(await take({ OZMA_BACKLOG: "9", OZMA_SHARD: "1/2" }), [3, 5, 7]);
   assert.deepEqual(await take({ OZMA_BACKLOG: "9", OZMA_SHARD: "2/2" }), [4, 6]);
 });
+
+Deno.test("a sweep does not close for a push, and reviews what a maintainer reopened long ago", async () => {
+  await using world = await start();
+  const { github } = world;
+  await world.run(await offer(world, { files: { "a.md": "a" } }));
+  await github.push({ number: 1, by: "sam", files: { "src/new.js": "x\n" } });
+  await offer(world, { at: hoursAgo(100) });
+  github.closeThread({ number: 2, by: BOT, at: hoursAgo(99) });
+  github.reopen({ number: 2, by: "maya", at: hoursAgo(98) });
+  await github.push({ number: 2, by: "sam", files: { "b.js": "b" } });
+  await world.run(github.schedule());
+  assert.deepEqual(world.pulls().map(({ state, pull }) => [state, pull.reviews.length]), [["open", 1], ["open", 1]]);
+});
+
+Deno.test("a sweep lifts the warning on an idle pull request once its issue is ready", async () => {
+  await using world = await start({ enforce: { mode: "warn" } });
+  const { github } = world;
+  issue(world, { at: hoursAgo(100) });
+  await world.run(await offer(world, { body: "#1", at: hoursAgo(99) }));
+  github.thread(2).updatedAt = github.thread(2).comments[0].updatedAt = hoursAgo(98);
+  github.label({ number: 1, by: "maya", label: "ready-to-implement" });
+  await world.run(github.schedule());
+  assert.deepEqual(world.comments(2).map(({ marker }) => marker.workflow), ["review-pull-request"]);
+});

@@ -233,3 +233,24 @@ Deno.test("past the pages that are listed, search finds an old closed duplicate,
   github.settings.remaining.search = 0;
   assert.equal((await world.run(open(world, report))).outcome, "done");
 });
+
+Deno.test("a reporter's answer counts even with a command in it, or Ozma's comment quoted below it", async () => {
+  await using world = await startWorld();
+  world.agent("triage", { answer: { summary: "s", labels: [], follow_up_questions: [ask("More?")] } });
+  await world.run(open(world));
+  for (const body of ["Version 2. /oz-implement", `Linux.\n\n${world.comments(1)[0].body.replace(/^/gm, "> ")}`]) {
+    assertSaid(await world.run(world.github.comment({ number: 1, by: "rey", body })), "start_retriage");
+  }
+  world.github.unlabel({ number: 1, by: "maya", label: "needs-info" });
+  await world.run(world.github.comment({ number: 1, by: "maya", body: "/oz-triage" }));
+  assert.deepEqual(world.github.thread(1).labels, ["needs-info"]);
+});
+
+Deno.test("hidden text that straddles the cut of a similar issue reaches no prompt", async () => {
+  await using world = await startWorld();
+  world.agent("triage", DEFAULT_SCRIPT.triage());
+  open(world, { body: `It throws. <!-- HIDDEN ${"x ".repeat(2000)}--> end` });
+  await world.run(open(world));
+  assert.match(world.calls()[0].prompt, /name="#1 \(open\)"/);
+  assert.doesNotMatch(world.calls()[0].prompt, /HIDDEN/);
+});

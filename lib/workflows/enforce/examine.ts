@@ -58,7 +58,7 @@ export async function isPlainlyAllowed(
   return await namesReady(paths) || await namesReady(paths, await thread.linkedIssues());
 }
 
-async function wasReopenedByMaintainer({ github }: Context, request: Request): Promise<boolean> {
+export async function wasReopenedByMaintainer({ github }: Context, request: Request): Promise<boolean> {
   const reopeners = (await github.thread(request.number).events()).filter(({ event }) => event === "reopened").map((
     { actor },
   ) => actor);

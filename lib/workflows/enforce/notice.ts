@@ -18,7 +18,8 @@ export type Verdict =
   | {
     readonly reason:
       | "enforce-pr-issue-state.rationale_no_ready_issues"
-      | "enforce-pr-issue-state.rationale_no_reference";
+      | "enforce-pr-issue-state.rationale_no_reference"
+      | "enforce-pr-issue-state.rationale_capped";
   };
 
 const MAX_RATIONALE = 600;
@@ -65,15 +66,15 @@ export function matched(setting: Setting, examined: Examined, issue: number, rat
   return lift(setting, examined, [], { text, key: `matched:${issue}`, state, keep: true });
 }
 
-function refusal(
+export function refusal(
   { say, serverUrl, repositoryName, repository }: Setting,
-  branch: string,
+  { defaultBranch }: Unmet,
   verdict: Verdict,
   closed: boolean,
 ): Markdown {
   const home = `${serverUrl}/${repositoryName}`;
   const contribution_docs_url = repository.contributingPath
-    ? encodeURI(`${home}/blob/${branch}/${repository.contributingPath}`)
+    ? encodeURI(`${home}/blob/${defaultBranch}/${repository.contributingPath}`)
     : home;
   const values = { ...CHANGE_KIND, required_label: READY_TO_IMPLEMENT, contribution_docs_url };
   if ("issues" in verdict) {
@@ -105,7 +106,8 @@ function refusal(
   );
 }
 
-export function refuse(setting: Setting, { pull, defaultBranch }: Unmet, verdict: Verdict, closing: boolean): Decision {
+export function refuse(setting: Setting, unmet: Unmet, verdict: Verdict, closing: boolean): Decision {
+  const { pull } = unmet;
   const miss: State = "shown" in verdict
     ? { matched: 0, shown: verdict.shown, rationale: verdict.rationale.slice(0, MAX_RATIONALE) }
     : {};
@@ -118,7 +120,7 @@ export function refuse(setting: Setting, { pull, defaultBranch }: Unmet, verdict
     report(applied) {
       const closed = !pull.open || applied.close !== undefined;
       return {
-        text: refusal(setting, defaultBranch, verdict, closed),
+        text: refusal(setting, unmet, verdict, closed),
         key: `${closed ? "closed" : "warned"}:${digest(grounds)}`,
         state: { ...miss, closed },
         keep: closed || "shown" in verdict,

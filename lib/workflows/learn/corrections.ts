@@ -115,9 +115,7 @@ export async function reviewCorrections(context: Context): Promise<Correction[]>
     if (!finding || !sameName(finding.author?.login, context.botLogin)) continue;
     corrections.push({
       name: `#${reply.number}, ${finding.inline?.path}`,
-      text: `The review said:\n\n${withoutEnding(finding.body).slice(0, EXCERPT)}\n\nA maintainer replied:\n\n${
-        reply.body.slice(0, EXCERPT)
-      }`,
+      text: `The review said:\n\n${withoutEnding(finding.body)}\n\nA maintainer replied:\n\n${reply.body}`,
     });
   }
   return corrections;

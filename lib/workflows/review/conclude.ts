@@ -74,7 +74,8 @@ export function conclude(setting: Setting, facts: Facts, result: Result<Answer>,
   const posting = findings.length > 0 || event !== "COMMENT" || !isBlank(summary);
   const approves = facts.outsider && answer.verdict === "APPROVE";
   const { ask, waitingFor } = approves ? stakeholders(setting, facts, now) : { ask: [], waitingFor: [] };
-  const stillWanted = setting.config.review.verdicts && answer.verdict === "REQUEST_CHANGES";
+  const stillWanted = setting.config.review.verdicts &&
+    (answer.verdict ? answer.verdict === "REQUEST_CHANGES" : findings.length > 0);
   const obsolete = stillWanted ? [] : ourReviews(now.reviews).filter(({ state }) => state === "CHANGES_REQUESTED");
 
   const review: ReviewEffect = {

@@ -59,14 +59,15 @@ export function digestOf({ path, body }: Finding): string {
   return digest(path, wordsOf(body)).slice(0, 10);
 }
 
-/** The prompt forbids repeats; this catches those that come anyway. A settled line is not argued over again. */
+/** The prompt forbids repeats; this catches those that come anyway. A settled line is reopened only for something new and critical. */
 function isRepeat(finding: Finding, raised: Raised): boolean {
   if (raised.digests.includes(digestOf(finding))) return true;
   const words = new Set(wordsOf(finding.body));
   return raised.comments.some((earlier) => {
     if (earlier.path !== finding.path || earlier.line !== finding.line) return false;
     const others = new Set(wordsOf(earlier.body));
-    return earlier.settled || words.intersection(others).size >= 0.7 * words.union(others).size;
+    const overlap = words.intersection(others).size / words.union(others).size;
+    return overlap >= (earlier.settled ? 0.3 : 0.7) || (earlier.settled && severityOf(finding) !== 0);
   });
 }
 

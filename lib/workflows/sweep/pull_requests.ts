@@ -1,10 +1,16 @@
 /** The sweep's pull requests: not yet enforced or reviewed, closed but qualifying, or with an unanswered mention. */
 
-import { isDone } from "../../github/marker.ts";
+import { isDone, type Marker } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
 import { namedNumbers } from "../associations.ts";
 import { isEnforced } from "../enforce.ts";
-import { isPlainlyAllowed, leftOpen, readyIssues, wasClosedByOzma } from "../enforce/examine.ts";
+import {
+  isPlainlyAllowed,
+  leftOpen,
+  readyIssues,
+  wasClosedByOzma,
+  wasReopenedByMaintainer,
+} from "../enforce/examine.ts";
 import { policyRequest, type Request, requestIn } from "../request.ts";
 import { ourReviews } from "../review/earlier.ts";
 import { markersOf, statusComments } from "../threads.ts";
@@ -37,6 +43,10 @@ async function isNewlyOffered({ github }: Context, { since }: Window, pull: Pull
   return events.some(({ event, at }) => (event === "reopened" || event === "ready_for_review") && isAfter(at, since));
 }
 
+function isLifted({ request = "" }: Marker): boolean {
+  return request === "lifted" || request.startsWith("matched:");
+}
+
 async function openPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
   const request = (cause: Request["cause"]): Request => policyRequest(pull, { cause, swept: true });
   const ifUnreviewed = async (): Promise<Request | undefined> =>
@@ -47,11 +57,10 @@ async function openPullWork(context: Context, window: Window, pull: Pull): Promi
   const notice = statusComments(comments, "enforce").at(-1)?.marker;
   const isAllowed = (): Promise<boolean> => isPlainlyAllowed(context, pull, () => ready(context));
   if (notice && !isDone(notice)) {
-    return await deservesRetry(context, notice)
-      ? request(await isNewlyOffered(context, window, pull) ? "opened" : "changed")
-      : undefined;
+    if (!await deservesRetry(context, notice)) return await isAllowed() ? request("changed") : undefined;
+    return request(await isNewlyOffered(context, window, pull) ? "opened" : "changed");
   }
-  if (notice && (notice.request === "lifted" || notice.request?.startsWith("matched:"))) return await ifUnreviewed();
+  if (notice && isLifted(notice)) return await ifUnreviewed();
   // Closed once and open again: a maintainer may have reopened it, which enforcement finds out.
   if (notice) {
     return notice.closed || await isAllowed()
@@ -59,21 +68,23 @@ async function openPullWork(context: Context, window: Window, pull: Pull): Promi
       : undefined;
   }
 
-  // A review at this head means that it was let through.
-  if (markersOf(comments, "review").some((marker) => marker.request === `head:${pull.head}` && isDone(marker))) {
-    return undefined;
-  }
-  const offered = await isNewlyOffered(context, window, pull);
+  // An automatic review shows that it was let through when it opened, and a later push cannot undo that.
+  const letThrough = markersOf(comments, "review").some((marker) =>
+    marker.request?.startsWith("head:") && isDone(marker)
+  );
+  const offered = !letThrough && await isNewlyOffered(context, window, pull);
   if (!offered && !await needsReview(context, window, pull)) return undefined;
-  if (await isAllowed()) return await ifUnreviewed();
+  if (await isAllowed() || await wasReopenedByMaintainer(context, request("changed"))) return await ifUnreviewed();
   return offered ? request("opened") : undefined;
 }
 
-async function closedPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
+/** For one that is closed, or has been idle since before the window: only a refusal that no longer holds matters. */
+async function refusedPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
   const notice = statusComments(await commentsOn(context, window, pull), "enforce").at(-1);
-  if (!notice || leftOpen(notice) || notice.marker.request === "reopen refused") return undefined;
+  if (!notice || isLifted(notice.marker) || notice.marker.request === "reopen refused") return undefined;
+  if (!pull.open && leftOpen(notice)) return undefined;
   const qualifies = await isPlainlyAllowed(context, pull, () => ready(context)) &&
-    await wasClosedByOzma(context, { pull, notice });
+    (pull.open || await wasClosedByOzma(context, { pull, notice }));
   return qualifies ? policyRequest(pull, { cause: "changed", swept: true }) : undefined;
 }
 
@@ -91,8 +102,22 @@ async function unansweredMentions(context: Context, window: Window, pull: Pull):
   return requests.filter((_, index) => byMaintainer[index]).map((request) => ({ ...request, swept: true }));
 }
 
-/** Closed before the window, and worth a look only because an issue that they name has changed. */
-const MAX_OLDER = 2;
+/** Each costs a request, whether or not Ozma ever refused it. */
+const MAX_IDLE = 4;
+
+/** The idle pull requests that name a ready issue which has changed. Where there are many, each sweep draws its own. */
+async function idleButAffected(
+  context: Context,
+  idle: readonly Pull[],
+  isOld: (issue: Issue) => boolean,
+): Promise<Pull[]> {
+  const naming = isEnforced(context) ? idle.filter((pull) => namedNumbers(context, pull).length) : [];
+  const changed = naming.length ? (await ready(context)).filter((issue) => !isOld(issue)) : [];
+  return naming.filter((pull) => changed.some(({ number }) => namedNumbers(context, pull).includes(number)))
+    .map((pull) => ({ pull, lot: Math.random() })).sort((a, b) => a.lot - b.lot).slice(0, MAX_IDLE).map(({ pull }) =>
+      pull
+    );
+}
 
 export async function pullRequestWork(context: Context, window: Window): Promise<Found> {
   const isOld = (thread: Issue): boolean => isAfter(window.since, thread.updatedAt);
@@ -101,20 +126,16 @@ export async function pullRequestWork(context: Context, window: Window): Promise
     until: isOld,
   });
   const pulls = items.filter((pull) => !pull.merged && !pull.locked && (pull.open || isEnforced(context)));
-  const closedEarlier = pulls.filter((pull) => !pull.open && isOld(pull) && namedNumbers(context, pull).length);
-  const newlyReady = closedEarlier.length ? (await ready(context)).filter((issue) => !isOld(issue)) : [];
-  const older = closedEarlier.filter((pull) =>
-    newlyReady.some(({ number }) => namedNumbers(context, pull).includes(number))
-  ).slice(0, MAX_OLDER);
+  const older = await idleButAffected(context, pulls.filter(isOld), isOld);
 
   const requests: Request[] = [];
   const failures: ItemFailure[] = [];
   for (const pull of [...older, ...pulls.filter((pull) => !isOld(pull)).toReversed()]) {
     if (!hasRequestsToSpare(context)) return { requests, failures, whole: false };
     try {
-      const work = await (pull.open ? openPullWork : closedPullWork)(context, window, pull);
+      const work = await (pull.open && !isOld(pull) ? openPullWork : refusedPullWork)(context, window, pull);
       if (work) requests.push(work);
-      requests.push(...await unansweredMentions(context, window, pull));
+      if (!isOld(pull)) requests.push(...await unansweredMentions(context, window, pull));
     } catch (error) {
       failures.push({ number: pull.number, error });
     }

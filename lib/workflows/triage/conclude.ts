@@ -25,6 +25,8 @@ export interface Facts {
   readonly again: boolean;
   /** The reporter has just answered. */
   readonly answered: boolean;
+  /** A maintainer asked for this triage. */
+  readonly asked: boolean;
   readonly labels: KnownLabels;
   readonly history: LabelHistory;
   /** The older issues that may be named as duplicates. */

@@ -77,10 +77,11 @@ export interface LabelChange {
 
 /** @param current the labels now, which a person may have changed while the agent worked */
 export function changeLabels(
-  { labels: { offered, missing }, history, answered }: {
+  { labels: { offered, missing }, history, answered, asked }: {
     labels: KnownLabels;
     history: LabelHistory;
     answered: boolean;
+    asked: boolean;
   },
   triage: { labels: readonly string[]; complete: boolean; questions: readonly unknown[] },
   current: readonly string[],
@@ -93,7 +94,10 @@ export function changeLabels(
   const asking = triage.questions.length > 0;
   const wanted = [...chosen, ...asking ? [NEEDS_INFO] : triage.complete || chosen.length ? [TRIAGED] : []];
 
-  const add = wanted.filter((label) => !hasName(current, label) && !isRemoved(label));
+  // New questions that a maintainer asked for need the label, or the reporter's answer would start nothing.
+  const add = wanted.filter((label) =>
+    !hasName(current, label) && (!isRemoved(label) || (asked && label === NEEDS_INFO))
+  );
   const remove = current.filter((label) => {
     if (hasName(wanted, label)) return false;
     if (sameName(label, NEEDS_INFO)) {

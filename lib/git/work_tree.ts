@@ -86,7 +86,8 @@ export class WorkTree {
     const asLeft = await this.#git(["write-tree"], { env });
     const changes = await changesBetween(this.store, this.#tree, asLeft);
     const paths = changes.map(({ path }) => path);
-    const leaks = await withSecrets(this.store, changes, secrets);
+    const patch = await this.#patchTo(asLeft);
+    const leaks = patch && await withSecrets(this.store, changes, secrets);
     if (!leaks) return { tree: asLeft, paths, leaks: [] };
     for (const { mode, path, text } of leaks) {
       const id = await this.#git(["hash-object", "-w", "--stdin"], {
@@ -97,15 +98,19 @@ export class WorkTree {
         input: `0 ${id}\t${path}\0${mode} ${id}\t${redact(path, secrets)}\0`,
       });
     }
-    const tree = leaks.length ? await this.#git(["write-tree"], { env }) : asLeft;
-    const { stdout, overflowed } = await this.store.raw(["diff-tree", "-p", "--binary", "-M", this.#tree, tree], {
-      maxBytes: MAX_PATCH_BYTES,
-    });
     return {
       tree: asLeft,
-      patch: overflowed ? undefined : stdout,
+      patch: leaks.length ? await this.#patchTo(await this.#git(["write-tree"], { env })) : patch,
       paths,
       leaks: leaks.map(({ path }) => redact(path, secrets)),
     };
+  }
+
+  /** `undefined` if it is over the size limit. */
+  async #patchTo(tree: string): Promise<Uint8Array | undefined> {
+    const { stdout, overflowed } = await this.store.raw(["diff-tree", "-p", "--binary", "-M", this.#tree, tree], {
+      maxBytes: MAX_PATCH_BYTES,
+    });
+    return overflowed ? undefined : stdout;
   }
 }

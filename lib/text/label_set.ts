@@ -1,12 +1,4 @@
-/** Ozma's life cycle sets these; they say nothing of an issue's text. */
-const WORKFLOW_LABELS = new Set([
-  "ready-to-spec",
-  "ready-to-implement",
-  "plan-approved",
-  "oz-review",
-  "triaged",
-  "needs-info",
-]);
+import { WORKFLOW_LABELS } from "./workflow_labels.ts";
 
 /** Training time grows with the number of labels, so only the most used are learned. */
 const MOST_LABELS = 150;
@@ -26,7 +18,7 @@ export interface KnownLabel {
 export function knownLabels(history: readonly (readonly string[])[]): KnownLabel[] {
   const byName = new Map<string, KnownLabel>();
   history.forEach((names, example) => {
-    for (const name of names.filter((name) => !WORKFLOW_LABELS.has(name.toLowerCase()))) {
+    for (const name of names.filter((name) => !WORKFLOW_LABELS.includes(name.toLowerCase()))) {
       const label = byName.get(name.toLowerCase()) ?? { name, examples: new Set<number>(), rivals: [] };
       label.examples.add(example);
       byName.set(name.toLowerCase(), label);

@@ -2,22 +2,7 @@
 
 import type { WorkflowName } from "../config/workflow_names.ts";
 
-export const READY_TO_SPEC = "ready-to-spec";
-export const READY_TO_IMPLEMENT = "ready-to-implement";
-export const PLAN_APPROVED = "plan-approved";
-export const REVIEW_LABEL = "oz-review";
-export const TRIAGED = "triaged";
-export const NEEDS_INFO = "needs-info";
-
-/** Labels that steer Ozma rather than describe an issue. No agent chooses these. */
-export const WORKFLOW_LABELS: readonly string[] = [
-  READY_TO_SPEC,
-  READY_TO_IMPLEMENT,
-  PLAN_APPROVED,
-  REVIEW_LABEL,
-  TRIAGED,
-  NEEDS_INFO,
-];
+export * from "../text/workflow_labels.ts";
 
 /** Each workflow's name in markers and template ids. */
 export const NAMESPACES: Record<WorkflowName, string> = {

@@ -1,8 +1,9 @@
-/** Both ways to install, each with an empty Deno cache. These reach the npm registry, through Deno and npm. */
+/** Both ways to install, each with an empty Deno cache. Packages come from a registry on loopback. */
 import assert from "node:assert/strict";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { project, SOURCE, spawn, WORKFLOW } from "./project.ts";
+import { startRegistry } from "./registry.ts";
 
 const DENO = Deno.execPath();
 const TEST_ONLY =
@@ -18,20 +19,15 @@ async function succeed(command: string[], cwd: string, env: Record<string, strin
 async function clone(outer: string) {
   const origin = join(outer, "origin");
   await cp(SOURCE, origin, { recursive: true, filter: (path) => !/[\\/](\.git|node_modules)$/.test(path) });
+  // The registry packs each package anew, so its hash is not the lock file's.
+  const lock = JSON.parse(await Deno.readTextFile(join(origin, "deno.lock")));
+  for (const locked of Object.values(lock.npm)) delete locked.integrity;
+  await Deno.writeTextFile(join(origin, "deno.lock"), JSON.stringify(lock));
   const git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
   for (const args of [["init"], ["add", "."], ["commit", "-m", "All"]]) await succeed([...git, ...args], origin);
   await succeed(["git", "clone", `file://${origin}`, "ozma"], outer);
   await Deno.remove(origin, { recursive: true });
   return join(outer, "ozma");
-}
-
-async function packagesIn(folder: string) {
-  const names = async (path: string) => (await Array.fromAsync(Deno.readDir(path))).map(({ name }) => name);
-  const found = await names(folder);
-  for (const scope of found.filter((name) => name.startsWith("@"))) {
-    found.push(...(await names(join(folder, scope))).map((name) => `${scope}/${name}`));
-  }
-  return found;
 }
 
 function assertRuntimeOnly(packages: string[]) {
@@ -47,15 +43,15 @@ async function assertDemoRuns(ozma: string[], cwd: string, env: Record<string, s
 
 Deno.test("installed from a clone, ozma runs the demo and init elsewhere, and downloads no test package", async () => {
   await using repo = await project({ "package.json": '{"dependencies": {"yaml": "1.0.0"}}' });
-  const env = { DENO_DIR: join(repo.outer, "cache"), DENO_INSTALL_ROOT: join(repo.outer, "tools") };
+  await using registry = await startRegistry();
+  const env = { ...registry.env, DENO_DIR: join(repo.outer, "cache"), DENO_INSTALL_ROOT: join(repo.outer, "tools") };
   const install = [DENO, "install", "-g", "-A", "-n", "ozma", "--config", "deno.json", "scripts/cli.ts"];
   await succeed(install, await clone(repo.outer), env);
   const ozma = join(env.DENO_INSTALL_ROOT, "bin/ozma");
   await assertDemoRuns([ozma], repo.root, env);
   await succeed([ozma, "init", "--yes"], repo.root, env);
   assert.match(await repo.read(".github/actions/ozma/action.yml"), /using: composite/);
-  const [registry] = await Array.fromAsync(Deno.readDir(join(env.DENO_DIR, "npm")));
-  assertRuntimeOnly(await packagesIn(join(env.DENO_DIR, "npm", registry.name)));
+  assertRuntimeOnly([...registry.asked]);
 });
 
 Deno.test("the tarball, installed with npm, runs the demo elsewhere, and its init asks for --action", async () => {
@@ -65,10 +61,15 @@ Deno.test("the tarball, installed with npm, runs the demo elsewhere, and its ini
   await succeed([DENO, "pack", "--allow-slow-types", "--output", tarball], source);
   await Deno.remove(source, { recursive: true });
   await Deno.mkdir(folder);
-  await succeed(["npm", "install", "--prefix", ".", "--no-audit", "--no-fund", "--prefer-offline", tarball], folder);
-  assertRuntimeOnly(await packagesIn(join(folder, "node_modules")));
+  await using registry = await startRegistry();
+  const env = { ...registry.env, DENO_DIR: join(repo.outer, "cache"), NPM_CONFIG_CACHE: join(repo.outer, "npm") };
+  await succeed(
+    ["npm", "install", "--prefix", ".", "--no-audit", "--no-fund", "--no-update-notifier", tarball],
+    folder,
+    env,
+  );
+  assertRuntimeOnly([...registry.asked]);
 
-  const env = { DENO_DIR: join(repo.outer, "cache") };
   const ozma = [DENO, "run", "-A", join(folder, "node_modules/@ozma/ozma/scripts/cli.js")];
   await assertDemoRuns(ozma, repo.root, env);
   const refused = await spawn([...ozma, "init", "--yes"], repo.root, env);

@@ -67,3 +67,18 @@ for (const config of [{}, { agent: { backend: "builtin" } }]) {
     assert.ok(idle <= 5 + 3 * kinds.length, world.requests().map(({ path }) => path).join("\n"));
   });
 }
+
+for (const [backend, each] of [["command", 8], ["builtin", 6]]) {
+  Deno.test(`each issue of a backlog takes at most ${each} requests (${backend})`, async () => {
+    await using world = await start(8, backend === "builtin" ? { agent: { backend } } : {});
+    const take = async (size) => {
+      const event = world.github.dispatch({ by: "maya", inputs: { workflow: "sweep" } });
+      const { endings } = await world.run(event, { env: { OZMA_BACKLOG: String(size) } });
+      assert.equal(endings.filter(({ workflow }) => workflow === "triage").length, size);
+      return world.requests().length;
+    };
+    const [one, four] = [await take(1), await take(4)];
+    assert.ok(four - one <= 3 * each, `${one} for one issue, ${four} for four`);
+    assert.ok(one - each <= 2 + 8);
+  });
+}

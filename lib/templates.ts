@@ -45,18 +45,23 @@ export const PLACEHOLDERS = {
   focus: { meaning: "What the requester asked the review to look at.", example: "error handling" },
   focus_suffix: {
     meaning: "Empty, or a clause with its own leading separator.",
-    example: ", looking closely at: error handling",
+    example: " (looking closely at: error handling)",
   },
   handle: { meaning: "The value of `agent.handle`, without the `@`.", example: "oz-agent" },
   hook: { meaning: "The hook's name, as code.", example: "`npm test`" },
   issue_number: { meaning: "An issue's number, without the `#`.", example: "12" },
   issue_refs: { meaning: "Issue numbers, each with its `#`.", example: "#12, #15" },
   issues_markdown: { meaning: "A bullet list of issues.", example: "- #7: Export crashes on an empty file" },
-  items: { meaning: "Names, as code, separated by commas.", example: "`bug`, `area:export`" },
+  items: {
+    meaning: "What did not fit, each as code, separated by commas.",
+    example: "`package-lock.json`, `src/export.ts`, `src/import.ts`",
+  },
   label: { meaning: "A label's name.", example: "ready-to-spec" },
+  labels: { meaning: "Labels, as code, separated by commas.", example: "`bug`, `area:export`" },
   limit: { meaning: "The limit that was reached.", example: "3" },
   linked_spec_prs_suffix: { meaning: "Empty, or a clause with its own leading separator.", example: " (#13)" },
   login: { meaning: "An account's name, without the `@`.", example: "contributor" },
+  logins: { meaning: "People and teams, as code, separated by commas.", example: "`@maintainer`" },
   maintainer_details_markdown: {
     meaning: "The triage notes for maintainers.",
     example: "The exporter reads the first row before checking for one.",
@@ -119,6 +124,7 @@ export const PLACEHOLDERS = {
     meaning: "The address of the workflow run.",
     example: "https://github.com/acme/lantern/actions/runs/42",
   },
+  writes: { meaning: "Writes to GitHub, as code, separated by commas.", example: "`label`" },
 } as const;
 
 /** A name that can stand in `${…}`. */
@@ -199,8 +205,8 @@ export const TEMPLATES = {
   },
   "shared.hook_stopped_effect": {
     purpose: "When a `before_write` hook vetoed a write.",
-    placeholders: ["detail_markdown", "hook", "items"],
-    text: "This repository's ${hook} hook stopped a write (${items}).\n\n${detail_markdown}",
+    placeholders: ["detail_markdown", "hook", "writes"],
+    text: "This repository's ${hook} hook stopped a write (${writes}).\n\n${detail_markdown}",
   },
 
   "triage-new-issues.start_new": {
@@ -284,13 +290,13 @@ export const TEMPLATES = {
   },
   "triage-new-issues.details_labels": {
     purpose: "In the notes: the labels that triage chose.",
-    placeholders: ["items"],
-    text: "**Labels:** ${items}",
+    placeholders: ["labels"],
+    text: "**Labels:** ${labels}",
   },
   "triage-new-issues.details_possible_labels": {
     purpose: "In the notes: labels that `builtin` was not sure enough to apply.",
-    placeholders: ["items"],
-    text: "**Possible labels, not applied:** ${items}",
+    placeholders: ["labels"],
+    text: "**Possible labels, not applied:** ${labels}",
   },
   "triage-new-issues.details_related": {
     purpose: "In the notes: weaker matches than duplicates.",
@@ -299,8 +305,8 @@ export const TEMPLATES = {
   },
   "triage-new-issues.details_stakeholders": {
     purpose: "In the notes: owners of the files that the issue names.",
-    placeholders: ["items"],
-    text: "**Stakeholders:** ${items}",
+    placeholders: ["logins"],
+    text: "**Stakeholders:** ${logins}",
   },
   "triage-new-issues.details_questions": {
     purpose: "In the notes: the agent's reason for each question.",
@@ -460,7 +466,7 @@ export const TEMPLATES = {
   "review-pull-request.focus_suffix": {
     purpose: "The value of `${focus_suffix}`.",
     placeholders: ["focus"],
-    text: ", looking closely at: ${focus}",
+    text: " (looking closely at: ${focus})",
   },
   "review-pull-request.complete_no_feedback": {
     purpose: "When the review found nothing new.",
@@ -480,13 +486,12 @@ export const TEMPLATES = {
   "review-pull-request.complete_changes_requested": {
     purpose: "When changes were requested (`review.verdicts`).",
     placeholders: [],
-    text: "Please have a look at the changes I asked for in my review. If you disagree with one, say so in its " +
-      "thread.",
+    text: "Please have a look at the changes I asked for in my review. If you disagree with one, say so.",
   },
   "review-pull-request.complete_commented": {
     purpose: "When the review has findings.",
     placeholders: [],
-    text: "Please have a look at my review. If you disagree with a finding, say so in its thread and I won't " +
+    text: "Please have a look at my review. If you disagree with a comment on a line, reply to it and I won't " +
       "raise it again.",
   },
   "review-pull-request.review_body": {
@@ -633,14 +638,18 @@ export const TEMPLATES = {
     purpose: "Once, when `ready-to-spec` is added and the handle is not assigned.",
     placeholders: ["issue_number"],
     text: "Contributions are welcome: this issue is ready for a spec. To write one, open a pull request that " +
-      "adds `specs/GH${issue_number}/product.md` and `tech.md`. A maintainer can also hand it to me with " +
-      "`/oz-spec`.",
+      "adds `specs/GH${issue_number}/product.md` and `tech.md`.",
   },
   "announce-ready-issue.ready_to_implement": {
     purpose: "Once, when `ready-to-implement` is added and the handle is not assigned.",
     placeholders: ["issue_number"],
     text: "Contributions are welcome: this issue is ready to implement. To take it on, open a pull request that " +
-      "mentions #${issue_number}. A maintainer can also hand it to me with `/oz-implement`.",
+      "mentions #${issue_number}.",
+  },
+  "announce-ready-issue.offer": {
+    purpose: "Follows either, where that workflow is on and has a model.",
+    placeholders: ["command"],
+    text: "A maintainer can also hand it to me with `${command}`.",
   },
 
   "plan-approved.complete": {
@@ -649,10 +658,15 @@ export const TEMPLATES = {
     text: "The plan in [the spec pull request](${pr_url}) is approved.",
   },
   "plan-approved.next_steps": {
-    purpose: "Follows it, when the implementation does not start by itself.",
+    purpose: "Follows it, when nobody has asked for the implementation.",
     placeholders: [],
     text: "To have me build it, a maintainer can make sure this issue has `ready-to-implement`, then comment " +
       "`/oz-implement`.",
+  },
+  "plan-approved.next_steps_label": {
+    purpose: "In its place, when only the label is missing.",
+    placeholders: [],
+    text: "A maintainer can add `ready-to-implement`, and I'll start building it.",
   },
 
   "enforce-pr-issue-state.start_explicit_issue": {
@@ -914,8 +928,8 @@ export const TEMPLATES = {
 
   "summary.declined": {
     purpose: "In the step summary, when GitHub refused a write that the work can do without.",
-    placeholders: ["items"],
-    text: "GitHub refused all or part of this, and the work went on without it: ${items}.",
+    placeholders: ["writes"],
+    text: "GitHub refused all or part of this, and the work went on without it: ${writes}.",
   },
   "summary.allowed": {
     purpose: "In the step summary, when enforcement lets a pull request through.",

@@ -9,7 +9,7 @@ import { serviceOf } from "./endpoints.ts";
 import { Lifetime } from "./lifetime.ts";
 
 export interface Finding {
-  readonly what: "program" | "key" | "sandbox";
+  readonly what: "program" | "key" | "settings" | "sandbox";
   readonly ok: boolean;
   readonly detail: string;
 }
@@ -20,12 +20,14 @@ export async function checkAgent(settings: AgentSettings, host: Host): Promise<F
   if (backend === "command") {
     return [await finding("program", () => loadAgent(settings, host).then(() => settings.command!.join(" ")))];
   }
-  const key = await finding("key", async () => {
+  const key = await finding("key", () => {
     const { url, key } = serviceOf(settings, host.variable);
-    if (backend === "oz" || backend === "openai") await loadAgent(settings, host);
     return key ? `A key is set for ${url.host}; it was not tried.` : `No key is set, and ${url.host} may need none.`;
   });
-  if (backend === "oz" || backend === "openai") return [key];
+  if (backend === "oz" || backend === "openai") {
+    const loaded = key.ok ? await finding("settings", () => loadAgent(settings, host).then(() => "")) : key;
+    return loaded.ok || !key.ok ? [key] : [key, loaded];
+  }
   if (backend === "codex" && settings.url) return key.ok ? [key, await sandbox(settings, [], host)] : [key];
 
   let binary: string[] | undefined;
@@ -54,7 +56,7 @@ function sandbox(settings: AgentSettings, binary: string[], host: Host): Promise
   });
 }
 
-async function finding(what: Finding["what"], check: () => Promise<string>): Promise<Finding> {
+async function finding(what: Finding["what"], check: () => string | Promise<string>): Promise<Finding> {
   try {
     return { what, ok: true, detail: await check() };
   } catch (error) {

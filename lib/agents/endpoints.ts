@@ -1,6 +1,7 @@
 /** Where each back end's service is, and which variables lead to it. */
 
 import type { AgentSettings } from "../config/config.ts";
+import { isLoopback, OPENAI, serviceUrl } from "../config/services.ts";
 import type { Variables } from "../system/process.ts";
 import { AgentError } from "./agent.ts";
 
@@ -17,22 +18,10 @@ export const NETWORK_VARIABLES = [
   "SSL_CERT_FILE",
 ];
 
-const OPENAI = "https://api.openai.com/v1";
-
 /** Null for a back end that has no service, and for an address that cannot be read. */
 export function endpointOf(settings: AgentSettings, variable: Variables): URL | null {
-  switch (settings.backend) {
-    case "codex":
-      return URL.parse(settings.url ?? settings.base_url ?? OPENAI);
-    case "openai":
-      return URL.parse(settings.base_url ?? OPENAI);
-    case "claude":
-      return URL.parse(settings.base_url ?? "https://api.anthropic.com");
-    case "oz":
-      return URL.parse(settings.base_url ?? (variable("WARP_API_BASE_URL")?.trim() || "https://app.warp.dev/api/v1"));
-    default:
-      return null;
-  }
+  const fromVariable = settings.backend === "oz" && variable("WARP_API_BASE_URL")?.trim();
+  return serviceUrl({ ...settings, base_url: settings.base_url ?? (fromVariable || undefined) });
 }
 
 export interface Service {
@@ -49,7 +38,8 @@ export function serviceOf(settings: AgentSettings, variable: Variables): Service
     const expected = isSocket ? "agent.url must start with wss:// or ws://" : `${name} must be an http(s) URL`;
     throw new AgentError("misconfigured", `${expected}.`);
   }
-  const names = settings.backend === "oz" ? [KEY_VARIABLE, "WARP_API_KEY"] : [KEY_VARIABLE];
+  // Warp's own variable comes first, as the shared one may hold another back end's key.
+  const names = settings.backend === "oz" ? ["WARP_API_KEY", KEY_VARIABLE] : [KEY_VARIABLE];
   // An unset secret reaches a job as an empty string, and a pasted one often ends in a line break.
   const key = names.map((name) => variable(name)?.trim()).find(Boolean);
   const optional = isSocket || (settings.backend === "openai" && url.origin !== new URL(OPENAI).origin);
@@ -61,10 +51,6 @@ export function serviceOf(settings: AgentSettings, variable: Variables): Service
     throw new AgentError("misconfigured", `The token would reach ${url.host} unencrypted. Use wss:// in agent.url.`);
   }
   return { url, key };
-}
-
-function isLoopback({ hostname }: URL): boolean {
-  return /^(localhost|\[::1\]|127(\.\d+){3})$/.test(hostname);
 }
 
 /** `route` below `base`, keeping the query that Azure's addresses carry. */

@@ -1,6 +1,7 @@
 /** What is wrong with the agent's settings taken together. */
 import { agentFor, type AgentSettings, type Config, WORKFLOW_NAMES, type WorkflowName } from "./config.ts";
 import { agent, agentOverrides } from "./schema.ts";
+import { isLoopback, serviceUrl } from "./services.ts";
 import { soundFields } from "./sound_fields.ts";
 import { AGENT_WORKFLOWS } from "./workflow_names.ts";
 import type { YamlFile } from "./yaml_file.ts";
@@ -54,5 +55,19 @@ export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
       fix: "Give each another backend under agent.workflows, or list it in disabled_workflows.",
     });
   }
-  return new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
+  const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
+  warnOfSharedKey(yaml, [...inUse.values()]);
+  return inUse;
+}
+
+/** There is one key for every back end but `oz`, which has a variable of its own. */
+function warnOfSharedKey(yaml: YamlFile, inUse: readonly AgentSettings[]): void {
+  const urls = inUse.filter(({ backend }) => backend !== "oz").flatMap((settings) => serviceUrl(settings) ?? []);
+  const hosts = new Set(urls.filter((url) => !isLoopback(url)).map(({ hostname }) => hostname));
+  if (hosts.size < 2) return;
+  yaml.reportKey(["agent", "workflows"], {
+    severity: "warning",
+    message: `there is one OZMA_AGENT_API_KEY, and it will be sent to each of ${[...hosts].join(", ")}`,
+    fix: "Use one provider, or point each base_url at a gateway that takes one key.",
+  });
 }

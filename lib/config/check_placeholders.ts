@@ -10,7 +10,13 @@ export function checkPlaceholders(text: string, allowed: readonly string[]): (Fi
     ? `This text can use: ${allowed.map((name) => `\${${name}}`).join(", ")}.`
     : "Remove it: this text takes no placeholders. Write $$ for a dollar sign.";
   return [
-    ...problems.slice(0, MAX_PROBLEMS).map(({ offset, message, fix }) => ({ offset, message, fix })),
+    ...problems.slice(0, MAX_PROBLEMS).map(({ offset, found, message, fix }) => ({
+      offset,
+      message,
+      fix: /^\$\w+$/.test(found) && !nearest(found.slice(1), allowed)
+        ? `Write $${found} for the text itself: there is no such placeholder here.`
+        : fix,
+    })),
     ...unknown.slice(0, MAX_PROBLEMS).map(({ name, offset }) => {
       const near = nearest(name, allowed);
       return { offset, message: `unknown placeholder \${${name}}`, fix: near ? `Did you mean \${${near}}?` : choices };

@@ -6,7 +6,7 @@ import { CONFIG_FILE } from "./config_file.ts";
 import { entriesOnPath, type Entry } from "./edit_entries.ts";
 import { blankBlock, insertBlock, removeBlock, replaceBlock, tidyBlock } from "./edit_block.ts";
 import { commaAfter, insertFlow, quoted, removeFlow, replaceFlow, tidyFlow } from "./edit_flow.ts";
-import { ConfigError, fileError, throwOnErrors } from "./problems.ts";
+import { ConfigError, locator, throwOnErrors } from "./problems.ts";
 import { parseYamlTree, type Tree } from "./yaml_tree.ts";
 
 /**
@@ -31,7 +31,7 @@ export function setOverride(text: string, id: TemplateId, value: string, file = 
       : insertBlock(text, last, missing, form);
     if (means(edited, expected, file)) return edited;
   }
-  throw cannotEdit(id, file);
+  throw cannotEdit(text, id, file);
 }
 
 /** The text without the override of `id`. After `setOverride` added one, this gives back the original. */
@@ -47,15 +47,15 @@ export function removeOverride(text: string, id: TemplateId, file = CONFIG_FILE)
     const hadComma = entry.inFlow && commaAfter(edited, entry) > 0;
     const ways = entry.inFlow ? [removeFlow(edited, entry)] : [removeBlock(edited, entry), blankBlock(edited, entry)];
     const without = ways.find((way) => means(way, expected, file));
-    if (without === undefined) throw cannotEdit(id, file);
+    if (without === undefined) throw cannotEdit(text, id, file);
     edited = without;
-    if (!entry.alone || depth === 1) break;
+    if (!entry.alone || (depth === 1 && !entry.inFlow)) break;
     // The parent is now empty. It goes too, unless it was there before.
     const parent = entriesOnPath(edited, path, file)[depth - 1];
     const kept = entry.inFlow ? tidyFlow(edited, parent, hadComma) : tidyBlock(edited, parent);
     if (kept !== undefined) return kept;
   }
-  if (!means(edited, expected, file)) throw cannotEdit(id, file);
+  if (!means(edited, expected, file)) throw cannotEdit(text, id, file);
   return edited;
 }
 
@@ -92,7 +92,8 @@ function means(text: string, expected: Map<string, unknown>, file: string): bool
   }
 }
 
-function cannotEdit(id: TemplateId, file: string): ConfigError {
+function cannotEdit(text: string, id: TemplateId, file: string): ConfigError {
   const message = `${id} cannot be changed alone: its section is shared through an alias, or is not a plain mapping`;
-  return fileError(file, message, "Edit the file by hand.");
+  const offset = entriesOnPath(text, pathOf(id), file).at(-1)!.key?.range[0] ?? 0;
+  return new ConfigError([locator(file, text)(offset, { message, fix: "Edit the file by hand." })]);
 }

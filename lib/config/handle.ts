@@ -9,6 +9,8 @@ import { ConfigError } from "./problems.ts";
 export async function readHandle(root: string): Promise<string | undefined> {
   try {
     const found = await findConfigFile(root);
+    // An ignored event is answered in the default words, unless the file may have its own.
+    if (found && /not_our_event|read_only_fork/.test(found.text)) return undefined;
     // A quoted key could spell the word with escapes.
     if (!found || !/handle|\\[xuU\n]/.test(found.text.replace(/^[ \t]*#.*/gm, ""))) return DEFAULT_HANDLE;
     const { parseYamlTree } = await import("./yaml_tree.ts");

@@ -1,8 +1,8 @@
 /** `workflow_comments` and `silenced_comments`, checked against the registry. */
 import type { Scalar } from "yaml";
 import { isTemplateId, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../templates.ts";
-import { nearest } from "../text/nearest.ts";
 import { checkPlaceholders } from "./check_placeholders.ts";
+import { likelyIds } from "./likely_ids.ts";
 import { kindOf } from "./schema_issues.ts";
 import { suggestion } from "./suggestion.ts";
 import type { YamlFile } from "./yaml_file.ts";
@@ -93,8 +93,8 @@ function readSilenced(yaml: YamlFile): TemplateId[] {
     const id = typeof entry === "string" ? entry.trim() : "";
     if (isTemplateId(id)) silenced.add(id);
     else if (id && !yaml.saturated) {
-      const near = TEMPLATE_IDS.find((known) => known.endsWith(`.${id}`)) ?? nearest(id, TEMPLATE_IDS);
-      const fix = near ? `Did you mean "${near}"?` : `Write namespace.key; ${LIST_THEM}`;
+      const near = likelyIds(id).map((known) => `"${known}"`).join(" or ");
+      const fix = near ? `Did you mean ${near}?` : `Write namespace.key; ${LIST_THEM}`;
       yaml.report(["silenced_comments", index], { message: `unknown template id "${id.slice(0, 100)}"`, fix });
     }
   }

@@ -79,8 +79,11 @@ function explain({ code, message, pos }: YAMLError, text: string): Finding {
     const fix = "Put a colon and a space after the key. Text over several lines goes, indented, after a |.";
     return { message: 'invalid syntax: expected "key: value" on this line', fix };
   }
+  if (/\w\[bot\]/.test(line) && /\[.*\[bot\]/.test(line)) {
+    return { message: "the brackets of a bot's name are read as a list", fix: 'Put the name in quotes: "name[bot]".' };
+  }
   // The library quotes the text that it did not expect, which may be a secret.
-  const said = `invalid syntax: ${message.replace(/: .*/s, "")}`;
+  const said = `invalid syntax: ${message.replace(/(?<! ): .*/s, "")}`;
   if (code === "BLOCK_AS_IMPLICIT_KEY") {
     return { message: said, fix: 'Put text that holds ": " in quotes, and line the next key up with its neighbours.' };
   }

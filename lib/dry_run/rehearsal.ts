@@ -1,7 +1,7 @@
 /** The repository's settings, adjusted for a dry run, and one event played through the real pipeline under them. */
 
-import { resolve } from "node:path";
 import type { Agent } from "../agents/agent.ts";
+import { workspaceCommand } from "../agents/workspace_command.ts";
 import type { AgentSettings, Config, Hook } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Happening } from "../run/observer.ts";
@@ -38,21 +38,22 @@ export function variablesWith({ variable, folder }: Rehearsal, own: Record<strin
 }
 
 /** The workspace may be a fixture's checkout, while the programs that the config names are in the user's repository. */
-function adjustedConfig({ repository: { root, config }, agent, runHooks }: Rehearsal): Config {
-  const settle = <Settings extends Partial<AgentSettings>>(settings: Settings): Settings => {
+async function adjustedConfig({ repository: { root, config }, agent, runHooks }: Rehearsal): Promise<Config> {
+  const settle = async <Settings extends Partial<AgentSettings>>(settings: Settings): Promise<Settings> => {
     if (agent === "builtin") return { ...settings, backend: "builtin" };
-    const [program, ...args] = settings.command ?? [];
-    return program?.includes("/") ? { ...settings, command: [resolve(root, program), ...args] } : settings;
+    return settings.command ? { ...settings, command: await workspaceCommand(settings.command, root) } : settings;
   };
   const commandOf = ({ event, command }: Hook): string | undefined => {
     if (!command || !runHooks) return command && ":";
     const inWorkTree = event === "after_edit" || event === "before_finish";
     return inWorkTree ? command : `cd '${root.replaceAll("'", "'\\''")}' || exit; ${command}`;
   };
-  const workflows = Object.entries(config.agent.workflows).map(([name, settings]) => [name, settle(settings)]);
+  const workflows = await Promise.all(
+    Object.entries(config.agent.workflows).map(async ([name, settings]) => [name, await settle(settings)]),
+  );
   return {
     ...config,
-    agent: { ...settle(config.agent), workflows: Object.fromEntries(workflows) },
+    agent: { ...await settle(config.agent), workflows: Object.fromEntries(workflows) },
     hooks: config.hooks.map((hook) => ({ ...hook, command: commandOf(hook) })),
   };
 }
@@ -81,25 +82,33 @@ function runOf(
   return { workflow, number, outcome, notes: unposted, entries };
 }
 
+interface Group {
+  ending?: Ending;
+  readonly entries: (Entry | Promise<Entry>)[];
+}
+
 export async function rehearse(
   rehearsal: Rehearsal,
   options: Pick<RunOptions, "entrypoint" | "environment" | "event" | "originUrl" | "fixture">,
   describe: Describe,
 ): Promise<WorkflowRun[]> {
   const { agent, signal } = rehearsal;
-  // A workflow's `after_workflow` hooks and its notices come after its ending, and before the next one begins.
-  const groups: { ending?: Ending; entries: (Entry | Promise<Entry>)[] }[] = [{ entries: [] }];
+  // A sweep's items begin and end within it. A workflow's `after_workflow` hooks and its notices come after its ending.
+  const groups: Group[] = [];
+  const underWay: Group[] = [];
+  const newGroup = (): Group => groups[groups.push({ entries: [] }) - 1];
+  let group = newGroup();
   const { secrets } = await runPipeline({
     ...options,
     signal,
     agent: typeof agent === "string" ? undefined : agent,
-    repository: { ...rehearsal.repository, config: adjustedConfig(rehearsal) },
+    repository: { ...rehearsal.repository, config: await adjustedConfig(rehearsal) },
     observe(happening, secrets) {
-      if ((happening.type === "began" || happening.type === "ended") && groups.at(-1)!.ending) {
-        groups.push({ entries: [] });
+      if (happening.type === "began") underWay.push(group = newGroup());
+      if (happening.type === "ended") {
+        group = underWay.pop() ?? newGroup();
+        group.ending = happening.ending;
       }
-      const group = groups.at(-1)!;
-      if (happening.type === "ended") group.ending = happening.ending;
       const entry = happening.type === "wrote"
         ? describe(happening.effect, happening.receipt, secrets)
         : entryOf(happening, secrets, rehearsal);

@@ -25,8 +25,8 @@ class Pipeline {
 
   constructor(private readonly runtime: Runtime) {}
 
-  note(outcome: Ending["outcome"], notes: Ending["notes"], workflow = this.runtime.entrypoint): void {
-    this.#record({ workflow, number: 0, outcome, notes });
+  note(outcome: Ending["outcome"], notes: Ending["notes"]): void {
+    this.#record({ workflow: this.runtime.entrypoint, number: 0, outcome, notes });
   }
 
   #record(ending: Ending): void {
@@ -57,11 +57,11 @@ class Pipeline {
     const { ending, next = [], failures = [] }: Ended = "task" in prepared
       ? { ending: await this.#thinkAndApply(prepared.task) }
       : prepared;
-    await this.#end(request, ending);
+    await this.#end(request, request.workflow === "sweep" ? await this.#sweep(ending, next) : ending);
     for (const { number, error } of failures) {
       this.#record({ workflow: request.workflow, number, outcome: "failed", notes: [explain(runtime, error).note] });
     }
-    if (request.workflow === "sweep") return await this.#sweep(next);
+    if (request.workflow === "sweep") return true;
     const followers = [...next, ...ending.allowReview && request.ifAllowed ? [request.ifAllowed] : []];
     let worked = ending.outcome === "failed" || Boolean(ending.writes?.length || ending.commentUrl) ||
       (runtime.isRehearsal && ending.outcome === "done");
@@ -98,7 +98,8 @@ class Pipeline {
   }
 
   /** One item's failure does not stop the rest. Items that turn out to need nothing do not count against the limit. */
-  async #sweep(requests: readonly Request[]): Promise<boolean> {
+  async #sweep(ending: Ending, requests: readonly Request[]): Promise<Ending> {
+    if (ending.outcome === "failed") return ending;
     const { runtime } = this;
     const { max_items, reserve_requests } = runtime.config.sweep;
     const size = runtime.backlog?.size ?? max_items;
@@ -123,8 +124,11 @@ class Pipeline {
     if (isShort()) {
       notes.push(message("summary.sweep_rate_limit", { count: runtime.github.requestsLeft, limit: reserve_requests }));
     }
-    this.note(taken ? "done" : "skipped", notes.map((note) => noteOf(runtime, note)), "sweep");
-    return taken > 0;
+    return {
+      ...ending,
+      outcome: taken ? "done" : ending.outcome,
+      notes: [...ending.notes, ...notes.map((note) => noteOf(runtime, note))],
+    };
   }
 
   /** The `agent` phase makes no request to GitHub, so the commits that it needs travel in the state folder. */

@@ -1,10 +1,11 @@
 /** A ready label was added with nobody asking for the agent: invite contributions, once for each label. */
 
 import { hasName, sameName } from "../github/model.ts";
+import { isBlank, paragraphs } from "../text/markdown.ts";
 import { waitingRequest } from "./go_ahead.ts";
-import { READY_TO_IMPLEMENT, READY_TO_SPEC } from "./names.ts";
+import { COMMANDS, READY_TO_IMPLEMENT, READY_TO_SPEC } from "./names.ts";
 import { readyFor } from "./request.ts";
-import { handOver, markersOf, openIssue, stateChanged } from "./threads.ts";
+import { canRun, handOver, markersOf, openIssue, stateChanged } from "./threads.ts";
 import type { Workflow } from "./workflow.ts";
 
 export const workflow: Workflow = {
@@ -27,6 +28,10 @@ export const workflow: Workflow = {
     }
 
     const id = ready === "spec" ? "announce-ready-issue.ready_to_spec" : "announce-ready-issue.ready_to_implement";
-    return { effects: [], key: label, report: () => ({ text: context.say(id, { issue_number: issue.number }) }) };
+    const invitation = context.say(id, { issue_number: issue.number });
+    const offer = !isBlank(invitation) && canRun(context, ready)
+      ? context.say("announce-ready-issue.offer", { command: COMMANDS[ready]! })
+      : undefined;
+    return { effects: [], key: label, report: () => ({ text: paragraphs(invitation, offer) }) };
   },
 };

@@ -10,7 +10,7 @@ import { approvedCommit, changedSinceApproval } from "./find_spec.ts";
 import { waitingRequest } from "./go_ahead.ts";
 import { isSpecOnly, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch } from "./names.ts";
 import type { Request } from "./request.ts";
-import { anyPull, openIssue, stateChanged, statusComments, together } from "./threads.ts";
+import { anyPull, canRun, openIssue, stateChanged, statusComments, together } from "./threads.ts";
 import type { Workflow } from "./workflow.ts";
 
 export const workflow: Workflow = {
@@ -59,7 +59,9 @@ export const workflow: Workflow = {
       report: () => ({
         text: paragraphs(
           say("plan-approved.complete", { pr_url: pull.url }),
-          goesOn ? undefined : say("plan-approved.next_steps"),
+          goesOn || !canRun(context, "implementation")
+            ? undefined
+            : say(wanted ? "plan-approved.next_steps_label" : "plan-approved.next_steps"),
         ),
         state: { pull: pull.number, head },
         keep: pull.fork,

@@ -49,6 +49,10 @@ export async function openPull(context: Context, target: Target): Promise<Pull> 
   return stillOpen(await anyPull(context, target));
 }
 
+export function canRun(context: Context, workflow: WorkflowName): boolean {
+  return context.hasModel(workflow) && !context.config.disabled_workflows.includes(workflow);
+}
+
 export function requireModel(setting: Setting, { workflow }: Target): void {
   if (!setting.hasModel(workflow)) throw new Skip(message("skipped.needs_model", { workflow }), "asked");
 }

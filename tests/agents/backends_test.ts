@@ -63,7 +63,7 @@ Deno.test("the check names what is there and what is missing, and tries the sand
   assert.deepEqual(await check({ backend: "builtin" }), []);
   assert.deepEqual(await check({ command: ["sh"] }), ["program true"]);
   assert.deepEqual(await check({ backend: "claude", command: ["./none"] }), ["program false", "key true"]);
-  assert.deepEqual(await check({ backend: "oz" }), ["key false"]);
+  assert.deepEqual(await check({ backend: "oz" }), ["key true", "settings false"]);
   rig.variables.OZMA_AGENT_API_KEY = undefined;
   const command = [await realBinary("codex")];
   assert.deepEqual(await check({ backend: "codex", command }), ["program true", "key false", "sandbox true"]);

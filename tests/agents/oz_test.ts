@@ -13,7 +13,7 @@ function useOz(rig: Rig, runs: OzRun[]) {
   const oz = rig.own(scriptedOz(runs.map((run) => ({ states: ["SUCCEEDED"], ...run }))));
   rig.settings = settingsOf({ backend: "oz" });
   Object.assign(rig.variables, {
-    OZMA_AGENT_API_KEY: "",
+    OZMA_AGENT_API_KEY: "dummy-key-of-another-service",
     WARP_API_KEY: "dummy-warp-key",
     WARP_API_BASE_URL: oz.baseUrl,
     WARP_ENVIRONMENT_ID: "env-1",
@@ -35,6 +35,7 @@ Deno.test("a run uses the WARP variables, reports its links, and its late files 
 
   assert.equal(await rig.read("temp/tree/n.txt"), "new\n");
   assert.deepEqual(links, ["https://oz.example.com/session/0", "https://oz.example.com/conversation/0"]);
+  assert.equal(oz.requests[0].headers.get("authorization"), "Bearer dummy-warp-key");
   const { prompt, config } = JSON.parse(oz.requests[0].text);
   assert.deepEqual([config.environment_id, config.model_id], ["env-1", "some-model"]);
   assert.match(prompt, /acme\/widgets.*refs\/heads\/main.*c{40}.*ozma-changes.patch.*ozma-answer.json/s);

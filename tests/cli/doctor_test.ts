@@ -75,6 +75,8 @@ Deno.test("a missing program or key is a fix, and a key is never shown", async (
   const keyed = await doctor(repo, { OZMA_AGENT_API_KEY: "dummy-key-123" });
   assert.doesNotMatch(keyed.fixes, /openai/);
   assert.doesNotMatch(keyed.out, /dummy-key-123/);
+  await repo.write(CONFIG, "agent: { backend: openai }\n");
+  assert.match((await doctor(repo, { OZMA_AGENT_API_KEY: "dummy-key-123" })).fixes, /openai settings: .*agent\.model/);
 });
 
 Deno.test("with a token doctor reads the labels and settings, and writes nothing", async () => {

@@ -26,6 +26,7 @@ Deno.test("wrong usage exits 2 with the nearest valid spelling, and prints no da
     "templates show": "ID is missing",
     "templates show disclaimer": '"triage-new-issues.disclaimer"',
     "templates edit triage-new-issue.disclamer": '"triage-new-issues.disclaimer"',
+    "templates show triage.disclaimer": '"triage-new-issues.disclaimer"',
     "templates reset __proto__": "Unknown template",
     "templates render zzzzzzzzzzzzzzzz": "`ozma templates list`",
     "completion bsh": 'Did you mean "bash"?',

@@ -116,7 +116,7 @@ Deno.test("a new override is a readable block scalar in the file's own indentati
 });
 
 Deno.test("the bundled config and a JSON one can be edited and reset", () => {
-  for (const original of [BUNDLED_CONFIG, '{\n  "version": 1\n}\n', "{}"]) {
+  for (const original of [BUNDLED_CONFIG, '{\n  "version": 1\n}\n', "{}", "null\n"]) {
     const edited = setOverride(original, ID, "Hi");
     assert.equal(configOf(edited).wording.overrides[ID], "Hi");
     assert.equal(removeOverride(edited, ID), original);
@@ -145,6 +145,7 @@ Deno.test("an edit that would change another setting too is refused", async () =
     assert.match((await refusal(() => setOverride(text, ID, "New")))[0].message, /alias/);
     assert.match((await refusal(() => removeOverride(text, ID)))[0].message, /alias/);
   }
+  assert.equal((await refusal(() => setOverride(aliased, ID, "New")))[0].line, 3);
   assert.match((await refusal(() => setOverride("workflow_comments: [a]", ID, "New")))[0].fix, /by hand/);
   assert.match((await refusal(() => setOverride("a: [", ID, "New")))[0].message, /syntax/);
 });

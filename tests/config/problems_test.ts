@@ -7,6 +7,9 @@ const FILE = ".github/oz/config.yml";
 const OVERRIDE = "workflow_comments.shared.error_with_run_link";
 
 const REFUSED: [text: string, place: string, says: RegExp][] = [
+  ["triage:\n  bot_author_allowlist: [renovate[bot]]", "2:34", /Put the name in quotes/],
+  ["silenced_comments: [triage.disclaimer]", "1:21 silenced_comments[0]", /"triage-new-issues.disclaimer"/],
+  [override("Set $HOME"), `3:30 ${OVERRIDE}`, /Write \$\$HOME for the text itself: there is no such/],
   ["version: 2", "1:10 version", /version: 1/],
   ["- a", "1:1", /expected a mapping, found a list/],
   ["agent:\n  modle: x", "2:3 agent.modle", /unknown key. Did you mean "model"/],
@@ -100,6 +103,11 @@ const WARNED: [text: string, place: string, says: RegExp][] = [
   ],
   ["agent: { workflows: { spec: { backend: openai } } }", "1:40 agent.workflows.spec.backend", /so spec will/],
   ["agent: { workflows: { sweep: { model: a } } }", "1:23 agent.workflows.sweep", /asks no agent/],
+  [
+    "agent:\n  backend: claude\n  workflows: { triage: { backend: openai } }",
+    "3:3 agent.workflows",
+    /one OZMA_AGENT_API_KEY.*api.openai.com, api.anthropic.com/,
+  ],
   [override("Like #12 did"), `3:31 ${OVERRIDE}`, /starts a YAML comment/],
   [hook("event: after_edit, command: deno\u00a0fmt"), "2:35 hooks[0].command", /no-break/],
   [`${hook("event: before_tool, command: x")}\nagent: { backend: oz }`, "2:14 hooks[0].event", /will not run/],

@@ -91,6 +91,25 @@ Deno.test("the configured agent is asked only on request, and is found in the us
   assert.match(await said({ agent: true }), /From the program\.[^]*agent: command/);
 });
 
+Deno.test("a file among the agent's arguments is found in the user's repository too", async () => {
+  await using project = await startProject({ agent: { backend: "command", command: ["sh", "./agent.sh"] } });
+  await project.write("agent.sh", `echo '{"summary": "From the script.", "labels": []}'\n`);
+  assert.match(commentsOf(await project.play({ events: [OPENED] }, { agent: true })), /From the script\./);
+});
+
+Deno.test("a sweep is reported once, before its items", async () => {
+  await using project = await startProject({ sweep: { lookback_hours: 2000 } });
+  const { by, title } = OPENED;
+  const events = [{ do: "run", by: "a-maintainer", workflow: "sweep" }];
+  const report = await project.play({
+    people: { [by]: "read", "a-maintainer": "admin" },
+    issues: [{ by, title }],
+    events,
+    answers: TRIAGE,
+  });
+  assert.deepEqual(outline(report), ["sweep done, triage done"]);
+});
+
 Deno.test("hooks run in the user's repository, know that it is a dry run, and can block", async () => {
   await using project = await startProject({
     hooks: [{ event: "before_write", match: "label", command: "sh veto.sh", block: true }],

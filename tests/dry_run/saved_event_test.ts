@@ -56,5 +56,5 @@ Deno.test("a payload that is no event, or a broken one, is refused with the fix"
   await using project = await startProject();
   await assert.rejects(play(project, { zen: "Hello" }), /event.json:1:1: .*--event-name/);
   await assert.rejects(play(project, { issue: { number: "one", title: "A" } }), /event.json:3:13: error: issue.number/);
-  assert.deepEqual(outline(await play(project, {}, { name: "schedule" })), ["sweep skipped, sweep skipped"]);
+  assert.deepEqual(outline(await play(project, {}, { name: "schedule" })), ["sweep skipped"]);
 });

@@ -109,3 +109,11 @@ Deno.test("a chat notice reaches the host that only a variable names", async () 
   assert.match(received[0], /acme\/widgets: triage failed/);
   assert.doesNotMatch(received[0] + log, /<!channel>|services\/hook/);
 });
+
+Deno.test("the reason for ignoring an event can be reworded too", async () => {
+  await using world = await startWorld({ config: { workflow_comments: { skipped: { not_our_event: "Not mine." } } } });
+  const { number } = world.github.openIssue({ by: "rey", title: "t" });
+  const { code, log } = await runAction(world, world.github.comment({ number, by: "sam", body: "Thanks" }));
+  assert.match(log, /Not mine\./);
+  assert.deepEqual([code, world.requests()], [0, []]);
+});

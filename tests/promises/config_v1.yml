@@ -18,7 +18,7 @@ agent:
   profile: terse
   workflows:
     triage: { backend: openai, model: small, base_url: "https://llm.example.com/v1" }
-    spec: { backend: codex, url: "wss://codex.example.com", url_auth: query }
+    spec: { backend: codex, url: "wss://llm.example.com", url_auth: query }
 enforce: { mode: close }
 review: { verdicts: true }
 triage: { prior_triage_labels: [seen], bot_author_allowlist: ["sentry[bot]"] }

@@ -245,3 +245,25 @@ Deno.test("an assignment that was turned down lapses once the issue is a person'
   assertSaid(await world.run(github.label({ number: 2, by: "maya", label: "plan-approved" })), "next_steps");
   assert.deepEqual(world.calls(), []);
 });
+
+Deno.test("a ready label's announcement offers the agent only where it can do the work", async () => {
+  const configs = [{}, { agent: { backend: "builtin" } }, { disabled_workflows: ["spec"] }];
+  const offered = [];
+  for (const config of configs) {
+    await using world = await start(undefined, { config });
+    await world.run(world.github.label({ number: 1, by: "maya", label: "ready-to-spec" }));
+    offered.push(world.comments(1)[0].body.includes("/oz-spec"));
+  }
+  assert.deepEqual(offered, [true, false, false]);
+});
+
+Deno.test("an approval that lacks only the ready label asks for no command", async () => {
+  await using world = await start("ready-to-spec");
+  world.github.assign({ number: 1, by: "maya", assignee: "oz-agent" });
+  await specPull(world);
+  assertSaid(
+    await world.run(world.github.label({ number: 2, by: "maya", label: "plan-approved" })),
+    "next_steps_label",
+  );
+  assert.doesNotMatch(world.comments(1)[0].body, /oz-implement/);
+});

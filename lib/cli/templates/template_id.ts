@@ -1,5 +1,5 @@
+import { likelyIds } from "../../config/likely_ids.ts";
 import { TEMPLATE_IDS } from "../../templates.ts";
-import { nearest } from "../../text/nearest.ts";
 import type { Operand } from "../command.ts";
 
 export const TEMPLATE_ID: Operand = {
@@ -11,13 +11,3 @@ export const TEMPLATE_ID: Operand = {
     return `Unknown template "${word}". ${advice}`;
   },
 };
-
-/** A key may have been typed without its namespace, and several namespaces may have it. */
-function likelyIds(word: string): string[] {
-  const keyOf = (id: string): string => id.split(".")[1];
-  const key = /[./]/.test(word) ? undefined : nearest(word, TEMPLATE_IDS.map(keyOf));
-  const whole = nearest(word, TEMPLATE_IDS);
-  const isNamespace = TEMPLATE_IDS.some((id) => id.startsWith(`${word}.`));
-  if (key && !isNamespace) return TEMPLATE_IDS.filter((id) => keyOf(id) === key).slice(0, 4);
-  return whole ? [whole] : [];
-}

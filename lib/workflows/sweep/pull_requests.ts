@@ -13,9 +13,9 @@ import {
 } from "../enforce/examine.ts";
 import { policyRequest, type Request, requestIn } from "../request.ts";
 import { ourReviews } from "../review/earlier.ts";
-import { markersOf, statusComments } from "../threads.ts";
+import { canRun, markersOf, statusComments } from "../threads.ts";
 import type { Context, ItemFailure } from "../workflow.ts";
-import { canRun, deservesRetry, type Found, hasRequestsToSpare, type Window } from "./window.ts";
+import { deservesRetry, type Found, hasRequestsToSpare, type Window } from "./window.ts";
 
 function ready(context: Context): Promise<readonly Issue[]> {
   return context.github.keep("ready issues", () => readyIssues(context));

@@ -1,6 +1,5 @@
 /** What a sweep knows of every thread at once, from the repository's recent comments. */
 
-import type { WorkflowName } from "../../config/config.ts";
 import type { Marker } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue } from "../../github/model.ts";
 import { isDaySpent } from "../budget.ts";
@@ -50,10 +49,6 @@ export async function deservesRetry(context: Context, marker: Marker): Promise<b
   // A thread whose comment says that it is gone is evidently not.
   const isUnfinished = marker.status === "failed" || marker.status === "working" || marker.said === "skipped.gone";
   return isUnfinished && (marker.tries ?? 1) < MAX_TRIES;
-}
-
-export function canRun(context: Context, workflow: WorkflowName): boolean {
-  return context.hasModel(workflow) && !context.config.disabled_workflows.includes(workflow);
 }
 
 export function hasRequestsToSpare({ github, config }: Context): boolean {

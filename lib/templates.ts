@@ -685,7 +685,8 @@ export const TEMPLATES = {
     text: "**Please ask a maintainer on ${issue_refs} for the `${required_label}` label.** This project agrees " +
       "on a change before reviewing its ${change_kind}, so I'm closing this pull request for now. Your work " +
       "is safe: I'll reopen it once the label is on the ${associated_issue_noun}, as long as the branch " +
-      "isn't force-pushed. [How to contribute](${contribution_docs_url})",
+      "isn't force-pushed. If I miss that, edit the description and I'll look again. " +
+      "[How to contribute](${contribution_docs_url})",
   },
   "enforce-pr-issue-state.close_no_matching_ready_issue": {
     purpose: "Before closing, when no issue is named or matched.",
@@ -717,7 +718,7 @@ export const TEMPLATES = {
     text: "No open issue has that label at the moment.",
   },
   "enforce-pr-issue-state.rationale_no_reference": {
-    purpose: "The rationale when no agent was asked.",
+    purpose: "The rationale when no agent was asked, or its match was not a ready issue.",
     placeholders: [],
     text: "I found no mention of an issue in this pull request.",
   },
@@ -849,6 +850,11 @@ export const TEMPLATES = {
     placeholders: ["login"],
     text: "`${login}` is a bot that is not in `triage.bot_author_allowlist`.",
   },
+  "skipped.refused": {
+    purpose: "In the step summary, when `review` runs by name on a pull request that enforcement refused.",
+    placeholders: [],
+    text: "This pull request has no ready issue, so it is reviewed only on request.",
+  },
   "skipped.draft": {
     purpose: "In the step summary, for a draft.",
     placeholders: [],
@@ -930,6 +936,11 @@ export const TEMPLATES = {
     purpose: "In the step summary, when GitHub refused a write that the work can do without.",
     placeholders: ["writes"],
     text: "GitHub refused all or part of this, and the work went on without it: ${writes}.",
+  },
+  "summary.resumed": {
+    purpose: "In the step summary, when a ready label is all that an earlier request lacked.",
+    placeholders: [],
+    text: "The implementation was asked for earlier and its plan is approved, so it starts now.",
   },
   "summary.allowed": {
     purpose: "In the step summary, when enforcement lets a pull request through.",

@@ -1,6 +1,6 @@
 /** Reads about one issue or pull request. Each is made once, until `forget`. */
 
-import { type Client, tolerate } from "./client.ts";
+import { type Client, isFault, tolerate } from "./client.ts";
 import {
   type Comment,
   type Issue,
@@ -34,11 +34,14 @@ const LINKED_ISSUES = `query($owner: String!, $repo: String!, $number: Int!) {
   } }
 }`;
 
-const REVIEW_THREADS = `query($owner: String!, $repo: String!, $number: Int!, $after: String) {
+type IdField = "fullDatabaseId" | "databaseId";
+
+const reviewThreadsQuery = (idField: IdField): string =>
+  `query($owner: String!, $repo: String!, $number: Int!, $after: String) {
   repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
     reviewThreads(first: 100, after: $after) {
       pageInfo { hasNextPage endCursor }
-      nodes { id isResolved comments(first: 1) { nodes { databaseId } } }
+      nodes { id isResolved comments(first: 1) { nodes { ${idField} } } }
     }
   } }
 }`;
@@ -160,23 +163,31 @@ export class ThreadReader {
     });
   }
 
+  /** `databaseId` is deprecated, as comments' ids have outgrown 32 bits, but an older server has nothing else. */
   reviewThreads(): Promise<readonly ReviewThread[]> {
     return this.#once("threads", async () => {
-      type Page = Nodes<{ id: string; isResolved: boolean; comments: Nodes<{ databaseId: number }> }> & {
-        pageInfo: { hasNextPage: boolean; endCursor: string | null };
-      };
-      const threads: ReviewThread[] = [];
-      let after: string | null = null;
-      do {
-        const answer: InPull<{ reviewThreads: Page }> = await this.#query(REVIEW_THREADS, { after });
-        const page: Page | undefined = answer.repository?.pullRequest?.reviewThreads;
-        for (const { id, isResolved, comments } of nodesOf(page)) {
-          threads.push({ id, resolved: isResolved, firstComment: nodesOf(comments)[0]?.databaseId ?? 0 });
-        }
-        after = page?.pageInfo.hasNextPage ? page.pageInfo.endCursor : null;
-      } while (after && threads.length < 3000);
-      return threads;
+      const threads = await this.#threadsBy("fullDatabaseId").catch((error) => {
+        if (!isFault(error, "unsure", "refused") || !error.report.includes("fullDatabaseId")) throw error;
+      });
+      return threads?.every(({ firstComment }) => firstComment) ? threads : await this.#threadsBy("databaseId");
     });
+  }
+
+  async #threadsBy(idField: IdField): Promise<ReviewThread[]> {
+    type Page = Nodes<{ id: string; isResolved: boolean; comments: Nodes<Record<IdField, string | number | null>> }> & {
+      pageInfo: { hasNextPage: boolean; endCursor: string | null };
+    };
+    const threads: ReviewThread[] = [];
+    let after: string | null = null;
+    do {
+      const answer: InPull<{ reviewThreads: Page }> = await this.#query(reviewThreadsQuery(idField), { after });
+      const page: Page | undefined = answer.repository?.pullRequest?.reviewThreads;
+      for (const { id, isResolved, comments } of nodesOf(page)) {
+        threads.push({ id, resolved: isResolved, firstComment: Number(nodesOf(comments)[0]?.[idField] ?? 0) });
+      }
+      after = page?.pageInfo.hasNextPage ? page.pageInfo.endCursor : null;
+    } while (after && threads.length < 3000);
+    return threads;
   }
 
   /** The body as it stood at a time, or `undefined` if that revision was deleted from the history. */

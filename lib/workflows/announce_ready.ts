@@ -1,11 +1,12 @@
 /** A ready label was added with nobody asking for the agent: invite contributions, once for each label. */
 
-import { hasName, sameName } from "../github/model.ts";
+import { hasName, isAfter, sameName } from "../github/model.ts";
 import { isBlank, paragraphs } from "../text/markdown.ts";
+import { message } from "../wording.ts";
 import { waitingRequest } from "./go_ahead.ts";
 import { COMMANDS, READY_TO_IMPLEMENT, READY_TO_SPEC } from "./names.ts";
-import { readyFor } from "./request.ts";
-import { canRun, handOver, markersOf, openIssue, stateChanged } from "./threads.ts";
+import { readyFor, type Request } from "./request.ts";
+import { alreadyHandled, canRun, handOver, markersOf, openIssue, stateChanged, statusComments } from "./threads.ts";
 import type { Workflow } from "./workflow.ts";
 
 export const workflow: Workflow = {
@@ -20,11 +21,15 @@ export const workflow: Workflow = {
 
     // The assignment came too early and the plan has been approved since: this label was all that was missing.
     const comments = await context.github.thread(issue.number).comments();
-    if (
-      ready === "implementation" && markersOf(comments, "plan-approved").length &&
-      await waitingRequest(context, issue)
-    ) {
-      return handOver(context, { ...request, cause: "approval" }, ready);
+    if (ready === "implementation" && markersOf(comments, "plan-approved").length) {
+      if (await waitingRequest(context, issue)) {
+        const next: Request[] = [{ ...request, workflow: "implementation", cause: "approval" }];
+        return { effects: [], skipped: true, notes: [message("summary.resumed")], next };
+      }
+      const labelledAt = request.at;
+      const wasTakenUp = labelledAt &&
+        statusComments(comments, "implementation").some(({ updatedAt }) => !isAfter(labelledAt, updatedAt));
+      if (wasTakenUp) throw alreadyHandled();
     }
 
     const id = ready === "spec" ? "announce-ready-issue.ready_to_spec" : "announce-ready-issue.ready_to_implement";

@@ -9,6 +9,7 @@ import { spentBudget } from "./budget.ts";
 import guidance from "./enforce.md" with { type: "text" };
 import { examine, type Met, type Unmet } from "./enforce/examine.ts";
 import { allow, CHANGE_KIND, matched, refusal, refuse, type Verdict } from "./enforce/notice.ts";
+import { isEnforced } from "./enforce/standing.ts";
 import { issueItem, threadSection } from "./material.ts";
 import type { Request } from "./request.ts";
 import type { Decision, Setting, Workflow } from "./workflow.ts";
@@ -31,10 +32,6 @@ interface Facts {
 function mayClose({ config, entrypoint }: Setting, request: Request): boolean {
   return request.cause === "opened" &&
     (config.enforce.mode ?? (entrypoint === "enforce" ? "close" : "warn")) === "close";
-}
-
-export function isEnforced({ config }: Setting): boolean {
-  return config.enforce.mode !== "off" && !config.disabled_workflows.includes("enforce");
 }
 
 /** A miss stands until what the agent was shown changes. */
@@ -122,10 +119,11 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
         return matched(setting, now, number, answer.rationale);
       }
       if (now.issues.length) return refuse(setting, now, { issues: now.issues }, mayClose(setting, request));
-      // A verdict on text that has changed since is no ground for closing.
+      // A match with an issue that is not ready grants nothing, and is no ground for closing either.
+      if (answer.matched) return refuse(setting, now, NO_REFERENCE, false);
+      // Nor is a verdict on text that has changed since.
       const closing = mayClose(setting, request) && shown === fingerprint(now);
-      const verdict: Verdict = { shown, rationale: answer.matched ? "" : answer.rationale };
-      return refuse(setting, now, verdict, closing);
+      return refuse(setting, now, { shown, rationale: answer.rationale }, closing);
     },
   },
 };

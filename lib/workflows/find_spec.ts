@@ -27,7 +27,7 @@ export function isApproved(pull: Pull): boolean {
   return hasName(pull.labels, PLAN_APPROVED);
 }
 
-/** The issue's open spec pull requests that pass `wanted`, last updated first. */
+/** The issue's open spec pull requests that pass `wanted`, the likeliest first. */
 export async function specPulls(
   context: Context,
   issue: number,
@@ -39,13 +39,17 @@ export async function specPulls(
   const open = [...new Map([...listing.items, ...beyond].map((pull) => [pull.number, pull])).values()];
 
   const isOurs = (pull: Pull): boolean => !pull.fork && pull.branch === specBranch(issue);
+  const namesIt = (pull: Pull): boolean =>
+    namedNumbers(context, pull).includes(issue) || `${pull.title} ${pull.branch}`.includes(`GH${issue}`);
+  // Only its files can tell whether one that names no issue is this one's spec, and each look costs a request.
   const mayBe = (pull: Pull): boolean =>
-    namedNumbers(context, pull).includes(issue) || `${pull.title} ${pull.branch}`.includes(`GH${issue}`) ||
-    (isApproved(pull) && !issueOfBranch(pull.branch).length);
+    namesIt(pull) || (isApproved(pull) ? !issueOfBranch(pull.branch).length : !namedNumbers(context, pull).length);
+  const likelihood = (pull: Pull): number =>
+    [isOurs(pull), namesIt(pull), isApproved(pull), /spec|design|plan/i.test(`${pull.title} ${pull.branch}`)]
+      .reduce((sum, holds) => 2 * sum + Number(holds), 0);
   const candidates = open.filter((pull) =>
     wanted(pull) && mayBe(pull) && (pull.fork || pull.branch !== implementationBranch(issue))
-  )
-    .sort((a, b) => Number(isOurs(b)) - Number(isOurs(a))).slice(0, MAX_CANDIDATES);
+  ).sort((a, b) => likelihood(b) - likelihood(a)).slice(0, MAX_CANDIDATES);
   const confirmed = await Promise.all(candidates.map(async (pull) => {
     if (isOurs(pull)) return true;
     const paths = (await github.thread(pull.number).files()).map(({ path }) => path);

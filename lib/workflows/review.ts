@@ -8,6 +8,7 @@ import { NOTHING, oneLine } from "../text/markdown.ts";
 import { message } from "../wording.ts";
 import { namedNumbers } from "./associations.ts";
 import { requireBudget } from "./budget.ts";
+import { standsRefused } from "./enforce/standing.ts";
 import { specBehind, specSection } from "./find_spec.ts";
 import { diffSection, issueItem, threadSection } from "./material.ts";
 import { isSpecOnly } from "./names.ts";
@@ -66,6 +67,10 @@ export const workflow: Workflow<Facts, Answer, Now> = {
     const pull = await openPull(context, request);
     requireModel(context, request);
     if (!asked && pull.draft) throw new Skip(message("skipped.draft"), "never");
+    // Through `auto`, enforcement has just had its say.
+    if (!asked && context.entrypoint === "review" && standsRefused(context, await thread.comments())) {
+      throw new Skip(message("skipped.refused"), "never");
+    }
     const key = asked ? request.key : `head:${pull.head}`;
     const markers = markersOf(await thread.comments(), "review");
     // What an interrupted run of this request posted is not an earlier round.

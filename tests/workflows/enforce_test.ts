@@ -153,10 +153,23 @@ Deno.test("a miss is asked again only after the text or the ready issues change"
   assert.deepEqual([world.calls().length, github.thread(3).state, world.comments(3).length], [2, "open", 1]);
 });
 
-Deno.test("a match with an issue that was not offered grants nothing", async () => {
+Deno.test("a match with an issue that was not offered grants nothing, and closes nothing", async () => {
   await using world = await start();
   world.agent("enforce", { answer: { matched: true, issue_number: 2, rationale: "Trust me." } });
-  assert.equal(allowed(await world.run(await offer(world))), false);
+  const run = await world.run(await offer(world));
+  assertSaid(run, "warn_no_matching_ready_issue", "rationale_no_reference");
+  assert.deepEqual([allowed(run), world.github.thread(3).state], [false, "open"]);
+});
+
+Deno.test("the review entrypoint leaves alone a pull request that stands refused, unless asked", async () => {
+  await using world = await start({ config: { enforce: { mode: "warn" } } });
+  world.agent("review", DEFAULT_SCRIPT.review());
+  const opened = await offer(world, { body: "#2" });
+  await world.run(opened, { entrypoint: "enforce" });
+  assert.equal((await world.run(opened, { entrypoint: "review" })).outcome, "skipped");
+  assert.deepEqual(world.calls(), []);
+  const asked = world.github.comment({ number: 3, by: "maya", body: "/oz-review" });
+  assert.equal((await world.run(asked, { entrypoint: "review" })).outcome, "done");
 });
 
 Deno.test("nothing is closed or granted when the agent or the permission lookup fails", async () => {

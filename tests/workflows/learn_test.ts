@@ -65,3 +65,12 @@ Deno.test("learning writes only its own folders, and does not build on a proposa
     ".github/issue-triage/config.json",
   ]);
 });
+
+Deno.test("under a maintainer's token, Ozma's own labels are no correction", async () => {
+  await using world = await startWorld({ botLogin: "maya" });
+  world.agent("triage", DEFAULT_SCRIPT.triage());
+  const env = { OZMA_BOT_LOGIN: "maya" };
+  await world.run(world.github.openIssue({ by: "rey", title: "Please add dark mode" }), { env });
+  assert.deepEqual(world.github.thread(1).events.map(({ actor }) => actor), ["maya", "maya"]);
+  assert.deepEqual([(await learn(world, env)).outcome, world.calls("learn")], ["skipped", []]);
+});

@@ -267,3 +267,24 @@ Deno.test("an approval that lacks only the ready label asks for no command", asy
   );
   assert.doesNotMatch(world.comments(1)[0].body, /oz-implement/);
 });
+
+for (const entrypoint of ["auto", "announce-ready"]) {
+  Deno.test(`a label that resumes a request implements once, and invites nobody (${entrypoint})`, async () => {
+    await using world = await start();
+    const { github } = world;
+    await specPull(world);
+    await world.run(github.label({ number: 2, by: "maya", label: "plan-approved" }));
+    await world.run(github.assign({ number: 1, by: "maya", assignee: "oz-agent" }));
+    const labelled = github.label({ number: 1, by: "maya", label: "ready-to-implement" });
+    for (const _ of [1, 2]) await world.run(labelled, { entrypoint });
+    assert.equal(world.calls("implementation").length, 1);
+    assert.ok(world.comments(1).every(({ marker }) => marker.workflow !== "announce-ready-issue"));
+  });
+}
+
+Deno.test("an unapproved spec is found by its files alone", async () => {
+  await using world = await start("ready-to-implement");
+  await specPull(world, { title: "Some notes", body: "", branch: "notes" });
+  assertSaid(await world.run(say(world, "/oz-implement")), "start_blocked_unapproved_specs");
+  assert.deepEqual(world.calls(), []);
+});

@@ -62,7 +62,9 @@ async function inRecentIssues(
 export function labelCorrections(context: Context): Promise<Correction[]> {
   return inRecentIssues(context, (issue) => issue.commentCount > 0, async (_issue, comments, events) => {
     const [triage] = statusComments(comments, "triage");
-    const isCorrection = ({ event, subject, at }: IssueEvent): boolean =>
+    // Under a person's token, Ozma's own labels bear a maintainer's name.
+    const isCorrection = ({ event, subject, at, actor }: IssueEvent): boolean =>
+      !sameName(actor?.login, context.botLogin) &&
       (event === "labeled" || event === "unlabeled") && !hasName(WORKFLOW_LABELS, subject) &&
       !isAfter(triage.createdAt, at);
     const changes = triage ? await byMaintainers(context, events.filter(isCorrection), ({ actor }) => actor) : [];

@@ -3,7 +3,6 @@
 import { isDone, type Marker } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
 import { namedNumbers } from "../associations.ts";
-import { isEnforced } from "../enforce.ts";
 import {
   isPlainlyAllowed,
   leftOpen,
@@ -11,6 +10,7 @@ import {
   wasClosedByOzma,
   wasReopenedByMaintainer,
 } from "../enforce/examine.ts";
+import { isEnforced } from "../enforce/standing.ts";
 import { policyRequest, type Request, requestIn } from "../request.ts";
 import { ourReviews } from "../review/earlier.ts";
 import { canRun, markersOf, statusComments } from "../threads.ts";

@@ -1,0 +1,14 @@
+/** What other workflows need to know of enforcement. */
+
+import type { Comment } from "../../github/model.ts";
+import { markersOf } from "../threads.ts";
+import type { Setting } from "../workflow.ts";
+
+export function isEnforced({ config }: Setting): boolean {
+  return config.enforce.mode !== "off" && !config.disabled_workflows.includes("enforce");
+}
+
+/** Whether the pull request's comments hold a refusal that has not been lifted. */
+export function standsRefused(setting: Setting, comments: readonly Comment[]): boolean {
+  return isEnforced(setting) && /^(closed|warned):/.test(markersOf(comments, "enforce").at(-1)?.request ?? "");
+}

@@ -64,7 +64,7 @@ export async function runGit(
     input: options.input,
     maxBytes: options.maxBytes,
     overflow: "stop",
-    signal: deadline.signal,
+    signal: timer ? deadline.signal : undefined,
     endStragglers: false,
     env: {
       ...pickVariables(variable, GIT_VARIABLES),

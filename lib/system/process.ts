@@ -1,4 +1,4 @@
-/** Starting other programs: always with a cleared environment, in a process group that can be ended whole. */
+/** Starting other programs: always with a cleared environment, and so that they can be ended with all that they started. */
 
 export type Variables = (name: string) => string | undefined;
 
@@ -24,19 +24,29 @@ export interface Started {
   end(): Promise<void>;
 }
 
-export function start({ command, cwd, env }: Program): Started {
+/** @param grouped false for a program that starts no other: a group of its own costs a fork of this whole process */
+export function start({ command, cwd, env }: Program, grouped = true): Started {
   const child = new Deno.Command(command[0], {
     args: command.slice(1),
     cwd,
     env,
     clearEnv: true,
-    detached: true,
+    detached: grouped,
     stdin: "piped",
     stdout: "piped",
     stderr: "piped",
   }).spawn();
   let ending: Promise<void> | undefined;
-  return { child, end: () => ending ??= endGroup(child, env) };
+  return { child, end: () => ending ??= grouped ? endGroup(child, env) : endAlone(child) };
+}
+
+async function endAlone(child: Deno.ChildProcess): Promise<void> {
+  try {
+    child.kill("SIGKILL");
+  } catch {
+    // It has already exited.
+  }
+  await child.status;
 }
 
 // `Deno.kill` needs an unscoped --allow-run, and slim images have no kill program: the shell's built-in always exists.
@@ -76,7 +86,7 @@ const PIPE_GRACE_MS = 1000;
 /** Runs a program to its end. Throws only if it cannot be started. */
 export async function run(options: RunOptions): Promise<Finished> {
   const { signal, input = "", maxBytes = Infinity, overflow = "tail", endStragglers = true } = options;
-  const { child, end } = start(options);
+  const { child, end } = start(options, endStragglers || signal !== undefined);
   const stop = (): void => void end();
   signal?.addEventListener("abort", stop);
   if (signal?.aborted) stop();

@@ -52,16 +52,11 @@ export const PLACEHOLDERS = {
   issue_number: { meaning: "An issue's number, without the `#`.", example: "12" },
   issue_refs: { meaning: "Issue numbers, each with its `#`.", example: "#12, #15" },
   issues_markdown: { meaning: "A bullet list of issues.", example: "- #7: Export crashes on an empty file" },
-  items: {
-    meaning: "What did not fit, each as code, separated by commas.",
-    example: "`package-lock.json`, `src/export.ts`, `src/import.ts`",
-  },
+  items: { meaning: "Names, as code, separated by commas.", example: "`bug`, `area:export`" },
   label: { meaning: "A label's name.", example: "ready-to-spec" },
-  labels: { meaning: "Labels, as code, separated by commas.", example: "`bug`, `area:export`" },
   limit: { meaning: "The limit that was reached.", example: "3" },
   linked_spec_prs_suffix: { meaning: "Empty, or a clause with its own leading separator.", example: " (#13)" },
   login: { meaning: "An account's name, without the `@`.", example: "contributor" },
-  logins: { meaning: "People and teams, as code, separated by commas.", example: "`@maintainer`" },
   maintainer_details_markdown: {
     meaning: "The triage notes for maintainers.",
     example: "The exporter reads the first row before checking for one.",
@@ -124,7 +119,6 @@ export const PLACEHOLDERS = {
     meaning: "The address of the workflow run.",
     example: "https://github.com/acme/lantern/actions/runs/42",
   },
-  writes: { meaning: "Writes to GitHub, as code, separated by commas.", example: "`label`" },
 } as const;
 
 /** A name that can stand in `${…}`. */
@@ -135,6 +129,8 @@ export interface Template {
   /** When it is said. */
   readonly purpose: string;
   readonly placeholders: readonly PlaceholderName[];
+  /** For previews, where a placeholder's own sample does not suit this text. */
+  readonly examples?: Partial<Record<PlaceholderName, string>>;
   /** The default wording, as markdown. */
   readonly text: string;
 }
@@ -190,6 +186,7 @@ export const TEMPLATES = {
   "shared.left_out": {
     purpose: "When the prompt's budget did not hold everything.",
     placeholders: ["count", "items"],
+    examples: { items: "`package-lock.json`, `src/export.ts`, `src/import.ts`" },
     text: "This was too large to read whole. Left out or cut short (${count}): ${items}.",
   },
   "shared.patch_kept": {
@@ -205,8 +202,9 @@ export const TEMPLATES = {
   },
   "shared.hook_stopped_effect": {
     purpose: "When a `before_write` hook vetoed a write.",
-    placeholders: ["detail_markdown", "hook", "writes"],
-    text: "This repository's ${hook} hook stopped a write (${writes}).\n\n${detail_markdown}",
+    placeholders: ["detail_markdown", "hook", "items"],
+    examples: { items: "`label`" },
+    text: "This repository's ${hook} hook stopped a write (${items}).\n\n${detail_markdown}",
   },
 
   "triage-new-issues.start_new": {
@@ -290,13 +288,13 @@ export const TEMPLATES = {
   },
   "triage-new-issues.details_labels": {
     purpose: "In the notes: the labels that triage chose.",
-    placeholders: ["labels"],
-    text: "**Labels:** ${labels}",
+    placeholders: ["items"],
+    text: "**Labels:** ${items}",
   },
   "triage-new-issues.details_possible_labels": {
     purpose: "In the notes: labels that `builtin` was not sure enough to apply.",
-    placeholders: ["labels"],
-    text: "**Possible labels, not applied:** ${labels}",
+    placeholders: ["items"],
+    text: "**Possible labels, not applied:** ${items}",
   },
   "triage-new-issues.details_related": {
     purpose: "In the notes: weaker matches than duplicates.",
@@ -305,8 +303,9 @@ export const TEMPLATES = {
   },
   "triage-new-issues.details_stakeholders": {
     purpose: "In the notes: owners of the files that the issue names.",
-    placeholders: ["logins"],
-    text: "**Stakeholders:** ${logins}",
+    placeholders: ["items"],
+    examples: { items: "`@maintainer`" },
+    text: "**Stakeholders:** ${items}",
   },
   "triage-new-issues.details_questions": {
     purpose: "In the notes: the agent's reason for each question.",
@@ -934,8 +933,9 @@ export const TEMPLATES = {
 
   "summary.declined": {
     purpose: "In the step summary, when GitHub refused a write that the work can do without.",
-    placeholders: ["writes"],
-    text: "GitHub refused all or part of this, and the work went on without it: ${writes}.",
+    placeholders: ["items"],
+    examples: { items: "`label`" },
+    text: "GitHub refused all or part of this, and the work went on without it: ${items}.",
   },
   "summary.resumed": {
     purpose: "In the step summary, when a ready label is all that an earlier request lacked.",
@@ -1208,6 +1208,12 @@ export const TEMPLATE_IDS: readonly TemplateId[] = Object.keys(TEMPLATES) as Tem
 /** Whether the text names a template. */
 export function isTemplateId(id: string): id is TemplateId {
   return Object.hasOwn(TEMPLATES, id);
+}
+
+/** The sample that previews of this template give the placeholder. */
+export function exampleOf(id: TemplateId, name: PlaceholderName): string {
+  const { examples }: Template = TEMPLATES[id];
+  return examples?.[name] ?? PLACEHOLDERS[name].example;
 }
 
 /** What a repository has reworded or silenced. */

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
+import { exampleOf, PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
 import { sourceOf } from "../lib/text/markdown.ts";
 import { DEFAULT_WORDING, message, render } from "../lib/wording.ts";
 import { ROOT } from "./support/root.ts";
 import { assertCurrent, sourceFiles } from "./support/snapshot.ts";
 
-const sample = (id) => Object.fromEntries(TEMPLATES[id].placeholders.map((name) => [name, PLACEHOLDERS[name].example]));
+const sample = (id) => Object.fromEntries(TEMPLATES[id].placeholders.map((name) => [name, exampleOf(id, name)]));
 const say = (id, values, overrides = {}, silenced = []) =>
   sourceOf(render({ overrides, silenced }, message(id, values)));
 

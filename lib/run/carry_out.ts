@@ -75,7 +75,7 @@ async function veto({ runtime, request }: Underway, effect: Effect): Promise<Mar
   return blocked &&
     runtime.say("shared.hook_stopped_effect", {
       hook: code(blocked.name),
-      writes: code(kind),
+      items: code(kind),
       detail_markdown: detail(blocked.output),
     });
 }
@@ -182,7 +182,7 @@ export async function carryOut(underway: Underway, decision: Decision): Promise<
     notes: [
       ...(decision.notes ?? []).map((note) => noteOf(runtime, note)),
       isBlank(said) ? paragraphs(...vetoes) : said,
-      declined.length ? noteOf(runtime, message("summary.declined", { writes: codeList(declined) })) : NOTHING,
+      declined.length ? noteOf(runtime, message("summary.declined", { items: codeList(declined) })) : NOTHING,
     ].filter((note) => !isBlank(note)),
     writes,
     allowReview: decision.allowReview,

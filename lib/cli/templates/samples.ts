@@ -1,4 +1,4 @@
-import { type PlaceholderName, PLACEHOLDERS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
+import { exampleOf, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
 import { sourceOf, trusted } from "../../text/markdown.ts";
 import { render } from "../../wording.ts";
 
@@ -11,7 +11,7 @@ const BLOCKS: Partial<Record<PlaceholderName, TemplateId>> = {
 export function sampleValues(id: TemplateId, wording: Wording): Record<string, string> {
   return Object.fromEntries(TEMPLATES[id].placeholders.map((name) => {
     const block = BLOCKS[name];
-    return [name, block && block !== id ? preview(block, wording) : PLACEHOLDERS[name].example];
+    return [name, block && block !== id ? preview(block, wording) : exampleOf(id, name)];
   }));
 }
 

@@ -1,6 +1,6 @@
 /** The page's view of the registry: every template, its default beside the repository's own text. */
 
-import { PLACEHOLDERS, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
+import { exampleOf, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
 import { sourceOf, trusted } from "../../text/markdown.ts";
 import { DEFAULT_WORDING, render } from "../../wording.ts";
 import { plainText } from "../report.ts";
@@ -9,7 +9,7 @@ import { renderText } from "./markdown.ts";
 
 function version(heading: string, id: TemplateId, wording: Wording): Html {
   const values = Object.fromEntries(
-    TEMPLATES[id].placeholders.map((name) => [name, trusted(PLACEHOLDERS[name].example)]),
+    TEMPLATES[id].placeholders.map((name) => [name, trusted(exampleOf(id, name))]),
   );
   const sample = renderText(plainText(sourceOf(render(wording, { id, values }))));
   const source = wording.overrides[id] ?? TEMPLATES[id].text;

@@ -82,9 +82,9 @@ export async function triageFromText(
       related.length
         ? say("triage-new-issues.details_related", { issues_markdown: issueList(related.map(line)) })
         : NOTHING,
-      owners.length ? say("triage-new-issues.details_stakeholders", { logins: codeList(owners.slice(0, 5)) }) : NOTHING,
+      owners.length ? say("triage-new-issues.details_stakeholders", { items: codeList(owners.slice(0, 5)) }) : NOTHING,
       possible.length
-        ? say("triage-new-issues.details_possible_labels", { labels: codeList(possible.map(({ label }) => label)) })
+        ? say("triage-new-issues.details_possible_labels", { items: codeList(possible.map(({ label }) => label)) })
         : NOTHING,
     ),
   };

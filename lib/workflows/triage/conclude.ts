@@ -100,7 +100,7 @@ export function conclude({ say }: Setting, facts: Facts, triage: Triage, issue: 
       const labels = applied.label ? ours : ours.filter((label) => !add.includes(label));
       const details = paragraphs(
         triage.details,
-        labels.length ? say("triage-new-issues.details_labels", { labels: codeList(labels) }) : NOTHING,
+        labels.length ? say("triage-new-issues.details_labels", { items: codeList(labels) }) : NOTHING,
       );
       return {
         text: paragraphs(

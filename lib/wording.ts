@@ -23,6 +23,10 @@ export function message<Id extends TemplateId>(id: Id, ...[values]: Values<Id>):
   return { id, values: values ?? {} };
 }
 
+export function statusOf(id: TemplateId, { silenced, overrides }: Wording): "silenced" | "overridden" | "default" {
+  return silenced.includes(id) ? "silenced" : overrides[id] === undefined ? "default" : "overridden";
+}
+
 /** Nothing reworded, and nothing silenced. */
 export const DEFAULT_WORDING: Wording = { overrides: {}, silenced: [] };
 

@@ -25,8 +25,9 @@ export async function checkAgent(settings: AgentSettings, host: Host): Promise<F
     return key ? `A key is set for ${url.host}; it was not tried.` : `No key is set, and ${url.host} may need none.`;
   });
   if (backend === "oz" || backend === "openai") {
-    const loaded = key.ok ? await finding("settings", () => loadAgent(settings, host).then(() => "")) : key;
-    return loaded.ok || !key.ok ? [key] : [key, loaded];
+    if (!key.ok) return [key];
+    const loaded = await finding("settings", () => loadAgent(settings, host).then(() => ""));
+    return loaded.ok ? [key] : [key, loaded];
   }
   if (backend === "codex" && settings.url) return key.ok ? [key, await sandbox(settings, [], host)] : [key];
 

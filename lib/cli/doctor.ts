@@ -46,10 +46,9 @@ export const command = defineCommand({
     report("github", await checkGitHub(remote, config, variable));
 
     const faults = found.filter(({ status }) => status === "fix").length;
+    const verdict = faults ? `${counted(faults, "thing")} to fix.` : "Nothing to fix.";
     if (values.json) printJson(out, found);
-    else {err.print(
-        faults ? err.paint("red", `${counted(faults, "thing")} to fix.`) : err.paint("green", "Nothing to fix."),
-      );}
+    else err.print(err.paint(faults ? "red" : "green", verdict));
     return faults ? 1 : 0;
   },
 });

@@ -1,6 +1,6 @@
 /** The repository's GitHub workflow files: which run Ozma, and which run oz-for-oss. */
 import * as z from "zod";
-import { agentFor, type Backend, type Config } from "../config/config.ts";
+import { agentFor, type AgentSettings, type Backend, type Config } from "../config/config.ts";
 import { collect, type Problem } from "../config/problems.ts";
 import { listFolder, readTextFile } from "../config/text_file.ts";
 import { AGENT_WORKFLOWS } from "../config/workflow_names.ts";
@@ -62,10 +62,15 @@ export function ozForOssFiles(files: readonly WorkflowFile[]): WorkflowFile[] {
   return files.filter((one) => direct.some((other) => other === one || one.text.includes(`./${other.file}`)));
 }
 
-/** The back ends that some enabled workflow asks. */
+/** The agent's settings for each enabled workflow that asks one. */
+export function agentsInUse(config: Config): AgentSettings[] {
+  return AGENT_WORKFLOWS.filter((name) => !config.disabled_workflows.includes(name)).map((name) =>
+    agentFor(config, name)
+  );
+}
+
 export function backendsInUse(config: Config): Backend[] {
-  const enabled = AGENT_WORKFLOWS.filter((name) => !config.disabled_workflows.includes(name));
-  return [...new Set(enabled.map((name) => agentFor(config, name).backend))];
+  return [...new Set(agentsInUse(config).map(({ backend }) => backend))];
 }
 
 /** Such a back end needs the three-job form, which keeps it away from the token. */

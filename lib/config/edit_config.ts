@@ -59,7 +59,7 @@ export function removeOverride(text: string, id: TemplateId, file = CONFIG_FILE)
   return edited;
 }
 
-function pathOf(id: TemplateId): string[] {
+export function pathOf(id: TemplateId): string[] {
   return ["workflow_comments", ...id.split(".")];
 }
 

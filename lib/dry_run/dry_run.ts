@@ -4,12 +4,13 @@ import { resolve } from "node:path";
 import { loadRepository } from "../config/repository.ts";
 import type { WorkflowName } from "../config/workflow_names.ts";
 import { processVariable } from "../run/environment.ts";
+import { overallOutcome } from "../run/outcome.ts";
 import { readAnswers, replaying } from "./answers.ts";
 import DEMO from "./fixture/demo.yml" with { type: "text" };
 import { type Fixture, loadFixture, parseFixture } from "./fixture/load.ts";
 import { playFixture } from "./fixture/play.ts";
 import type { Rehearsal } from "./rehearsal.ts";
-import { type DryRunReport, overallOutcome, type Performance } from "./report.ts";
+import type { DryRunReport, Performance } from "./report.ts";
 
 export type { Activity, DryRunReport, Entry, Finding, Post, Step, Text, Thread, WorkflowRun, Write } from "./report.ts";
 

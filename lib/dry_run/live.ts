@@ -3,17 +3,18 @@
 import { join } from "node:path";
 import type { WorkflowName } from "../config/workflow_names.ts";
 import { Failure } from "../endings.ts";
-import { runGit } from "../git/git.ts";
+import { runGit, tokenSettings } from "../git/git.ts";
 import { Client } from "../github/client.ts";
 import { Reader } from "../github/reader.ts";
 import { type Environment, readEnvironment } from "../run/environment.ts";
+import { overallOutcome } from "../run/outcome.ts";
 import { sourceOf } from "../text/markdown.ts";
 import { redact } from "../text/secrets.ts";
 import { message, render } from "../wording.ts";
 import { addressOf } from "./address.ts";
 import { askCheckout } from "./checkout.ts";
 import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
-import { overallOutcome, type Performance, type Thread, type Write } from "./report.ts";
+import type { Performance, Thread, Write } from "./report.ts";
 import { post, Timeline } from "./timeline.ts";
 import { intendedWrite, withoutMarker } from "./writes.ts";
 
@@ -46,9 +47,8 @@ async function readThread(reader: Reader, number: number, timeline: Timeline): P
 }
 
 async function clone({ variable, token, workspace }: Environment, url: string): Promise<void> {
-  const header = `Authorization: Basic ${btoa(`x-access-token:${token}`)}`;
   const args = ["clone", "--quiet", "--depth=1", "--no-tags", "--no-checkout", "--template=", "--", url, workspace];
-  await runGit(variable, args, { settings: token ? { "http.extraHeader": header } : {} });
+  await runGit(variable, args, { settings: tokenSettings(token) });
 }
 
 async function withDiffs(write: Write, { octokit, repo }: Client): Promise<Write> {

@@ -8,7 +8,7 @@ import type { Happening } from "../run/observer.ts";
 import type { Ending } from "../run/outcome.ts";
 import { runPipeline } from "../run/pipeline.ts";
 import type { RunOptions } from "../run/runtime.ts";
-import type { Variables } from "../system/process.ts";
+import { quote, type Variables } from "../system/process.ts";
 import { sourceOf } from "../text/markdown.ts";
 import { redact } from "../text/secrets.ts";
 import type { Entry, WorkflowRun } from "./report.ts";
@@ -46,7 +46,7 @@ async function adjustedConfig({ repository: { root, config }, agent, runHooks }:
   const commandOf = ({ event, command }: Hook): string | undefined => {
     if (!command || !runHooks) return command && ":";
     const inWorkTree = event === "after_edit" || event === "before_finish";
-    return inWorkTree ? command : `cd '${root.replaceAll("'", "'\\''")}' || exit; ${command}`;
+    return inWorkTree ? command : `cd ${quote(root)} || exit; ${command}`;
   };
   const workflows = await Promise.all(
     Object.entries(config.agent.workflows).map(async ([name, settings]) => [name, await settle(settings)]),

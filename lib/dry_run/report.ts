@@ -157,8 +157,3 @@ export interface DryRunReport extends Performance {
 export function plainText(markdown: string): Text {
   return { markdown, parts: [] };
 }
-
-/** The worst news among them. */
-export function overallOutcome(all: readonly { outcome: Outcome }[]): Outcome {
-  return (["failed", "done"] as const).find((wanted) => all.some(({ outcome }) => outcome === wanted)) ?? "skipped";
-}

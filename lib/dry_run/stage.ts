@@ -2,11 +2,12 @@
 
 import { readEnvironment } from "../run/environment.ts";
 import type { GitHubEvent } from "../run/event.ts";
+import { overallOutcome } from "../run/outcome.ts";
 import type { Entrypoint } from "../run/route.ts";
 import { type FixtureGitHub, type FixtureOptions, startFixtureGitHub } from "./github/fixture_github.ts";
 import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
 import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
-import { type Activity, overallOutcome, type Performance, plainText, type Post, type Step } from "./report.ts";
+import { type Activity, type Performance, plainText, type Post, type Step } from "./report.ts";
 import { post, REVIEW_VERBS, Timeline } from "./timeline.ts";
 import { intendedWrite, storedWrite } from "./writes.ts";
 

@@ -45,6 +45,11 @@ export class GitError extends Failure {
   }
 }
 
+/** The settings that give one command the token, if there is one. */
+export function tokenSettings(token: string | undefined): Record<string, string> {
+  return token ? { "http.extraHeader": `Authorization: Basic ${btoa(`x-access-token:${token}`)}` } : {};
+}
+
 export function decode(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }

@@ -3,7 +3,7 @@
 import { Failure } from "../endings.ts";
 import { code } from "../text/markdown.ts";
 import { detail, message } from "../wording.ts";
-import { GitError } from "./git.ts";
+import { GitError, tokenSettings } from "./git.ts";
 import type { Store } from "./store.ts";
 
 export interface Remote {
@@ -43,7 +43,7 @@ export class Origin {
     const { url, token, timeoutMs } = this.remote;
     if (!url) throw new GitError("The checkout has no remote named origin.");
     const settings = {
-      ...token && { "http.extraHeader": `Authorization: Basic ${btoa(`x-access-token:${token}`)}` },
+      ...tokenSettings(token),
       "http.lowSpeedLimit": "1",
       "http.lowSpeedTime": String(Math.ceil(timeoutMs * 2 / 1000)),
     };

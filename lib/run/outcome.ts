@@ -41,11 +41,16 @@ export interface RunResult {
 }
 
 export function resultOf(endings: readonly Ending[], secrets: readonly string[] = [], hasTasks = false): RunResult {
-  const any = (outcome: Outcome): boolean => endings.some((ending) => ending.outcome === outcome);
+  const outcome = overallOutcome(endings);
   return {
-    outcome: any("failed") ? "failed" : any("done") || hasTasks ? "done" : "skipped",
+    outcome: outcome === "skipped" && hasTasks ? "done" : outcome,
     endings,
     hasTasks,
     secrets,
   };
+}
+
+/** The worst news among them. */
+export function overallOutcome(all: readonly { outcome: Outcome }[]): Outcome {
+  return (["failed", "done"] as const).find((wanted) => all.some(({ outcome }) => outcome === wanted)) ?? "skipped";
 }

@@ -12,6 +12,11 @@ export function pickVariables(variable: Variables, names: readonly string[]): Re
   }));
 }
 
+/** The word as a shell reads it back. */
+export function quote(word: string): string {
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
 export interface Program {
   readonly command: readonly string[];
   readonly cwd?: string;

@@ -39,17 +39,18 @@ export async function specPulls(
   const open = [...new Map([...listing.items, ...beyond].map((pull) => [pull.number, pull])).values()];
 
   const isOurs = (pull: Pull): boolean => !pull.fork && pull.branch === specBranch(issue);
-  const namesIt = (pull: Pull): boolean =>
-    namedNumbers(context, pull).includes(issue) || `${pull.title} ${pull.branch}`.includes(`GH${issue}`);
-  // Only its files can tell whether one that names no issue is this one's spec, and each look costs a request.
-  const mayBe = (pull: Pull): boolean =>
-    namesIt(pull) || (isApproved(pull) ? !issueOfBranch(pull.branch).length : !namedNumbers(context, pull).length);
-  const likelihood = (pull: Pull): number =>
-    [isOurs(pull), namesIt(pull), isApproved(pull), /spec|design|plan/i.test(`${pull.title} ${pull.branch}`)]
-      .reduce((sum, holds) => 2 * sum + Number(holds), 0);
-  const candidates = open.filter((pull) =>
-    wanted(pull) && mayBe(pull) && (pull.fork || pull.branch !== implementationBranch(issue))
-  ).sort((a, b) => likelihood(b) - likelihood(a)).slice(0, MAX_CANDIDATES);
+  const candidates = open.filter((pull) => wanted(pull) && (pull.fork || pull.branch !== implementationBranch(issue)))
+    .flatMap((pull) => {
+      const named = namedNumbers(context, pull);
+      const heading = `${pull.title} ${pull.branch}`;
+      const namesIt = named.includes(issue) || heading.includes(`GH${issue}`);
+      // Only its files can tell whether one that names no issue is this one's spec, and each look costs a request.
+      const mayBe = namesIt || !(isApproved(pull) ? issueOfBranch(pull.branch) : named).length;
+      const likelihood = [isOurs(pull), namesIt, isApproved(pull), /spec|design|plan/i.test(heading)]
+        .reduce((sum, holds) => 2 * sum + Number(holds), 0);
+      return mayBe ? [{ pull, likelihood }] : [];
+    })
+    .sort((a, b) => b.likelihood - a.likelihood).slice(0, MAX_CANDIDATES).map(({ pull }) => pull);
   const confirmed = await Promise.all(candidates.map(async (pull) => {
     if (isOurs(pull)) return true;
     const paths = (await github.thread(pull.number).files()).map(({ path }) => path);

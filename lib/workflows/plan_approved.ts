@@ -30,7 +30,6 @@ export const workflow: Workflow = {
     together(github.thread(number).comments());
     const [issue, onPull] = await Promise.all([
       openIssue(context, { ...request, number }),
-
       github.thread(pull.number).comments(),
     ]);
     const wanted = hasName(issue.assignees, context.config.agent.handle) ||

@@ -1,6 +1,7 @@
 /** The tool gate for Codex: a hook command that relays each event to Ozma, and blocks unless it hears "allow". */
 
 import { join } from "node:path";
+import { quote } from "../../system/process.ts";
 import { AgentError, type Host, type ToolGate } from "../agent.ts";
 import type { Lifetime } from "../lifetime.ts";
 import { listAt, MAX_MESSAGE_BYTES, parseObject, readText, textAt } from "../streams.ts";
@@ -77,8 +78,4 @@ export async function trustHooks(rpc: Rpc, command: string, workTree: string): P
   if ((await ours()).filter((hook) => textAt(hook, "trustStatus") === "trusted").length !== 2) {
     throw new AgentError("misconfigured", "This version of Codex cannot run before_tool and after_tool hooks.");
   }
-}
-
-function quote(word: string): string {
-  return `'${word.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,8 +1,8 @@
 import { checkAgent } from "../../agents/check.ts";
 import { KEY_VARIABLE } from "../../agents/endpoints.ts";
-import { agentFor, type Config } from "../../config/config.ts";
-import { AGENT_WORKFLOWS } from "../../config/workflow_names.ts";
+import type { Config } from "../../config/config.ts";
 import type { Variables } from "../../system/process.ts";
+import { agentsInUse } from "../workflow_files.ts";
 import { fix, pass, type Result } from "./result.ts";
 
 const ADVICE = {
@@ -11,9 +11,7 @@ const ADVICE = {
 };
 
 export async function checkAgents(config: Config, root: string, variable: Variables): Promise<Result[]> {
-  const all = AGENT_WORKFLOWS.filter((name) => !config.disabled_workflows.includes(name))
-    .map((name) => agentFor(config, name));
-  const distinct = new Map(all.map((settings) => [JSON.stringify(settings), settings]));
+  const distinct = new Map(agentsInUse(config).map((settings) => [JSON.stringify(settings), settings]));
   const tempDir = await Deno.makeTempDir({ prefix: "ozma-doctor-" });
   const results = new Map<string, Result>();
   const add = (result: Result): unknown => results.set(result.detail, result);

@@ -1,7 +1,7 @@
 /** The templates as one repository has them. */
 import { findConfigFile } from "../../config/config_file.ts";
 import { type Template, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
-import { DEFAULT_WORDING } from "../../wording.ts";
+import { DEFAULT_WORDING, statusOf } from "../../wording.ts";
 import { showProblems } from "../show_problems.ts";
 import type { Stream } from "../terminal.ts";
 
@@ -31,7 +31,7 @@ export async function loadWording(root: string, err: Stream): Promise<Worded> {
 export function entryOf(id: TemplateId, { wording, file }: Worded): Entry {
   const { purpose, placeholders, text } = TEMPLATES[id];
   const override = wording.overrides[id];
-  const status = wording.silenced.includes(id) ? "silenced" : override === undefined ? "default" : "overridden";
+  const status = statusOf(id, wording);
   const source = override === undefined ? "default" : file!;
   return { id, status, purpose, placeholders, text: override ?? text, source, default_text: text };
 }

@@ -1,7 +1,7 @@
 /** The config file as `edit` and `reset` change it. */
 import { join } from "node:path";
 import { CONFIG_FILE, findConfigFile } from "../../config/config_file.ts";
-import { removeOverride, setOverride } from "../../config/edit_config.ts";
+import { pathOf, removeOverride, setOverride } from "../../config/edit_config.ts";
 import { entriesOnPath } from "../../config/edit_entries.ts";
 import { readTextFile, updateTextFile } from "../../config/text_file.ts";
 import { type TemplateId, TEMPLATES } from "../../templates.ts";
@@ -35,7 +35,7 @@ export async function dropOverride(root: string, id: TemplateId): Promise<boolea
 
 /** The line on which the override's text starts. */
 export function lineOfOverride(text: string, id: TemplateId, file: string): number {
-  const { key, value } = entriesOnPath(text, ["workflow_comments", ...id.split(".")], file).at(-1)!;
+  const { key, value } = entriesOnPath(text, pathOf(id), file).at(-1)!;
   const line = text.slice(0, key?.range[0] ?? 0).split("\n").length;
   return value?.srcToken?.type === "block-scalar" ? line + 1 : line;
 }

@@ -2,7 +2,7 @@
 
 import { exampleOf, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
 import { sourceOf, trusted } from "../../text/markdown.ts";
-import { DEFAULT_WORDING, render } from "../../wording.ts";
+import { DEFAULT_WORDING, render, statusOf } from "../../wording.ts";
 import { plainText } from "../report.ts";
 import { type Html, markup } from "./html.ts";
 import { renderText } from "./markdown.ts";
@@ -17,10 +17,6 @@ function version(heading: string, id: TemplateId, wording: Wording): Html {
     (wording !== DEFAULT_WORDING || source.includes("${")) &&
     markup`<details ${wording !== DEFAULT_WORDING && "open"}><summary>With sample values</summary>${sample}</details>`
   }</div>`;
-}
-
-function statusOf(id: TemplateId, { silenced, overrides }: Wording): "silenced" | "overridden" | "default" {
-  return silenced.includes(id) ? "silenced" : overrides[id] === undefined ? "default" : "overridden";
 }
 
 function card(id: TemplateId, wording: Wording): Html {

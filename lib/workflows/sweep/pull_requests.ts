@@ -1,6 +1,6 @@
 /** The sweep's pull requests: not yet enforced or reviewed, closed but qualifying, or with an unanswered mention. */
 
-import { isDone, type Marker } from "../../github/marker.ts";
+import { isDone } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
 import { namedNumbers } from "../associations.ts";
 import {
@@ -10,7 +10,7 @@ import {
   wasClosedByOzma,
   wasReopenedByMaintainer,
 } from "../enforce/examine.ts";
-import { isEnforced } from "../enforce/standing.ts";
+import { isEnforced, isLifted } from "../enforce/standing.ts";
 import { policyRequest, type Request, requestIn } from "../request.ts";
 import { ourReviews } from "../review/earlier.ts";
 import { canRun, markersOf, statusComments } from "../threads.ts";
@@ -41,10 +41,6 @@ async function isNewlyOffered({ github }: Context, { since }: Window, pull: Pull
   if (isAfter(pull.createdAt, since)) return true;
   const events = await github.thread(pull.number).events();
   return events.some(({ event, at }) => (event === "reopened" || event === "ready_for_review") && isAfter(at, since));
-}
-
-function isLifted({ request = "" }: Marker): boolean {
-  return request === "lifted" || request.startsWith("matched:");
 }
 
 async function openPullWork(context: Context, window: Window, pull: Pull): Promise<Request | undefined> {
@@ -111,12 +107,12 @@ async function idleButAffected(
   idle: readonly Pull[],
   isOld: (issue: Issue) => boolean,
 ): Promise<Pull[]> {
-  const naming = isEnforced(context) ? idle.filter((pull) => namedNumbers(context, pull).length) : [];
+  if (!isEnforced(context)) return [];
+  const naming = idle.map((pull) => ({ pull, named: namedNumbers(context, pull), lot: Math.random() }))
+    .filter(({ named }) => named.length);
   const changed = naming.length ? (await ready(context)).filter((issue) => !isOld(issue)) : [];
-  return naming.filter((pull) => changed.some(({ number }) => namedNumbers(context, pull).includes(number)))
-    .map((pull) => ({ pull, lot: Math.random() })).sort((a, b) => a.lot - b.lot).slice(0, MAX_IDLE).map(({ pull }) =>
-      pull
-    );
+  return naming.filter(({ named }) => changed.some(({ number }) => named.includes(number)))
+    .sort((a, b) => a.lot - b.lot).slice(0, MAX_IDLE).map(({ pull }) => pull);
 }
 
 export async function pullRequestWork(context: Context, window: Window): Promise<Found> {

@@ -15,6 +15,7 @@ export type Backend = (typeof BACKENDS)[number];
 export const HOOK_EVENTS = [
   "before_workflow",
   "before_agent",
+  "setup",
   "before_tool",
   "after_tool",
   "after_edit",
@@ -48,6 +49,8 @@ export interface AgentSettings {
   url?: string;
   url_auth: "header" | "query";
   env: string[];
+  /** Whether commands in a sandbox may reach more than loopback. */
+  network: boolean;
   handle: string;
   timeout_minutes: number;
   profile?: string;

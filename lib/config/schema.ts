@@ -51,6 +51,7 @@ export const agentOverrides = z.strictObject({
   url: address("ws").describe("For codex: the WebSocket address of an app server that is already running."),
   url_auth: z.enum(["header", "query"]).describe("How the token reaches that server: a bearer header, or ?token=."),
   env: z.array(agentVariable).describe("The names of variables to pass on to the agent. Never a GitHub token."),
+  network: z.boolean().describe("Whether the agent's commands, in a sandbox, may reach more than loopback."),
   handle: login(HANDLE, DEFAULT_HANDLE).describe("The name that people mention and assign."),
   timeout_minutes: z.number().positive().max(MAX_MINUTES).describe("How long the agent may work on one task."),
   profile: name.describe("The subfolder of .github/oz/prompts whose prompts come first."),
@@ -63,6 +64,7 @@ export const agent = z.strictObject({
   backend: shape.backend.default("builtin"),
   url_auth: shape.url_auth.default("header"),
   env: shape.env.default([]),
+  network: shape.network.default(false),
   handle: shape.handle.default(DEFAULT_HANDLE),
   timeout_minutes: shape.timeout_minutes.default(30),
   workflows: z.strictObject(Object.fromEntries(WORKFLOW_NAMES.map((workflow) => [

@@ -75,6 +75,11 @@ export class WorkTree {
     return env;
   }
 
+  /** Takes the files as they are now, after the `setup` hook, as the start: what it made or changed is no part of the patch. */
+  async markBaseline(): Promise<void> {
+    this.#tree = await this.#git(["write-tree"], { env: await this.#stage() });
+  }
+
   /** Puts the files back as they were at a collection, so that what a check left behind does not become part of the work. */
   async restore({ tree }: Collected): Promise<void> {
     await this.#git(["read-tree", "--reset", "-u", tree], { env: await this.#stage() });

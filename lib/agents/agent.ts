@@ -33,6 +33,13 @@ export interface ToolGate {
   after(call: ToolCall, output: unknown): Promise<{ note?: string }>;
 }
 
+export interface Image {
+  /** Absolute, in `Host.tempDir` or the state folder. */
+  readonly path: string;
+  /** `image/png`, `image/jpeg`, `image/gif` or `image/webp`. */
+  readonly mediaType: string;
+}
+
 export interface Assignment {
   readonly task: TaskName;
   readonly access: "read" | "write";
@@ -40,6 +47,14 @@ export interface Assignment {
   readonly schema: Record<string, unknown>;
   /** A scratch checkout. Edits made here become the patch. */
   readonly workTree: string;
+  /** From `createHome`: the `HOME` that the `setup` hook, the checks and the agent's commands share. */
+  readonly home: string;
+  /** Whether a `setup` hook ran. Until one does, a `command` agent keeps the runner's `HOME`, where its settings are. */
+  readonly wasSetUp?: boolean;
+  /** Folders, relative to the work tree, that the task must be able to write even where a sandbox protects them. */
+  readonly writableFolders?: readonly string[];
+  /** Shown with the first prompt, by the back ends that `seesImages` names. */
+  readonly images?: readonly Image[];
   /** For an agent that works elsewhere: `owner/name`, the commit in the work tree, and the ref that leads to it. */
   readonly source: { readonly repository: string; readonly commit: string; readonly ref: string };
   /** Aborted with an `AgentError` (`timeout` or `cancelled`) as its reason. */
@@ -52,6 +67,10 @@ export interface Assignment {
 export interface Usage {
   readonly inputTokens: number;
   readonly outputTokens: number;
+  /** How many times the model replied. */
+  readonly turns?: number;
+  /** The back end's own estimate. */
+  readonly costUsd?: number;
 }
 
 /** One conversation about one assignment. */

@@ -7,6 +7,7 @@ import { AgentError, type AgentErrorKind, type Assignment, type Host } from "../
 import { askFor } from "../../lib/agents/answer.ts";
 import { loadAgent } from "../../lib/agents/backends.ts";
 import type { AgentSettings } from "../../lib/config/config.ts";
+import { createHome } from "../../lib/system/project_environment.ts";
 import { realBinary } from "../support/agent_binaries.ts";
 import { scriptedModel } from "../support/scripted_model.ts";
 
@@ -22,6 +23,7 @@ export function settingsOf(settings: Partial<AgentSettings>): AgentSettings {
 export class Rig {
   readonly root = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "ozma-agent-" }));
   readonly workTree = join(this.root, "temp/tree");
+  readonly home = createHome(this.root);
   readonly controller = new AbortController();
   readonly logged: string[] = [];
   readonly variables: Record<string, string | undefined> = {
@@ -90,6 +92,7 @@ export class Rig {
       access: "read",
       schema: z.toJSONSchema(ANSWER),
       workTree: this.workTree,
+      home: this.home,
       source: { repository: "acme/widgets", commit: "c".repeat(40), ref: "refs/heads/main" },
       signal: this.controller.signal,
       ...changes,

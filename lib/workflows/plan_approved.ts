@@ -9,6 +9,7 @@ import { namedNumbers } from "./associations.ts";
 import { approvedCommit, changedSinceApproval } from "./find_spec.ts";
 import { waitingRequest } from "./go_ahead.ts";
 import { isSpecOnly, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch } from "./names.ts";
+import { afterOwnSpec } from "./own_spec.ts";
 import type { Request } from "./request.ts";
 import { anyPull, canRun, openIssue, stateChanged, statusComments, together } from "./threads.ts";
 import type { Workflow } from "./workflow.ts";
@@ -32,7 +33,8 @@ export const workflow: Workflow = {
       openIssue(context, { ...request, number }),
       github.thread(pull.number).comments(),
     ]);
-    const wanted = hasName(issue.assignees, context.config.agent.handle) ||
+    const ownSpec = await afterOwnSpec(context, issue);
+    const wanted = ownSpec === "implement" || hasName(issue.assignees, context.config.agent.handle) ||
       await waitingRequest(context, issue) !== undefined;
     const goesOn = wanted && hasName(issue.labels, READY_TO_IMPLEMENT);
     const head = request.head ?? await approvedCommit(context, number, pull);
@@ -58,7 +60,7 @@ export const workflow: Workflow = {
       report: () => ({
         text: paragraphs(
           say("plan-approved.complete", { pr_url: pull.url }),
-          goesOn || !canRun(context, "implementation")
+          goesOn || ownSpec === "implemented" || !canRun(context, "implementation")
             ? undefined
             : say(wanted ? "plan-approved.next_steps_label" : "plan-approved.next_steps"),
         ),

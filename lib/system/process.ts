@@ -30,7 +30,8 @@ export interface Started {
 }
 
 /** @param grouped false for a program that starts no other: a group of its own costs a fork of this whole process */
-export function start({ command, cwd, env }: Program, grouped = true): Started {
+export function start(program: Program, grouped = true): Started {
+  const { command, cwd, env } = withLibraryPathsInShell(program);
   const child = new Deno.Command(command[0], {
     args: command.slice(1),
     cwd,
@@ -43,6 +44,19 @@ export function start({ command, cwd, env }: Program, grouped = true): Started {
   }).spawn();
   let ending: Promise<void> | undefined;
   return { child, end: () => ending ??= grouped ? endGroup(child, env) : endAlone(child) };
+}
+
+/** Under a scoped --allow-run, Deno starts nothing with `LD_LIBRARY_PATH`, which `actions/setup-python` sets. */
+function withLibraryPathsInShell(program: Program): Program {
+  const isForLoader = ([name]: [string, string]): boolean => /^(DY)?LD_\w+$/.test(name);
+  const variables = Object.entries(program.env);
+  const exports = variables.filter(isForLoader).map(([name, value]) => `export ${name}=${quote(value)}; `);
+  if (exports.length === 0) return program;
+  return {
+    command: ["sh", "-c", `${exports.join("")}exec "$@"`, "sh", ...program.command],
+    cwd: program.cwd,
+    env: Object.fromEntries(variables.filter((variable) => !isForLoader(variable))),
+  };
 }
 
 async function endAlone(child: Deno.ChildProcess): Promise<void> {

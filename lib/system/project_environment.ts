@@ -18,7 +18,7 @@ const TOOLCHAINS_IN_HOME = {
   MISE_DATA_DIR: ".local/share/mise",
 };
 
-export const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"]
+const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"]
   .flatMap((name) => [name, name.toLowerCase()]);
 
 const CERTIFICATES = [
@@ -41,8 +41,8 @@ const PROGRAMS_IN_HOME = [".local/bin", ".cargo/bin", "go/bin", ".deno/bin"];
 
 const URL_WITH_CREDENTIALS = /(^|:\/\/)[^/\s]*@/;
 
-/** Holds no secret: an address with a password in it is left out, and has to be passed on by name. */
-export function projectEnvironment(variable: Variables, home: string): Record<string, string> {
+/** Toolchains, proxies and certificates. An address with a password in it is left out: it has to be passed by name. */
+export function runnerSettings(variable: Variables): Record<string, string> {
   const inherited = Object.entries(pickVariables(variable, INHERITED))
     .filter(([, value]) => !URL_WITH_CREDENTIALS.test(value));
   const runnerHome = variable("HOME");
@@ -50,13 +50,17 @@ export function projectEnvironment(variable: Variables, home: string): Record<st
     const path = variable(name) ?? (runnerHome && join(runnerHome, folder));
     return path ? [[name, path]] : [];
   });
+  return { CI: "true", ...Object.fromEntries([...inherited, ...managers]) };
+}
+
+/** The runner's settings, with `home` for all that a command installs or caches. */
+export function projectEnvironment(variable: Variables, home: string): Record<string, string> {
   // A relative entry would be searched in the work tree, where a pull request could supply `sh` or `git`.
   const runnerPath = (variable("PATH") ?? "/usr/bin:/bin").split(delimiter).filter(isAbsolute);
   const temp = tempFolderOf(home);
   return {
-    CI: "true",
-    ...Object.fromEntries([...inherited, ...managers]),
-    PATH: [...runnerPath, ...PROGRAMS_IN_HOME.map((folder) => join(home, folder))].join(delimiter),
+    ...runnerSettings(variable),
+    PATH: [...PROGRAMS_IN_HOME.map((folder) => join(home, folder)), ...runnerPath].join(delimiter),
     HOME: home,
     TMPDIR: temp,
     // Java reads neither HOME nor TMPDIR.

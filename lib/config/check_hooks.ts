@@ -2,13 +2,24 @@
 import { type AgentSettings, EFFECT_KINDS, type Hook, type HookEvent, type WorkflowName } from "./config.ts";
 import type { Finding } from "./problems.ts";
 import { hook as hookSchema } from "./schema.ts";
+import { SECRET_NAME } from "./secret_name.ts";
 import { soundFields } from "./sound_fields.ts";
 import { suggestion } from "./suggestion.ts";
 import { AGENT_WORKFLOWS } from "./workflow_names.ts";
 import type { YamlFile } from "./yaml_file.ts";
 
 const TOOL_EVENTS: readonly HookEvent[] = ["before_tool", "after_tool"];
-const AGENT_EVENTS: readonly HookEvent[] = ["before_agent", ...TOOL_EVENTS, "after_edit", "before_finish"];
+/** The events that come only where an agent runs. */
+export const AGENT_EVENTS: readonly HookEvent[] = [
+  "before_agent",
+  "setup",
+  ...TOOL_EVENTS,
+  "after_edit",
+  "before_finish",
+];
+
+/** The workflows whose agent may run code. */
+const CODE_WORKFLOWS: readonly WorkflowName[] = ["spec", "implementation", "pr-comment", "verify", "learn"];
 
 /** The events on which a key means something. */
 const EVENTS_OF = {
@@ -27,7 +38,13 @@ export function checkHooks(yaml: YamlFile, agents: Agents): void {
     if (!yaml.keysAt(path).length || yaml.saturated) continue;
     const hook = soundFields(yaml, path, hookSchema);
     const has = (key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
-    for (const { at, ...finding } of [...actionFaults(hook, has), ...filterFaults(hook), ...toolFaults(hook, agents)]) {
+    const faults = [
+      ...actionFaults(hook, has),
+      ...filterFaults(hook),
+      ...setupFaults(hook),
+      ...toolFaults(hook, agents),
+    ];
+    for (const { at, ...finding } of faults) {
       yaml.report(at ? [...path, at] : path, finding);
     }
   }
@@ -74,11 +91,31 @@ function* filterFaults({ event, match, paths, workflows }: Partial<Hook>): Gener
       fix: 'Add one like "src/**" (with no leading ./), or remove paths to mean all files.',
     };
   }
-  if (event && AGENT_EVENTS.includes(event) && workflows && !AGENT_WORKFLOWS.some((name) => workflows.includes(name))) {
+  const needsAnyAgent = event && event !== "setup" && AGENT_EVENTS.includes(event);
+  if (needsAnyAgent && workflows && !AGENT_WORKFLOWS.some((name) => workflows.includes(name))) {
     yield {
       at: "workflows",
       message: `this can never match: ${event} needs an agent, and none runs in ${workflows.join(", ")}`,
       fix: `Use another event, or one of: ${AGENT_WORKFLOWS.join(", ")}.`,
+    };
+  }
+}
+
+function* setupFaults({ event, workflows, env = [] }: Partial<Hook>): Generator<Fault> {
+  if (event !== "setup") return;
+  if (workflows && !CODE_WORKFLOWS.some((name) => workflows.includes(name))) {
+    yield {
+      at: "workflows",
+      message: `this can never match: setup is for tasks that may run code, and ${workflows.join(", ")} run none`,
+      fix: `Use before_agent, or one of: ${CODE_WORKFLOWS.join(", ")}.`,
+    };
+  }
+  if (env.some((name) => SECRET_NAME.test(name))) {
+    yield {
+      at: "env",
+      severity: "warning",
+      message: "a setup hook is given no secret, and a variable here is named like one",
+      fix: "Remove it. Download private packages in a step before Ozma's, and install them from that folder.",
     };
   }
 }

@@ -23,6 +23,8 @@ function agentLine({ name, seconds, usage }: AgentRun): string {
     `agent: ${name}`,
     `${seconds.toFixed(1)} s`,
     ...usage ? [`tokens: ${usage.inputTokens} in, ${usage.outputTokens} out`] : [],
+    ...usage?.turns === undefined ? [] : [`turns: ${usage.turns}`],
+    ...usage?.costUsd === undefined ? [] : [`cost: about $${usage.costUsd.toFixed(usage.costUsd < 0.1 ? 4 : 2)}`],
   ].join(" · ");
 }
 

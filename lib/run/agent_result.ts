@@ -28,7 +28,12 @@ const RESULT = z.object({
   /** The agent's own page for the run. */
   link: z.string().optional(),
   seconds: z.number(),
-  usage: z.object({ inputTokens: z.number(), outputTokens: z.number() }).optional(),
+  usage: z.object({
+    inputTokens: z.number(),
+    outputTokens: z.number(),
+    turns: z.number().optional(),
+    costUsd: z.number().optional(),
+  }).optional(),
 });
 
 export type AgentResult = z.infer<typeof RESULT>;

@@ -3,6 +3,7 @@
 import ignore from "ignore";
 import type { Config, Hook, HookEvent } from "../config/config.ts";
 import { BASIC_VARIABLES, pickVariables, run } from "../system/process.ts";
+import { projectEnvironment } from "../system/project_environment.ts";
 import { redact } from "../text/secrets.ts";
 import type { Request } from "../workflows/request.ts";
 import type { Environment } from "./environment.ts";
@@ -39,6 +40,8 @@ export interface Occasion {
   readonly context?: Record<string, unknown>;
   /** The workspace by default. */
   readonly cwd?: string;
+  /** The `HOME` that is shared with the agent's commands, whose environment the hook then has. By default, the runner's. */
+  readonly home?: string;
   /** What `match` is tried on. */
   readonly names?: readonly string[];
   /** What `paths` is tried on. */
@@ -65,16 +68,21 @@ function applies(hook: Hook, { event, request, names = [], paths = [], namedOnly
   return paths.some((path) => path !== "" && patterns.ignores(path));
 }
 
-function variablesFor(
-  { environment: { variable } }: Host,
-  hook: Hook,
-  { event, request }: Occasion,
-): Record<string, string> {
-  const guarded = GUARDED_VARIABLES.map(variable);
-  const picked = Object.entries(pickVariables(variable, [...BASIC_VARIABLES, ...hook.env])).filter(([, value]) =>
-    !guarded.includes(value)
-  );
-  return { ...Object.fromEntries(picked), OZMA_HOOK_EVENT: event, OZMA_WORKFLOW: request.workflow };
+function variablesFor(host: Host, hook: Hook, { event, request, home }: Occasion): Record<string, string> {
+  const { variable } = host.environment;
+  const inherited = home ? projectEnvironment(variable, home) : pickVariables(variable, BASIC_VARIABLES);
+  // An install runs its packages' scripts, and the agent can read whatever it leaves.
+  const forbidden = event === "setup" ? host.secrets : GUARDED_VARIABLES.map(variable);
+  const named = pickVariables(variable, hook.env);
+  for (const [name, value] of Object.entries(named)) {
+    if (!value || !forbidden.includes(value)) continue;
+    delete named[name];
+    host.observe({
+      type: "warning",
+      text: `The ${event} hook "${hook.name}" is not given ${name}, which is a secret.`,
+    });
+  }
+  return { ...inherited, ...named, OZMA_HOOK_EVENT: event, OZMA_WORKFLOW: request.workflow };
 }
 
 async function runCommand(

@@ -3,8 +3,10 @@
 import { fileURLToPath } from "node:url";
 import { needsOf } from "../agents/backends.ts";
 import { agentFor, type Config, type WorkflowName } from "../config/config.ts";
+import { AGENT_EVENTS } from "../config/check_hooks.ts";
 import { GIT_VARIABLES } from "../git/git.ts";
 import { BASIC_VARIABLES } from "../system/process.ts";
+import { PROJECT_VARIABLES } from "../system/project_environment.ts";
 import { type Environment, OWN_VARIABLES } from "./environment.ts";
 import { noticeNeeds } from "./notices/needs.ts";
 import type { Entrypoint } from "./route.ts";
@@ -19,7 +21,7 @@ const THINKERS: Partial<Record<Entrypoint, readonly WorkflowName[]>> = {
   "sweep": ["triage", "spec", "implementation", "review", "enforce", "pr-comment", "verify"],
   "plan-approved": ["implementation"],
   "unready-assignment": [],
-  "announce-ready": [],
+  "announce-ready": ["implementation"],
 };
 
 function hostOf(url: string): string[] {
@@ -43,7 +45,7 @@ export function permissionFlags(
   const needs = phase === "all" || phase === "agent" ? agents.map((settings) => needsOf(settings, variable)) : [];
   const notices = noticeNeeds(config && phase !== "agent" ? config.notify : [], variable);
   const usesGit = agents.length > 0;
-  const usesShell = usesGit || Boolean(config?.hooks.length);
+  const usesShell = usesGit || Boolean(config?.hooks.some(({ event }) => !AGENT_EVENTS.includes(event)));
   const scratch = [environment.stateDir, `${environment.tempRoot}/ozma-work`];
 
   const granted = {
@@ -53,7 +55,7 @@ export function permissionFlags(
       ...GUARDED_VARIABLES,
       ...config ? passedVariables(config) : [],
       ...usesShell ? BASIC_VARIABLES : [],
-      ...usesGit ? GIT_VARIABLES : [],
+      ...usesGit ? [...GIT_VARIABLES, ...PROJECT_VARIABLES] : [],
       ...needs.flatMap(({ variables }) => variables),
       ...notices.variables,
     ],

@@ -1,6 +1,7 @@
 /** The secrets that a run knows, so that none is posted, logged, stored or pushed. */
 
 import type { Config } from "../config/config.ts";
+import { SECRET_NAME } from "../config/secret_name.ts";
 import type { Variables } from "../system/process.ts";
 
 /** The GitHub token and the model's key, which no hook may be handed under any name. */
@@ -23,7 +24,7 @@ export function noticeVariables({ notify }: Config): string[] {
 
 /** A passed variable may be a plain setting, and redacting `production` from every comment would help nobody. */
 function looksSecret(name: string, value: string): boolean {
-  return /KEY|TOKEN|SECRET|PASS|CREDENTIAL|AUTH/i.test(name) || /^(?=.*\d)(?=.*[a-z])[\w+=.-]{20,}$/i.test(value) ||
+  return SECRET_NAME.test(name) || /^(?=.*\d)(?=.*[a-z])[\w+=.-]{20,}$/i.test(value) ||
     /:\/\/[^/\s]*@/.test(value);
 }
 

@@ -26,17 +26,42 @@ function readJson(url: string | URL) {
   return JSON.parse(Deno.readTextFileSync(url));
 }
 
-/** The key covers the package's version (in its path), this file, and whatever else shapes the extract. */
-function cached<T>(source: URL, inputs: string[], extract: (whole: ReturnType<typeof readJson>) => T): T {
-  const key = createHash("sha256").update([source, Deno.readTextFileSync(new URL(import.meta.url)), ...inputs].join());
+/** The key covers this file, and whatever else shapes the extract. */
+function cached<T>(read: () => string, inputs: string[], extract: (whole: ReturnType<typeof readJson>) => T): T {
+  const key = createHash("sha256").update([Deno.readTextFileSync(new URL(import.meta.url)), ...inputs].join());
   const file = join(tmpdir(), `ozma-github-description-${key.digest("hex").slice(0, 16)}.json`);
+  // Test files run side by side: the first one extracts, and the others wait for it.
+  using lock = Deno.openSync(`${file}.lock`, { create: true, write: true });
+  lock.lockSync(true);
   try {
     return readJson(file);
   } catch {
-    const draft = `${file}.${crypto.randomUUID()}`;
-    Deno.writeTextFileSync(draft, JSON.stringify(extract(readJson(source))));
-    Deno.renameSync(draft, file);
+    Deno.writeTextFileSync(file, JSON.stringify(extract(JSON.parse(read()))));
     return readJson(file);
+  }
+}
+
+const OPENAPI = {
+  id: "@octokit/openapi@24.0.0",
+  integrity: "sha512-KIpEIm6oND1tyTT3m/xyJZVJuduifs9BKLevaIjm+MBheg4ossTzLrx2leNgJoXccoIx5SjGGH/Esu/yecjirg==",
+  file: "package/generated/api.github.com.json",
+};
+
+/** As an import, the package would unpack to 400 MB. So npm fetches its tarball, and only the one file is taken out. */
+function readOpenApi(): string {
+  const cwd = Deno.makeTempDirSync();
+  const run = (program: string, ...args: string[]) => {
+    const { success, stdout, stderr } = new Deno.Command(program, { args, cwd }).outputSync();
+    if (!success) throw new Error(`${program} could not get ${OPENAPI.id}:\n${new TextDecoder().decode(stderr)}`);
+    return new TextDecoder().decode(stdout);
+  };
+  try {
+    const tarball = join(cwd, run("npm", "pack", "--prefer-offline", "--loglevel=error", OPENAPI.id).trim());
+    const integrity = `sha512-${createHash("sha512").update(Deno.readFileSync(tarball)).digest("base64")}`;
+    if (integrity !== OPENAPI.integrity) throw new Error(`${OPENAPI.id} has the unexpected checksum ${integrity}.`);
+    return run("tar", "-xzOf", tarball, OPENAPI.file);
+  } finally {
+    Deno.removeSync(cwd, { recursive: true });
   }
 }
 
@@ -65,8 +90,7 @@ function convert(source: Schema, onReference: (name: string) => void): Schema {
 export function restDescription(): RestDescription {
   // `/repositories/{id}` is where redirects lead: another name for `/repos/{owner}/{repo}`, which is not described.
   const routes = Object.keys(ROUTES).filter((route) => !route.includes(" /repositories/"));
-  const source = new URL(import.meta.resolve("@octokit/openapi/generated/api.github.com.json"));
-  return cached(source, routes, ({ paths, components }) => {
+  return cached(readOpenApi, routes, ({ paths, components }) => {
     // Two corrections: GitHub sends null for a deleted fork and for an empty body, though it does not say so here.
     components.schemas["issue-search-result-item"].properties.body.nullable = true;
     for (const name of ["pull-request", "pull-request-simple"]) {
@@ -121,7 +145,8 @@ interface Field {
 
 /** GitHub's schema with only the object types above, each with all of its fields that lead nowhere else. */
 export function graphqlDescription(): IntrospectionQuery {
-  return cached(new URL("schema.json", import.meta.resolve("@octokit/graphql-schema")), [], (whole) => {
+  const source = new URL("schema.json", import.meta.resolve("@octokit/graphql-schema"));
+  return cached(() => Deno.readTextFileSync(source), [source.href], (whole) => {
     const schema = (whole.data ?? whole).__schema;
     const named = (type: TypeReference): TypeReference => type.ofType ? named(type.ofType) : type;
     const needed = new Set(["Query", "Mutation"]);

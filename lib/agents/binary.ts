@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import type { AgentSettings } from "../config/config.ts";
 import { pickVariables, run } from "../system/process.ts";
 import { AgentError, type Host } from "./agent.ts";
+import { CHECKSUMS } from "./checksums.ts";
 import { NETWORK_VARIABLES, NPM_VARIABLES } from "./endpoints.ts";
-import { parseObject, textAt, valueAt } from "./streams.ts";
 import { basicEnvironment, findProgram, workspaceCommand } from "./workspace_command.ts";
 
 export const PINNED = {
@@ -59,9 +59,7 @@ async function fetchPackage(
   const id = `${name}@${version}`;
   const cwd = await Deno.makeTempDir({ dir: host.tempDir, prefix: "npm-" });
   try {
-    // Given Ozma's whole lock file, Deno would download every package in it.
-    const packages = valueAt(await ozmaLock(), "npm") as Record<string, unknown> | undefined;
-    const integrity = textAt(packages?.[id], "integrity");
+    const integrity = CHECKSUMS[id];
     const lock = integrity ? { specifiers: { [`npm:${id}`]: version }, npm: { [id]: { integrity } } } : {};
     await Deno.writeTextFile(join(cwd, "deno.lock"), JSON.stringify({ version: "5", ...lock }));
     const manifest = JSON.stringify(`npm:${id}/package.json`);
@@ -91,11 +89,6 @@ export function denoEnvironment(host: Host, names: readonly string[]): Record<st
     DENO_NO_UPDATE_CHECK: "1",
     NO_COLOR: "1",
   };
-}
-
-/** A packed copy of Ozma has no lock file. The registry's own checksum is then the one that is checked. */
-function ozmaLock(): Promise<unknown> {
-  return Deno.readTextFile(new URL("../../deno.lock", import.meta.url)).then(parseObject, () => undefined);
 }
 
 function nativePackage(backend: Backend): NativePackage {

@@ -2,13 +2,16 @@ import assert from "node:assert/strict";
 import { canServe, needsOf } from "../../lib/agents/backends.ts";
 import { PINNED } from "../../lib/agents/binary.ts";
 import { checkAgent } from "../../lib/agents/check.ts";
+import { CHECKSUMS } from "../../lib/agents/checksums.ts";
 import type { AgentSettings } from "../../lib/config/config.ts";
-import manifest from "../../deno.json" with { type: "json" };
 import { realBinary } from "../support/agent_binaries.ts";
 import { failsAs, Rig, settingsOf } from "./rig.ts";
 
-Deno.test("the versions that a run downloads are those of deno.json", () => {
-  for (const { name, version } of Object.values(PINNED)) assert.equal(manifest.imports[name], `npm:${name}@${version}`);
+Deno.test("each pinned version has a checksum for Linux and macOS, on x64 and arm64", () => {
+  for (const { name, version } of Object.values(PINNED)) {
+    const packages = Object.keys(CHECKSUMS).filter((id) => id.startsWith(name) && id.includes(`@${version}`));
+    assert.equal(packages.length, 4, `${name}@${version} in lib/agents/checksums.ts`);
+  }
 });
 
 Deno.test("a pinned version that cannot be downloaded is a missing program", async () => {

@@ -40,7 +40,6 @@ Deno.test("with no arguments the demo plays outside any repository, names each w
     const name of [
       "triage",
       "answer",
-      "unready-assignment",
       "spec",
       "plan-approved",
       "implementation",

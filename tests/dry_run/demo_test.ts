@@ -20,11 +20,10 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
     "triage done",
     "triage done",
     "answer done",
-    "unready-assignment done",
     "announce-ready done",
     "spec done",
     "plan-approved done",
-    "implementation done",
+    "announce-ready skipped, implementation done",
     "enforce done",
     "announce-ready done",
     "enforce done, review done",
@@ -54,7 +53,7 @@ Deno.test("a step that a disabled workflow makes impossible is reported, and the
   });
   const report = await project.run({ type: "demo" });
   assert.equal(report.outcome, "done");
-  assert.deepEqual(report.steps[6], {
+  assert.deepEqual(report.steps[5], {
     title: "example-maintainer adds the label plan-approved to the pull request from oz-agent/spec-issue-2",
     outcome: "skipped",
     obstacle: "Ozma has not opened that pull request.",

@@ -13,6 +13,14 @@ export interface Remote {
   readonly timeoutMs: number;
 }
 
+/** The branch that some work is to be merged into. */
+export interface Base {
+  readonly branch: string;
+  readonly commit: string;
+  /** Where the work left it. */
+  readonly mergeBase: string;
+}
+
 export interface NewCommit {
   readonly parents: readonly string[];
   readonly tree: string;

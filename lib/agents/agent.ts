@@ -96,6 +96,7 @@ export interface Host {
   /** A folder that may be written, outside the work tree. */
   readonly tempDir: string;
   readonly variable: (name: string) => string | undefined;
+  /** Redacts the text and makes it inert. */
   readonly log: (line: string) => void;
 }
 

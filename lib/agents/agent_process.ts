@@ -5,6 +5,8 @@ import { AgentError, type Host } from "./agent.ts";
 import { endFamily } from "./stragglers.ts";
 
 const STDERR_CHARS = 2000;
+/** Bounds the memory for a line that never ends. */
+const MAX_LINE_CHARS = 64 * 1024;
 /** How long a process that could not be traced may hold the pipes open. */
 const PIPE_GRACE_MS = 500;
 
@@ -19,7 +21,13 @@ export interface AgentProcess {
   end(): Promise<void>;
 }
 
-export function startAgent(program: Program, workTree: string, host: Host): AgentProcess {
+/** @param onErrorLine gets each line of standard error as it is written */
+export function startAgent(
+  program: Program,
+  workTree: string,
+  host: Host,
+  onErrorLine?: (line: string) => void,
+): AgentProcess {
   const { command, env } = program;
   let started;
   try {
@@ -31,7 +39,7 @@ export function startAgent(program: Program, workTree: string, host: Host): Agen
   const { child, end: endGroup } = started;
   const input = child.stdin.getWriter();
   const [stdout, stderr] = [child.stdout.getReader(), child.stderr.getReader()];
-  const errorText = tail(chunks(stderr));
+  const errorText = tail(chunks(stderr), onErrorLine);
 
   let killing: Promise<void> | undefined;
   const kill = (): Promise<void> =>
@@ -66,9 +74,18 @@ async function* chunks(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGe
   }
 }
 
-async function tail(stream: AsyncIterable<Uint8Array>): Promise<string> {
+async function tail(stream: AsyncIterable<Uint8Array>, onLine?: (line: string) => void): Promise<string> {
   const decoder = new TextDecoder();
   let text = "";
-  for await (const chunk of stream) text = (text + decoder.decode(chunk, { stream: true })).slice(-STDERR_CHARS);
+  let unfinished = "";
+  for await (const chunk of stream) {
+    const added = decoder.decode(chunk, { stream: true });
+    text = (text + added).slice(-STDERR_CHARS);
+    if (!onLine) continue;
+    const lines = (unfinished + added).split("\n");
+    unfinished = lines.pop()!.slice(0, MAX_LINE_CHARS);
+    for (const line of lines) onLine(line);
+  }
+  onLine?.(unfinished);
   return text.trim();
 }

@@ -2,14 +2,17 @@
 
 import type { AgentSettings } from "../config/config.ts";
 import { BASIC_VARIABLES, type Variables } from "../system/process.ts";
+import { PROJECT_VARIABLES } from "../system/project_environment.ts";
 import { type Agent, AgentError, type Host } from "./agent.ts";
 import { endpointOf, KEY_VARIABLE, NETWORK_VARIABLES, NPM_VARIABLES, OZ_VARIABLES } from "./endpoints.ts";
+import { hidingLinesOfValues, WITHHELD } from "./passed_variables.ts";
 import { programPath } from "./workspace_command.ts";
 
 export { canServe } from "./capabilities.ts";
 
 /** Throws an `AgentError` for what is plainly missing, before anything is spent. */
-export async function loadAgent(settings: AgentSettings, host: Host): Promise<Agent> {
+export async function loadAgent(settings: AgentSettings, machine: Host): Promise<Agent> {
+  const host = hidingLinesOfValues(settings, machine);
   switch (settings.backend) {
     case "command":
       return (await import("./command.ts")).commandAgent(settings, host);
@@ -39,6 +42,7 @@ export interface Needs {
 export function needsOf(settings: AgentSettings, variable: Variables): Needs {
   const endpoint = endpointOf(settings, variable);
   const hosts = endpoint ? [hostAndPort(endpoint)] : [];
+  const forCommands = [...BASIC_VARIABLES, ...PROJECT_VARIABLES, ...Object.keys(WITHHELD), ...settings.env];
   switch (settings.backend) {
     case "builtin":
       return { hosts, variables: [], programs: [] };
@@ -46,7 +50,7 @@ export function needsOf(settings: AgentSettings, variable: Variables): Needs {
       const workspace = variable("GITHUB_WORKSPACE") ?? ".";
       return {
         hosts,
-        variables: [...new Set([...BASIC_VARIABLES, "GITHUB_TOKEN", ...settings.env])],
+        variables: forCommands,
         programs: (settings.command ?? []).slice(0, 1).map((program) => programPath(program, workspace)),
       };
     }
@@ -56,11 +60,13 @@ export function needsOf(settings: AgentSettings, variable: Variables): Needs {
       return { hosts, variables: [KEY_VARIABLE, ...OZ_VARIABLES, "PATH", ...NETWORK_VARIABLES], programs: [] };
     case "codex":
     case "claude":
-      if (settings.backend === "codex" && settings.url) return { hosts, variables: [KEY_VARIABLE], programs: [] };
+      if (settings.backend === "codex" && settings.url) {
+        return { hosts, variables: forCommands, programs: [] };
+      }
       return {
         // The key proxy and the tool gate listen on ports that the system picks.
         hosts: [...hosts, "127.0.0.1"],
-        variables: [KEY_VARIABLE, ...BASIC_VARIABLES, ...NPM_VARIABLES, ...NETWORK_VARIABLES],
+        variables: [...forCommands, ...NPM_VARIABLES, ...NETWORK_VARIABLES],
         programs: [],
       };
   }

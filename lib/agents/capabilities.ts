@@ -12,11 +12,40 @@ export function seesImages(backend: AgentSettings["backend"]): boolean {
   return ["codex", "claude", "openai", "command"].includes(backend);
 }
 
+/** Whether the agent runs commands beside Ozma, so that `agent.env` can reach them. */
+export function takesVariables(backend: AgentSettings["backend"]): boolean {
+  return ["codex", "claude", "command"].includes(backend);
+}
+
+type CommandSettings = Pick<AgentSettings, "backend" | "network" | "url">;
+
 /** Sentences for the prompt that say what the agent's commands can do. Empty where Ozma does not know. */
-export function describeCommands(
-  { backend }: Pick<AgentSettings, "backend" | "network" | "url">,
-  access: Assignment["access"],
-): string {
-  if (backend === "openai" || (backend === "claude" && access === "read")) return "You cannot run commands.";
-  return "";
+export function describeCommands(settings: CommandSettings, access: Assignment["access"]): string {
+  switch (settings.backend) {
+    case "openai":
+      return "You cannot run commands or open files.";
+    case "claude":
+      return access === "read"
+        ? "You can read and search the work tree's files. You cannot run commands."
+        : "Your commands can write to the work tree, $HOME and $TMPDIR, listen on loopback, and use the network.";
+    case "codex":
+      return access === "read"
+        ? "Your commands run in a sandbox. They can read files, but cannot write any or use the network."
+        : `Your commands run in a sandbox. They can write to the work tree, $HOME and $TMPDIR, but not to .git or /tmp. ${
+          describeCodexNetwork(settings)
+        }`;
+    default:
+      return "";
+  }
+}
+
+function describeCodexNetwork({ network, url }: CommandSettings): string {
+  if (network) return "They can listen on loopback and use the network.";
+  const advice =
+    "If that keeps a test from running, say so in your answer, and do not change the test to suit the sandbox.";
+  if (url) {
+    return `They have no network, so they cannot download anything or listen on a port, even on loopback. ${advice}`;
+  }
+  return "They can listen on loopback, but each command has a loopback of its own: start a server and its client in " +
+    `one command. They cannot download anything, reach a service that is already running, or open a Unix socket. ${advice}`;
 }

@@ -2,9 +2,11 @@
 
 import { basename } from "node:path";
 import type { AgentSettings } from "../config/config.ts";
-import { pickVariables } from "../system/process.ts";
+import { projectEnvironment, runnerSettings } from "../system/project_environment.ts";
+import { limitedPrinter } from "./activity.ts";
 import { type Agent, AgentError, type Host, MAX_ANSWER_BYTES } from "./agent.ts";
 import { type AgentProcess, exitError, startAgent } from "./agent_process.ts";
+import { passedVariables } from "./passed_variables.ts";
 import { readText } from "./streams.ts";
 import { withHistory } from "./threadless.ts";
 import { basicEnvironment, findProgram, workspaceCommand } from "./workspace_command.ts";
@@ -16,19 +18,25 @@ export async function commandAgent(settings: AgentSettings, host: Host): Promise
     throw new AgentError("missing_program", `${program} was not found, or is not executable.`);
   }
   const command = await workspaceCommand(settings.command!, host.workspace);
-  const env = { ...passedOn(settings.env, host), ...basicEnvironment(host) };
+  const passed = passedVariables(settings, host);
 
   return {
     name: basename(program),
-    open({ task, schema, access, workTree, signal }) {
+    open({ task, schema, access, workTree, home, wasSetUp, images, signal }) {
+      const env = wasSetUp
+        ? { ...projectEnvironment(host.variable, home), ...passed }
+        : { ...runnerSettings(host.variable), ...passed, ...basicEnvironment(host) };
+      const shown = images?.length && images.map(({ path, mediaType }) => ({ path, media_type: mediaType }));
+      const onErrorLine = limitedPrinter(host);
       let running: AgentProcess | undefined;
       const end = (): Promise<void> => running?.end() ?? Promise.resolve();
       signal.addEventListener("abort", end);
       return Promise.resolve({
         send: withHistory(async (prompt) => {
           signal.throwIfAborted();
-          const process = running = startAgent({ command, env }, workTree, host);
-          void process.write(JSON.stringify({ task, prompt, schema, access }) + "\n").then(process.closeInput);
+          const process = running = startAgent({ command, env }, workTree, host, onErrorLine);
+          const input = { task, prompt, schema, access, images: shown || undefined };
+          void process.write(JSON.stringify(input) + "\n").then(process.closeInput);
           const reply = await readText(process.output, MAX_ANSWER_BYTES);
           if (reply === undefined) await process.end();
           const exit = await process.exit;
@@ -45,16 +53,4 @@ export async function commandAgent(settings: AgentSettings, host: Host): Promise
       });
     },
   };
-}
-
-/** The variables of `agent.env`, less any that holds the GitHub token. */
-function passedOn(names: readonly string[], host: Host): Record<string, string> {
-  const token = host.variable("GITHUB_TOKEN")?.trim();
-  return Object.fromEntries(
-    Object.entries(pickVariables(host.variable, names)).filter(([name, value]) => {
-      if (!token || !value.includes(token)) return true;
-      host.log(`agent.env: ${name} holds the GitHub token, so the agent does not get it.`);
-      return false;
-    }),
-  );
 }

@@ -10,6 +10,9 @@ const REQUEST_HEADERS =
 const RESPONSE_HEADERS =
   /^(content-type|(x-)?request-id|x-(codex|ratelimit|reasoning)-.*|anthropic-ratelimit-.*|openai-model)$/;
 
+/** For the agent's program, in case `agent.env` gives it a company's proxy. */
+export const DIRECT_TO_KEY_PROXY = { NO_PROXY: "127.0.0.1", no_proxy: "127.0.0.1" };
+
 export interface ProxyOptions {
   readonly service: Service;
   /** How the real key is presented. */

@@ -1,8 +1,10 @@
 /** What is wrong with the agent's settings taken together. */
+import { takesVariables } from "../agents/capabilities.ts";
 import { agentFor, type AgentSettings, type Config, WORKFLOW_NAMES, type WorkflowName } from "./config.ts";
 import { agent, agentOverrides } from "./schema.ts";
 import { isLoopback, serviceUrl } from "./services.ts";
 import { soundFields } from "./sound_fields.ts";
+import { MODEL_KEY } from "./variable_names.ts";
 import { AGENT_WORKFLOWS } from "./workflow_names.ts";
 import type { YamlFile } from "./yaml_file.ts";
 
@@ -57,7 +59,46 @@ export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
   }
   const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
   warnOfSharedKey(yaml, [...inUse.values()]);
+  warnOfIgnoredSettings(yaml, inUse);
   return inUse;
+}
+
+/** A setting under `agent` is in use as long as one of the workflows that inherit it can honour it. */
+function warnOfIgnoredSettings(yaml: YamlFile, inUse: ReadonlyMap<WorkflowName, AgentSettings>): void {
+  const usersByPlace = (key: string): [string[], AgentSettings[]][] => {
+    const placeOf = ([workflow]: [WorkflowName, AgentSettings]): WorkflowName | undefined =>
+      yaml.valueAt(["agent", "workflows", workflow, key]) === undefined ? undefined : workflow;
+    const asking = [...inUse].filter(([, { backend }]) => backend !== "builtin");
+    return [...Map.groupBy(asking, placeOf)].map(([workflow, users]) => [
+      workflow ? ["agent", "workflows", workflow, key] : ["agent", key],
+      users.map(([, settings]) => settings),
+    ]);
+  };
+  const warn = (path: string[], message: string, fix: string): void =>
+    yaml.reportKey(path, { severity: "warning", message, fix });
+
+  for (const [path, users] of usersByPlace("env")) {
+    const { backend, env } = users[0];
+    if (env.length === 0) continue;
+    if (!users.some(({ backend }) => takesVariables(backend))) {
+      warn(
+        path,
+        `the ${backend} back end runs nothing on the runner, so it cannot pass these variables on`,
+        "Remove env.",
+      );
+    } else if (env.some((name) => MODEL_KEY.test(name)) && !users.some(({ backend }) => backend === "command")) {
+      warn(path, "the model's key is never passed to the commands of codex or claude", "Remove its name from env.");
+    }
+  }
+  for (const [path, users] of usersByPlace("network")) {
+    const unconfined = users.find(({ backend }) => backend !== "openai");
+    if (yaml.valueAt(path) !== false || !unconfined || users.some(({ backend }) => backend === "codex")) continue;
+    warn(
+      path,
+      `the ${unconfined.backend} back end has no sandbox, so its commands can still reach the network`,
+      "Remove network, or set backend: codex.",
+    );
+  }
 }
 
 /** There is one key for every back end but `oz`, which has a variable of its own. */

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { explained } from "./schema_issues.ts";
 
 const GITHUB_TOKEN = /^((GITHUB|GH)(_ENTERPRISE)?_TOKEN|ACTIONS_\w*TOKEN\w*)$/i;
-const MODEL_KEY = /^(OZMA_AGENT_API_KEY|WARP_API_KEY)$/i;
+export const MODEL_KEY = /^(OZMA_AGENT_API_KEY|WARP_API_KEY)$/i;
 
 /** Some secrets are valid names too. Their long runs of letters and digits give them away. */
 function isName(value: string): boolean {

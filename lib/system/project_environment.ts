@@ -31,10 +31,17 @@ const MIRRORS = [
   ...["GOPROXY", "GOSUMDB", "GOPRIVATE"],
 ];
 
-const INHERITED = ["LANG", "LC_ALL", "TZ", "CI", ...TOOLCHAINS, ...PROXY_VARIABLES, ...CERTIFICATES, ...MIRRORS];
+const INHERITED = [
+  ...["LANG", "LC_ALL", "TZ", "CI"],
+  ...TOOLCHAINS,
+  ...Object.keys(TOOLCHAINS_IN_HOME),
+  ...PROXY_VARIABLES,
+  ...CERTIFICATES,
+  ...MIRRORS,
+];
 
 /** Every variable that `projectEnvironment` reads. */
-export const PROJECT_VARIABLES: readonly string[] = ["PATH", "HOME", ...INHERITED, ...Object.keys(TOOLCHAINS_IN_HOME)];
+export const PROJECT_VARIABLES: readonly string[] = ["PATH", "HOME", ...INHERITED];
 
 /** Where package managers put the programs that they install for one user. */
 const PROGRAMS_IN_HOME = [".local/bin", ".cargo/bin", "go/bin", ".deno/bin"];
@@ -43,14 +50,8 @@ const URL_WITH_CREDENTIALS = /(^|:\/\/)[^/\s]*@/;
 
 /** Toolchains, proxies and certificates. An address with a password in it is left out: it has to be passed by name. */
 export function runnerSettings(variable: Variables): Record<string, string> {
-  const inherited = Object.entries(pickVariables(variable, INHERITED))
-    .filter(([, value]) => !URL_WITH_CREDENTIALS.test(value));
-  const runnerHome = variable("HOME");
-  const managers = Object.entries(TOOLCHAINS_IN_HOME).flatMap(([name, folder]) => {
-    const path = variable(name) ?? (runnerHome && join(runnerHome, folder));
-    return path ? [[name, path]] : [];
-  });
-  return { CI: "true", ...Object.fromEntries([...inherited, ...managers]) };
+  const settings = Object.entries(pickVariables(variable, INHERITED));
+  return Object.fromEntries(settings.filter(([, value]) => !URL_WITH_CREDENTIALS.test(value)));
 }
 
 /** The runner's settings, with `home` for all that a command installs or caches. */
@@ -58,7 +59,13 @@ export function projectEnvironment(variable: Variables, home: string): Record<st
   // A relative entry would be searched in the work tree, where a pull request could supply `sh` or `git`.
   const runnerPath = (variable("PATH") ?? "/usr/bin:/bin").split(delimiter).filter(isAbsolute);
   const temp = tempFolderOf(home);
+  const runnerHome = variable("HOME");
+  const managers = runnerHome
+    ? Object.entries(TOOLCHAINS_IN_HOME).map(([name, folder]) => [name, join(runnerHome, folder)])
+    : [];
   return {
+    CI: "true",
+    ...Object.fromEntries(managers),
     ...runnerSettings(variable),
     PATH: [...PROGRAMS_IN_HOME.map((folder) => join(home, folder)), ...runnerPath].join(delimiter),
     HOME: home,

@@ -4,7 +4,6 @@ import { PINNED } from "../../lib/agents/binary.ts";
 import { checkAgent } from "../../lib/agents/check.ts";
 import { CHECKSUMS } from "../../lib/agents/checksums.ts";
 import type { AgentSettings } from "../../lib/config/config.ts";
-import { realBinary } from "../support/agent_binaries.ts";
 import { failsAs, Rig, settingsOf } from "./rig.ts";
 
 Deno.test("each pinned version has a checksum for Linux and macOS, on x64 and arm64", () => {
@@ -59,7 +58,7 @@ Deno.test("a back end asks for its own host and no other", () => {
   assert.deepEqual(hosts({ backend: "codex", url: "wss://codex.example.com/x" }), ["codex.example.com:443"]);
 });
 
-Deno.test("the check names what is there and what is missing, and tries the sandbox without a key", async () => {
+Deno.test("the check names what is there and what is missing", async () => {
   await using rig = new Rig();
   const check = async (settings: Partial<AgentSettings>) =>
     (await checkAgent(settingsOf(settings), rig.host)).map(({ what, ok }) => `${what} ${ok}`);
@@ -67,7 +66,4 @@ Deno.test("the check names what is there and what is missing, and tries the sand
   assert.deepEqual(await check({ command: ["sh"] }), ["program true"]);
   assert.deepEqual(await check({ backend: "claude", command: ["./none"] }), ["program false", "key true"]);
   assert.deepEqual(await check({ backend: "oz" }), ["key true", "settings false"]);
-  rig.variables.OZMA_AGENT_API_KEY = undefined;
-  const command = [await realBinary("codex")];
-  assert.deepEqual(await check({ backend: "codex", command }), ["program true", "key false", "sandbox true"]);
 });

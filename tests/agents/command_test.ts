@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DONE, failsAs, Rig, settingsOf, TOKEN } from "./rig.ts";
+import { DONE, eventually, failsAs, Rig, settingsOf, TOKEN } from "./rig.ts";
 
 const REPLY = `echo '${JSON.stringify(DONE.answer)}'`;
 
@@ -66,4 +66,33 @@ Deno.test("what a program leaves running is ended, and Ozma's own children are n
   neighbour.kill();
   await neighbour.status;
   assert.deepEqual(left, [String(neighbour.pid)]);
+});
+
+Deno.test("the program shares the home of a setup hook, and otherwise keeps the runner's", async () => {
+  await using rig = new Rig();
+  Object.assign(rig.variables, { LD_LIBRARY_PATH: "/opt/it's", HTTPS_PROXY: "http://me:password@127.0.0.1:1" });
+  rig.useScript('echo "$HOME $LD_LIBRARY_PATH ${HTTPS_PROXY-none}"');
+  assert.equal(await (await rig.open({ wasSetUp: true })).send("p"), `${rig.home} /opt/it's none\n`);
+  assert.equal(await (await rig.open()).send("p"), `${rig.variables.HOME} /opt/it's none\n`);
+});
+
+Deno.test("the program is told where the images are", async () => {
+  await using rig = new Rig();
+  rig.useScript("cat");
+  const image = rig.image();
+  const input = JSON.parse(await (await rig.open({ images: [image] })).send("p"));
+  assert.deepEqual(input.images, [{ path: image.path, media_type: "image/png" }]);
+});
+
+Deno.test("standard error is logged as it is written, without the lines of a passed key, up to a limit", async () => {
+  await using rig = new Rig();
+  rig.variables.PEM = "first-line-of-key\nsecond-line-of-key";
+  rig.useScript(`echo "$PEM" >&2; until [ -e go ]; do sleep 0.01; done; seq 20000 >&2; ${REPLY}`);
+  rig.settings.env = ["PEM"];
+  const asked = rig.ask();
+  await eventually(() => rig.logged.length === 2);
+  rig.write({ "temp/tree/go": "" });
+  await asked;
+  assert.deepEqual(rig.logged.slice(0, 3), ["agent prints: [redacted]", "agent prints: [redacted]", "agent prints: 1"]);
+  assert.deepEqual(rig.logged.slice(10_000), ["The agent has printed 10000 lines. No more are shown."]);
 });

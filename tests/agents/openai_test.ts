@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DONE, failsAs, KEY, Rig } from "./rig.ts";
+import { DONE, failsAs, KEY, PIXEL, Rig } from "./rig.ts";
 
 Deno.test("a server without structured output gets plainer requests, and is not asked for it again", async () => {
   await using rig = new Rig();
@@ -68,4 +68,14 @@ Deno.test("a task that needs tools, or a missing model, fails before any request
   delete rig.settings.model;
   await failsAs("misconfigured", rig.ask(), /agent.model/);
   assert.equal(model.requests.length, 0);
+});
+
+Deno.test("images go with the first message, and a model that refuses them is told that there were some", async () => {
+  await using rig = new Rig();
+  const model = await rig.useModel("openai", [{ status: 400, message: "This model takes no image input" }, DONE]);
+  assert.deepEqual(await rig.ask({ images: [rig.image()] }), DONE.answer);
+  const [first, second] = model.requests.map(({ text }) => JSON.parse(text));
+  assert.equal(first.messages[0].content[1].image_url.url, `data:image/png;base64,${PIXEL}`);
+  assert.match(second.messages[0].content, /images could not be shown/);
+  assert.equal(second.response_format.type, "json_schema");
 });

@@ -13,11 +13,20 @@ import { scriptedModel } from "../support/scripted_model.ts";
 
 export const KEY = "dummy-model-key";
 export const TOKEN = "dummy-github-token";
+export const PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";
 export const ANSWER = z.object({ summary: z.string(), note: z.string().optional() });
 export const DONE = { answer: { summary: "done" } };
 
 export function settingsOf(settings: Partial<AgentSettings>): AgentSettings {
-  return { backend: "command", url_auth: "header", env: [], handle: "oz-agent", timeout_minutes: 30, ...settings };
+  return {
+    backend: "command",
+    url_auth: "header",
+    env: [],
+    network: false,
+    handle: "oz-agent",
+    timeout_minutes: 30,
+    ...settings,
+  };
 }
 
 export class Rig {
@@ -76,6 +85,13 @@ export class Rig {
     const program = backend === "openai" ? { model: "scripted" } : { command: [await realBinary(backend)] };
     this.settings = settingsOf({ backend, base_url: model.baseUrl, ...program });
     return model;
+  }
+
+  /** A PNG of one pixel. */
+  image() {
+    const path = join(this.root, "image.png");
+    Deno.writeFileSync(path, Uint8Array.from(atob(PIXEL), (character) => character.charCodeAt(0)));
+    return { path, mediaType: "image/png" };
   }
 
   /** Makes PATH hold only these programs. */

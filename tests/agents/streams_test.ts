@@ -66,7 +66,12 @@ Deno.test("no message from Claude Code, whatever its shape, trips the client", a
         }
         const write = (text: string) => Promise.resolve(text.includes('"user"') ? prompted.resolve() : undefined);
         const [exit, done] = [Promise.resolve({ code: 0, stderr: "" }), () => Promise.resolve()];
-        return converse({ output: output(), write, exit, closeInput: done, end: done }, { workTree: "/" }, lifetime);
+        return converse(
+          { output: output(), write, exit, closeInput: done, end: done },
+          { workTree: "/" },
+          { log() {} },
+          lifetime,
+        );
       })),
     { seed: 3, numRuns: 200 },
   );
@@ -98,7 +103,13 @@ Deno.test("no message from an app server, whatever its shape, trips the client",
           if (method) writer.write({ id, result: { thread: { id: "t" } } });
           if (method === "turn/start") [...messages, last].forEach((message) => writer.write(message));
         };
-        return startThread(new Rpc({ messages: readable, send }, lifetime), rig.assignment(), undefined, lifetime);
+        return startThread(
+          new Rpc({ messages: readable, send }, lifetime),
+          rig.assignment(),
+          { sandbox: { settings: {} } },
+          rig.host,
+          lifetime,
+        );
       })),
     { seed: 4, numRuns: 200 },
   );

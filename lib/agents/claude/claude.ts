@@ -1,13 +1,17 @@
 /** Claude Code in its headless mode, behind the key proxy. */
 
+import { join } from "node:path";
 import type { AgentSettings } from "../../config/config.ts";
+import { quote } from "../../system/process.ts";
+import { projectEnvironment } from "../../system/project_environment.ts";
 import type { Agent, Assignment, Host } from "../agent.ts";
 import { startAgent } from "../agent_process.ts";
 import { installedBinary, pinnedBinary, viaShell } from "../binary.ts";
 import { serviceOf } from "../endpoints.ts";
 import { freshHome } from "../fresh_home.ts";
-import { startKeyProxy } from "../key_proxy.ts";
+import { DIRECT_TO_KEY_PROXY, startKeyProxy } from "../key_proxy.ts";
 import { openSession } from "../lifetime.ts";
+import { passedVariables } from "../passed_variables.ts";
 import { converse } from "./conversation.ts";
 
 const SWITCHES = [
@@ -27,6 +31,7 @@ const SWITCHES = [
 export async function claudeAgent(settings: AgentSettings, host: Host): Promise<Agent> {
   const { url, key = "" } = serviceOf(settings, host.variable);
   const installed = await installedBinary(settings, host);
+  const passed = passedVariables(settings, host);
   // Anthropic's own clients take the address without its version, and other back ends take it with.
   url.pathname = url.pathname.replace(/(\/v1(\/messages)?)?\/?$/, "/v1");
   return {
@@ -44,20 +49,32 @@ export async function claudeAgent(settings: AgentSettings, host: Host): Promise<
           onFault: (error) => lifetime.fail(error),
         });
         lifetime.defer(proxy.close);
-        const env = {
+        const own = {
           ...home,
+          ...DIRECT_TO_KEY_PROXY,
           ...Object.fromEntries(SWITCHES.map((name) => [name, "1"])),
           ANTHROPIC_BASE_URL: proxy.origin,
           ANTHROPIC_API_KEY: proxy.key,
           CLAUDE_CODE_MAX_RETRIES: "2",
           CLAUDE_CODE_TMPDIR: home.TMPDIR,
+          CLAUDE_ENV_FILE: join(home.HOME, "commands.sh"),
         };
+        const env = { ...passed, ...own };
+        const forCommands = { ...projectEnvironment(host.variable, assignment.home), ...passed };
+        await Deno.writeTextFile(own.CLAUDE_ENV_FILE, scriptToChange(env, forCommands));
         const command = viaShell([...binary, ...argumentsFor(assignment, settings.model)]);
         const process = startAgent({ command, env }, assignment.workTree, host);
         lifetime.defer(process.end);
-        return await converse(process, { workTree, gate: assignment.gate }, lifetime);
+        return await converse(process, { ...assignment, workTree }, host, lifetime);
       }),
   };
+}
+
+/** Claude Code runs this before each command, which would otherwise inherit the key to the proxy. */
+function scriptToChange(from: Record<string, string>, to: Record<string, string>): string {
+  const removed = Object.keys(from).filter((name) => !(name in to));
+  const changed = Object.entries(to).filter(([name, value]) => from[name] !== value);
+  return [`unset ${removed.join(" ")}`, ...changed.map(([name, value]) => `export ${name}=${quote(value)}`)].join("\n");
 }
 
 function argumentsFor({ access, schema }: Assignment, model: string | undefined): string[] {

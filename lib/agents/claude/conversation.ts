@@ -1,21 +1,31 @@
 /** Claude Code's stream of JSON lines: prompts, results, and the control messages that carry hooks. */
 
-import { AgentError, type Assignment, type Usage } from "../agent.ts";
+import { AgentError, type Assignment, type Host, type Usage } from "../agent.ts";
 import { type AgentProcess, exitError } from "../agent_process.ts";
 import { kindOfStatus } from "../http.ts";
+import { encodeImages } from "../images.ts";
 import { type Conversation, type Lifetime, START_MS, within } from "../lifetime.ts";
 import { countAt, type Json, jsonLines, listAt, textAt, valueAt } from "../streams.ts";
 import { consult, hookTimeoutSeconds } from "../tool_gate.ts";
+import { logMessage } from "./activity.ts";
 
 export async function converse(
   process: AgentProcess,
-  { gate, workTree }: Pick<Assignment, "gate" | "workTree">,
+  { gate, workTree, images }: Pick<Assignment, "gate" | "workTree" | "images">,
+  host: Pick<Host, "log">,
   lifetime: Lifetime,
 ): Promise<Conversation> {
   const post = (message: Json): Promise<void> => process.write(JSON.stringify(message) + "\n");
   const ready = Promise.withResolvers<Json>();
   let turn = Promise.withResolvers<Json>();
   let usage: Usage | undefined;
+  // One reply of the model arrives as several messages with one id.
+  const replies = new Set<string | undefined>();
+  const unsentImages = (await encodeImages(images))
+    .map(({ mediaType, base64 }) => ({
+      type: "image",
+      source: { type: "base64", media_type: mediaType, data: base64 },
+    }));
 
   async function answer({ request_id, request }: Json): Promise<void> {
     const response = gate && textAt(request, "subtype") === "hook_callback"
@@ -29,6 +39,8 @@ export async function converse(
       if (message.type === "control_request") void answer(message);
       else if (message.type === "control_response") ready.resolve(message);
       else if (message.type === "result") turn.resolve(message);
+      else logMessage(host, message);
+      if (message.type === "assistant") replies.add(textAt(message, "message.id"));
     }
     throw exitError("claude", await process.exit);
   }
@@ -47,17 +59,18 @@ export async function converse(
   return {
     async send(prompt) {
       turn = Promise.withResolvers();
-      void post({ type: "user", message: { role: "user", content: prompt } });
+      const content = [...unsentImages.splice(0), { type: "text", text: prompt }];
+      void post({ type: "user", message: { role: "user", content } });
       const result = await turn.promise;
-      usage = usageOf(result) ?? usage;
+      usage = usageOf(result, replies.size) ?? usage;
       return replyOf(result);
     },
     usage: () => usage,
   };
 }
 
-/** `modelUsage` holds the session's totals. */
-function usageOf(result: Json): Usage | undefined {
+/** `modelUsage` and `total_cost_usd` hold the session's totals. */
+function usageOf(result: Json, turns: number): Usage | undefined {
   const models = Object.values(result.modelUsage ?? {});
   const total = (...fields: string[]): number =>
     models.flatMap((model) => fields.map((field) => countAt(model, field))).reduce((sum, count) => sum + count, 0);
@@ -65,6 +78,8 @@ function usageOf(result: Json): Usage | undefined {
   return {
     inputTokens: total("inputTokens", "cacheReadInputTokens", "cacheCreationInputTokens"),
     outputTokens: total("outputTokens"),
+    turns,
+    costUsd: countAt(result, "total_cost_usd") || undefined,
   };
 }
 

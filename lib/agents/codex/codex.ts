@@ -6,12 +6,15 @@ import type { Agent, Host } from "../agent.ts";
 import { installedBinary, pinnedBinary } from "../binary.ts";
 import { serviceOf } from "../endpoints.ts";
 import { openSession } from "../lifetime.ts";
+import { passedVariables } from "../passed_variables.ts";
+import { sandboxFor } from "./sandbox.ts";
 import { checkSandbox, joinServer, startServer } from "./server.ts";
 import { startThread } from "./thread.ts";
 
 export async function codexAgent(settings: AgentSettings, host: Host): Promise<Agent> {
   const service = serviceOf(settings, host.variable);
   const installed = settings.url ? undefined : await installedBinary(settings, host);
+  const passed = passedVariables(settings, host);
   const program = basename(settings.command?.[0] ?? "codex");
   return {
     name: program === "codex" ? "Codex" : `Codex (${program})`,
@@ -27,8 +30,10 @@ export async function codexAgent(settings: AgentSettings, host: Host): Promise<A
           host,
           lifetime,
         );
+        const resolved = { ...assignment, workTree };
+        const sandbox = await sandboxFor(rpc, settings, resolved, passed, host);
         const [conversation] = await Promise.all([
-          startThread(rpc, { ...assignment, workTree }, settings.model, lifetime),
+          startThread(rpc, resolved, { model: settings.model, sandbox }, host, lifetime),
           checkSandbox(rpc, workTree),
         ]);
         return conversation;

@@ -1,11 +1,14 @@
 /** One thread of an app server, and its turns. */
 
-import { AgentError, type AgentErrorKind, type Assignment, type Usage } from "../agent.ts";
+import { AgentError, type AgentErrorKind, type Assignment, type Host, type Usage } from "../agent.ts";
 import { kindOfStatus } from "../http.ts";
+import { dataUrl, encodeImages } from "../images.ts";
 import type { Conversation, Lifetime } from "../lifetime.ts";
 import { countAt, type Json, listAt, textAt, valueAt } from "../streams.ts";
 import { strictSchema } from "../strict_schema.ts";
+import { logNotification } from "./activity.ts";
 import { type Rpc, unlessUnknown } from "./rpc.ts";
+import type { Sandbox } from "./sandbox.ts";
 import { threadSettings } from "./settings.ts";
 
 /** The current spelling, then that of older versions and their forks. */
@@ -14,11 +17,12 @@ const LAST_WORDS_MS = 1000;
 
 export async function startThread(
   rpc: Rpc,
-  { access, workTree, schema }: Assignment,
-  model: string | undefined,
+  { access, workTree, schema, images }: Assignment,
+  { model, sandbox: { settings, correction } }: { model?: string; sandbox: Sandbox },
+  host: Pick<Host, "log">,
   lifetime: Lifetime,
 ): Promise<Conversation> {
-  const config = { ...threadSettings(workTree), "skills.config": await skillsOff(rpc, workTree) };
+  const config = { ...threadSettings(workTree), ...settings, "skills.config": await skillsOff(rpc, workTree) };
   const start = (sandbox: string): Promise<unknown> =>
     rpc.call("thread/start", {
       model,
@@ -31,6 +35,10 @@ export async function startThread(
   const threadId = textAt(await start(current).catch(unlessUnknown) ?? await start(older), "thread.id");
   if (!threadId) throw new AgentError("crashed", "The app server started no thread.");
 
+  const withFirstPrompt = [
+    ...correction ? [{ type: "text", text: correction }] : [],
+    ...(await encodeImages(images)).map((image) => ({ type: "image", url: dataUrl(image) })),
+  ];
   let completed = Promise.withResolvers<unknown>();
   let turnId: string | undefined;
   let reply = "";
@@ -38,11 +46,14 @@ export async function startThread(
   rpc.onNotification = (method, params) => {
     // A shared server, and an agent that delegates, also report on other threads.
     if ((textAt(params, "threadId") ?? threadId) !== threadId) return;
+    logNotification(host, method, params);
     if (method === "item/completed" && textAt(params, "item.type") === "agentMessage") {
       reply = textAt(params, "item.text") ?? "";
     } else if (method === "thread/tokenUsage/updated") {
       const total = valueAt(params, "tokenUsage.total");
-      usage = { inputTokens: countAt(total, "inputTokens"), outputTokens: countAt(total, "outputTokens") };
+      const [inputTokens, outputTokens] = [countAt(total, "inputTokens"), countAt(total, "outputTokens")];
+      // The totals grow once for each reply of the model, and may be repeated in between.
+      if (inputTokens !== usage?.inputTokens) usage = { inputTokens, outputTokens, turns: (usage?.turns ?? 0) + 1 };
     } else if (method === "turn/started") turnId = textAt(params, "turn.id");
     else if (method === "turn/completed") completed.resolve(valueAt(params, "turn"));
   };
@@ -51,7 +62,8 @@ export async function startThread(
   return {
     async send(text) {
       [completed, reply] = [Promise.withResolvers(), ""];
-      const params = { threadId, input: [{ type: "text", text }], outputSchema: strictSchema(schema) };
+      const input = [{ type: "text", text }, ...withFirstPrompt.splice(0)];
+      const params = { threadId, input, outputSchema: strictSchema(schema) };
       turnId = textAt(await rpc.call("turn/start", params), "turn.id");
       const turn = await completed.promise;
       turnId = undefined;

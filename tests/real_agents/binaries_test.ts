@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { AgentError, type ToolCall, type ToolGate } from "../../lib/agents/agent.ts";
-import { DONE, eventually, failsAs, KEY, Rig, TOKEN } from "./rig.ts";
+import { checkAgent } from "../../lib/agents/check.ts";
+import { DONE, eventually, failsAs, KEY, Rig, TOKEN } from "../agents/rig.ts";
 
 const WRITE = { access: "write" } as const;
 
@@ -42,7 +43,7 @@ for (const backend of ["codex", "claude"] as const) {
     assert.equal(await rig.read("temp/tree/src/new.txt"), "hello\n");
     assert.equal(await rig.read("temp/tree/shell.txt"), "changed\n");
     const seen = model.requests.at(-1)!.text;
-    assert.match(seen, /HOME=[^ ]*temp\/agent-/);
+    assert.ok(seen.includes(`HOME=${rig.home}`), "commands get the shared home");
     assert.deepEqual(seen.match(new RegExp(`${KEY}|${TOKEN}|PLANTED.{7}`, "g")), null);
     assert.deepEqual([...Deno.readDirSync(rig.workTree)].filter(({ name }) => name.startsWith("ran-")), []);
   });
@@ -165,4 +166,12 @@ Deno.test("a sandbox that cannot start stops codex before the model is asked", a
   rig.variables.PATH = `${rig.root}/bin:${rig.variables.PATH}`;
   await failsAs("sandbox", rig.ask(), /uid map/);
   assert.equal(model.requests.length, 0);
+});
+
+Deno.test("the check tries Codex's sandbox without a key", async () => {
+  await using rig = new Rig();
+  await rig.useModel("codex", []);
+  rig.variables.OZMA_AGENT_API_KEY = undefined;
+  const findings = await checkAgent(rig.settings, rig.host);
+  assert.deepEqual(findings.map(({ what, ok }) => `${what} ${ok}`), ["program true", "key false", "sandbox true"]);
 });

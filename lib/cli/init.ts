@@ -8,6 +8,7 @@ import { actionFiles, ownSource } from "./init/action_copy.ts";
 import { applyChange, type Change, copyChange, fileChange } from "./init/changes.ts";
 import { askAction, askBackend, checkedAction, confirm, NEEDS_ACTION } from "./init/choices.ts";
 import { nextSteps } from "./init/next_steps.ts";
+import { findProjects } from "./init/project_hooks.ts";
 import { configText, SCHEMA_FILE, SCHEMA_LINK, schemaText, taxonomyText, workflowText } from "./init/starter_files.ts";
 import type { Stream } from "./terminal.ts";
 import {
@@ -24,6 +25,7 @@ export const command = defineCommand({
   summary: "Set Ozma up in this repository",
   details:
     "Writes the workflow file, a config, its JSON Schema and a label taxonomy, then prints the steps that remain.\n" +
+    "A new config installs and tests an npm, pnpm, Yarn, Deno, uv, pip, Cargo or Go project.\n" +
     "An existing config or taxonomy is always kept.",
   options: {
     yes: { type: "boolean", short: "y", description: "Ask nothing: the builtin back end, no secret, warnings only" },
@@ -65,7 +67,8 @@ export const command = defineCommand({
     const addTaxonomy = !hasTaxonomy &&
       (yes || confirm(terminal, "Add a label taxonomy (bug, enhancement and so on)?"));
 
-    const starter = configText(chosen ?? "builtin");
+    const projects = await findProjects(root);
+    const starter = configText(chosen ?? "builtin", projects);
     const config = fresh ? parseConfig(starter, configFile).config : repository.config;
     const backends = [...new Set([...backendsInUse(config), ...chosen ? [chosen] : []])];
     const kept = (path: string): Change => ({ path, outcome: "kept" });
@@ -87,7 +90,8 @@ export const command = defineCommand({
     if (!(await readTextFile(root, configFile))?.includes("yaml-language-server")) {
       err.print(`\nFor completion in your editor, start ${configFile} with:\n  ${SCHEMA_LINK}`);
     }
-    const steps = nextSteps({ config, configFile, fresh, backends, chosen, predecessors: ozForOssFiles(workflows) });
+    const predecessors = ozForOssFiles(workflows);
+    const steps = nextSteps({ config, configFile, fresh, backends, chosen, projects, predecessors });
     err.print(`\n${err.paint("bold", "What remains:")}`);
     steps.forEach((step, index) => err.print(`${index + 1}. ${step.replaceAll("\n", "\n   ")}`));
     err.print("\nTo see Ozma at work before any of that: ozma dry-run --demo");

@@ -25,3 +25,11 @@ Deno.test("the model's host is granted only to a workflow and a phase that ask i
   assert.equal(granted("triage", OPENAI, "apply").net, "git.example:443");
   assert.equal(granted("unready-assignment", OPENAI).net, "git.example:443");
 });
+
+Deno.test("a setup hook grants a shell and the toolchains' variables only where an agent runs", () => {
+  const hooks = "hooks: [{event: setup, command: npm ci}]";
+  assert.equal(granted("auto", hooks).run, undefined);
+  const { run, env } = granted("auto", `agent: {backend: codex}\n${hooks}`, "agent");
+  assert.equal(run, "git,sh");
+  assert.match(env, /\bRUSTUP_HOME\b/);
+});

@@ -6,6 +6,8 @@ import type { IssueTemplate } from "../../config/issue_templates.ts";
 import { configJsonSchema } from "../../config/json_schema.ts";
 import * as names from "../../workflows/names.ts";
 import { ACTION_FOLDER } from "./action_copy.ts";
+import { hooksText } from "./project_hooks.ts";
+import type { Project } from "./projects/project.ts";
 
 export const SCHEMA_FILE = ".github/oz/config.schema.json";
 export const SCHEMA_LINK = "# yaml-language-server: $schema=./config.schema.json";
@@ -27,7 +29,12 @@ const AGENT_EXTRAS: Partial<Record<Backend, string>> = {
     "disabled_workflows: [spec, implementation, pr-comment, verify, learn]\n",
 };
 
-export function configText(backend: Backend): string {
+export function configText(backend: Backend, projects: readonly Project[]): string {
+  const hooks = projects.length
+    ? `\n# For an agent that writes code: setup runs before it, and a failing check sends it back.\n${
+      hooksText(projects)
+    }`
+    : "";
   return `${SCHEMA_LINK}
 # Ozma's settings. Every key is optional; \`ozma check\` validates this file.
 version: 1
@@ -40,7 +47,7 @@ ${AGENT_EXTRAS[backend] ?? ""}
 enforce:
   # What happens to a pull request that has no ready issue: close, warn or off.
   mode: warn
-
+${hooks}
 # To reword a comment, find its id with \`ozma templates list\` and run \`ozma templates edit ID\`.
 # To leave one out, list its id under silenced_comments.
 `;

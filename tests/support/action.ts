@@ -1,11 +1,14 @@
 // Runs action.yml's own steps, as a runner would.
 
 import { data, Evaluator, Lexer, Parser } from "@actions/expressions";
+import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { parse } from "yaml";
 import { readOutputs, ROOT } from "./world.ts";
 
 export const ACTION = parse(Deno.readTextFileSync(join(ROOT, "action.yml")));
+
+let lastRunId = 9000;
 
 /** Evaluates an Actions expression with GitHub's own evaluator. */
 export function evaluate(expression, context) {
@@ -51,4 +54,24 @@ export async function runAction(world, event, inputs = {}, options = {}) {
     Object.entries(ACTION.outputs).map(([name, { value }]) => [name, expand(value, context)]),
   );
   return { code, log, outputs, summary: await Deno.readTextFile(runner.GITHUB_STEP_SUMMARY).catch(() => "") };
+}
+
+/** One job that runs every phase. Like `runInThreeJobs`, it gives the exit code, the log and the summary. */
+export const runInOneJob = (world, event, key, options) => runAction(world, event, { "agent-api-key": key }, options);
+
+/** The jobs of docs/ozma-three-jobs.yml. Each has a folder of its own, and only what that file's artifacts carry. */
+export async function runInThreeJobs(world, event, key, options = {}) {
+  const folder = await Deno.makeTempDir({ dir: world.folder });
+  const runId = String(++lastRunId);
+  const job = (phase, inputs) =>
+    runAction(world, event, { phase, "state-dir": join(folder, phase), ...inputs }, { ...options, runId });
+  const download = (from, to) => cp(join(folder, from), join(folder, to), { recursive: true });
+
+  const prepare = await job("prepare");
+  if (prepare.outputs.has_tasks !== "true") return prepare;
+  await Promise.all([download("prepare", "agent"), download("prepare", "apply")]);
+  const agent = await job("agent", { "github-token": "", "agent-api-key": key });
+  await download("agent/results", "apply/results");
+  const apply = await job("apply");
+  return { ...apply, code: prepare.code || agent.code || apply.code, log: prepare.log + agent.log + apply.log };
 }

@@ -195,6 +195,37 @@ export const TEMPLATES = {
     text: "The change is not lost: the patch is among the run's artifacts, and is ${patch_path} in the state " +
       "folder.",
   },
+  "shared.omitted_ignored": {
+    purpose: "When the agent made files that `.gitignore` covers.",
+    placeholders: ["paths"],
+    text: "Left out of the change, because `.gitignore` covers them: ${paths}.",
+  },
+  "shared.omitted_repository": {
+    purpose: "When the agent wrote in a submodule, or made a git repository inside the work tree.",
+    placeholders: ["paths"],
+    text: "Left out of the change, because they belong to a submodule or another git repository: ${paths}.",
+  },
+  "shared.omitted_setup": {
+    purpose: "When the agent edited files that the `setup` hook had created.",
+    placeholders: ["paths"],
+    text: "Left out of the change, because the `setup` hook created them: ${paths}.",
+  },
+  "shared.omitted_unstorable": {
+    purpose: "When git refuses a new file's name, or cannot read it.",
+    placeholders: ["paths"],
+    text: "Left out of the change, because git cannot store them: ${paths}.",
+  },
+  "shared.omitted_branch": {
+    purpose: "When the agent left work on a side branch or in the stash.",
+    placeholders: ["items"],
+    examples: { items: "`experiment`, `stash`" },
+    text: "Left out of the change: what the agent set aside in ${items}.",
+  },
+  "shared.stored_unconverted": {
+    purpose: "When a filter or an encoding that `.gitattributes` names could not be applied.",
+    placeholders: ["paths"],
+    text: "Stored as the agent wrote them, without the filter or encoding that `.gitattributes` names: ${paths}.",
+  },
   "shared.checks_passed": {
     purpose: "In a pull request's description, when `before_finish` hooks passed.",
     placeholders: ["checks_markdown"],
@@ -1007,6 +1038,37 @@ export const TEMPLATES = {
     placeholders: ["branch", "detail_markdown"],
     text: "GitHub refused my push to ${branch}. If the branch has new commits, ask again and I'll build on them. " +
       "Otherwise check the job's `contents: write` permission and the branch's rules.\n\n${detail_markdown}",
+  },
+  "errors.push_outdated": {
+    purpose: "When a push is refused for workflow files that changed on the base, and the change cannot be moved there.",
+    placeholders: ["branch", "detail_markdown"],
+    text: "If ${branch} exists, bring it up to date with its base. Then ask again. GitHub refused my push because " +
+      "the base has newer workflow files, and I could not move the change onto them.\n\n${detail_markdown}",
+  },
+  "errors.cannot_push": {
+    purpose: "Before the agent starts, when the token may not push.",
+    placeholders: ["detail_markdown"],
+    text: "Give the job the `contents: write` permission, then ask again. I did not start, because GitHub would " +
+      "refuse my push.\n\n${detail_markdown}",
+  },
+  "errors.branch_name_taken": {
+    purpose: "Before the agent starts, when another branch's name rules out the one that is needed.",
+    placeholders: ["branch", "items"],
+    examples: { items: "`oz-agent`" },
+    text: "Rename ${items}, then ask again. I did not start, because git cannot keep a branch named ${branch} " +
+      "beside it.",
+  },
+  "errors.needs_filter": {
+    purpose: "When the agent wrote a file that is stored through Git LFS or encrypted.",
+    placeholders: ["paths"],
+    text: "A maintainer needs to apply the patch in a clone that has the filter. Nothing was pushed, because " +
+      "`.gitattributes` stores these through Git LFS or a similar filter, which I cannot run: ${paths}.",
+  },
+  "errors.left_the_branch": {
+    purpose: "When the agent ended its work on the base branch.",
+    placeholders: [],
+    text: "Please ask again. Nothing was pushed, because the agent switched to the base branch, and its files " +
+      "would undo this branch's work.",
   },
   "errors.push_unconfirmed": {
     purpose: "When the push fails without being refused, so that it may have arrived.",

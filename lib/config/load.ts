@@ -10,7 +10,7 @@ import type { Config, Hook } from "./config.ts";
 import { CONFIG_FILE, findConfigFile } from "./config_file.ts";
 import { withLineFeeds } from "./encoding.ts";
 import { ConfigError, type Problem, throwOnErrors } from "./problems.ts";
-import { configSchema } from "./schema.ts";
+import { configSchema, type hook as hookSchema } from "./schema.ts";
 import { suggestion } from "./suggestion.ts";
 import { readNamedFile } from "./text_file.ts";
 import { readWording } from "./read_wording.ts";
@@ -47,7 +47,7 @@ export function parseConfig(text: string, file: string): { config: Config; warni
     checkNotices(yaml);
     const warnings = throwOnErrors(yaml.problems).map(withoutSecrets);
     const { version: _version, workflow_comments: _comments, silenced_comments: _silenced, ...settings } = values!;
-    return { config: { ...settings, wording, hooks: settings.hooks.map(named) }, warnings };
+    return { config: { ...settings, wording, hooks: settings.hooks.map(withDefaults) }, warnings };
   } catch (error) {
     throw error instanceof ConfigError ? new ConfigError(error.problems.map(withoutSecrets)) : error;
   }
@@ -71,9 +71,19 @@ function fixForSection(key: string): string {
   return nearest(key, sections) ? suggestion(key, sections) : `The sections are: ${sections.join(", ")}.`;
 }
 
-function named(hook: Omit<Hook, "name"> & { name?: string }): Hook {
+/** An install takes minutes, and an agent that starts without it is paid for in vain. */
+const SETUP_DEFAULTS = { block: true, timeout_seconds: 900 };
+const HOOK_DEFAULTS = { block: false, timeout_seconds: 30 };
+
+function withDefaults(hook: z.output<typeof hookSchema>): Hook {
   const start = [...(hook.command ?? hook.prompt ?? "").split("\n", 1)[0].trim()];
-  return { ...hook, name: hook.name ?? (start.length > 40 ? `${start.slice(0, 39).join("")}…` : start.join("")) };
+  const defaults = hook.event === "setup" ? SETUP_DEFAULTS : HOOK_DEFAULTS;
+  return {
+    ...hook,
+    name: hook.name ?? (start.length > 40 ? `${start.slice(0, 39).join("")}…` : start.join("")),
+    block: hook.block ?? defaults.block,
+    timeout_seconds: hook.timeout_seconds ?? defaults.timeout_seconds,
+  };
 }
 
 /** A problem is shown in a public log, and may be that a secret was written where its variable's name belongs. */

@@ -84,8 +84,10 @@ export const hook = z.strictObject({
     explained("this is not a valid regular expression", 'Write one like "shell|edit"; anything at all is ".*".'),
   ).optional().describe("A regular expression on the tool's name, or on the effect's kind."),
   paths: z.array(text).optional().describe("Gitignore patterns: the hook runs only if a file at hand matches."),
-  block: z.boolean().default(false).describe("Whether a non-zero exit or a timeout stops what the hook guards."),
-  timeout_seconds: z.number().positive().max(MAX_MINUTES * 60).default(30).describe("How long the command may run."),
+  block: z.boolean().optional()
+    .describe("Whether a non-zero exit or a timeout stops what the hook guards. By default, only setup blocks."),
+  timeout_seconds: z.number().positive().max(MAX_MINUTES * 60).optional()
+    .describe("How long the command may run. By default 30, and 900 for setup."),
   env: z.array(otherVariable).default([]).describe(
     "The names of variables to pass on. Never a token or the model's key.",
   ),

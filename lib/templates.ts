@@ -189,6 +189,12 @@ export const TEMPLATES = {
     examples: { items: "`package-lock.json`, `src/export.ts`, `src/import.ts`" },
     text: "This was too large to read whole. Left out or cut short (${count}): ${items}.",
   },
+  "shared.images_not_seen": {
+    purpose: "When the agent was not shown some of a thread's images.",
+    placeholders: ["count", "items"],
+    examples: { items: "`https://example.com/before.png`, `https://example.com/after.png`" },
+    text: "Images that I have not seen (${count}): ${items}. If one matters, please describe it in a comment.",
+  },
   "shared.patch_kept": {
     purpose: "After a failure, when the agent's change was saved.",
     placeholders: ["patch_path"],
@@ -385,7 +391,7 @@ export const TEMPLATES = {
     purpose: "The list in the next steps of a spec.",
     placeholders: ["handle"],
     text: "- Read the specs. To ask for a change, mention `@${handle}` on the pull request.\n- When they are " +
-      "right, label the pull request `plan-approved` and this issue `ready-to-implement`.",
+      "right, label the pull request `plan-approved` and this issue `ready-to-implement`. I'll then build it.",
   },
   "create-spec-from-issue.pull_request_body": {
     purpose: "The spec pull request's description.",
@@ -398,6 +404,12 @@ export const TEMPLATES = {
     placeholders: ["linked_spec_prs_suffix"],
     text: "Please review the spec pull request${linked_spec_prs_suffix} and label it `plan-approved`. I'll start " +
       "on the implementation once it is approved.",
+  },
+  "create-implementation-from-issue.approval_needs_maintainer": {
+    purpose: "Follows it, when `plan-approved` was set by someone without write access.",
+    placeholders: [],
+    text: "The label that it has now was set by someone without write access, so a maintainer needs to remove it " +
+      "and add it again.",
   },
   "create-implementation-from-issue.linked_spec_prs_suffix": {
     purpose: "The value of `${linked_spec_prs_suffix}`.",

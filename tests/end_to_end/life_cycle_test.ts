@@ -32,7 +32,7 @@ Deno.test("a report goes from triage to a re-review through auto alone", async (
 
   world.agent("spec", DEFAULT_SCRIPT.spec(1));
   await play(github.label({ number: 1, by: "maya", label: "ready-to-spec" }));
-  const spec = await play(github.assign({ number: 1, by: "maya", assignee: "oz-agent" }));
+  const spec = await play(github.comment({ number: 1, by: "maya", body: "@oz-agent" }));
   assert.match(spec.outputs.pr_url, /\/pull\/2$/);
   assert.doesNotMatch(github.pullRequest(2).body, /closes/i);
 

@@ -1,26 +1,37 @@
 /** Taking out of a prompt what a maintainer who reads the same text on GitHub would not see. */
 import { applyEdits, blankOut, mergeSpans, type Span } from "./edits.ts";
 import { type Block, readBlocks } from "./scan/blocks.ts";
-import { readRuns, type Run } from "./scan/inlines.ts";
-import { normalLabel, splitCells } from "./scan/syntax.ts";
+import { readRuns, type Run, type Token } from "./scan/inlines.ts";
+import { endOfAddress, readLinkTarget, TITLE } from "./scan/link_target.ts";
+import { matchAt, normalLabel, readTag, splitCells } from "./scan/syntax.ts";
 
+/** A joiner shapes emoji, and the letters of scripts such as Persian and Hindi. */
+const JOINED_LETTER = /[\u0620-\u06ff\u0900-\u0dff]/.source;
+const VISIBLE_JOINER =
+  `(?<=[\\p{Extended_Pictographic}\\p{Emoji_Modifier}]\\ufe0f?)\\u200d(?=\\p{Extended_Pictographic})|` +
+  `(?<=${JOINED_LETTER})[\\u200c\\u200d](?=${JOINED_LETTER})`;
 /** A single presentation selector after an emoji shows; a row of selectors can carry a message. */
-const INVISIBLE = /(\p{Emoji}\ufe0f)|(?![\t\n\r])[\p{Default_Ignorable_Code_Point}\p{Cc}\ufff9-\ufffb]/gu;
+const INVISIBLE = new RegExp(
+  `(\\p{Emoji}\\ufe0f|${VISIBLE_JOINER})|(?![\\t\\n\\r])[\\p{Default_Ignorable_Code_Point}\\p{Cc}\\ufff9-\\ufffb]`,
+  "gu",
+);
 const ENTITY =
   /&(?:#x([\da-f]+);?|#(\d+);?|(?:ZeroWidthSpace|zwnj|zwj|lrm|rlm|shy|NoBreak|af|it|ic|ApplyFunction|Invisible(?:Times|Comma)|Negative(?:VeryThin|Thin|Medium|Thick)Space);)/gi;
-const TITLE = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|\((?:[^()\\]|\\[^])*\)/.source;
 const LABEL = /\[((?:[^[\]\\]|\\[^])+)\]/.source;
 const DEFINITION = new RegExp(
-  `[\\s>]*${LABEL}:\\s*(?:<[^<>\\n]*>|\\S+)(\\s+(?:${TITLE}))?[ \\t]*(?=[\\r\\n]|$)`,
+  `[\\s>]*${LABEL}:\\s*(<[^<>\\n]*>|\\S+)(\\s+(?:${TITLE}))?[ \\t]*(?=[\\r\\n]|$)`,
   "dy",
 );
-const LINK_TITLE = new RegExp(`\\]\\((?:[^\\s()]|\\([^\\s()]*\\))*(\\s+(?:${TITLE}))\\s*\\)`, "dg");
-const EMPTY_LINK = /(?<!!)\[\s*\]\([^()]*\)/g;
-/** Declarations and processing instructions, which a browser takes for comments. */
-const COMMENT_LIKE = /<\?[^]*?(?:\?>|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<![a-z][^>]*(?:>|$)/gi;
+/** Comments, and the declarations and processing instructions that a browser takes for them. A group is the end. */
+const COMMENT = /<!--(?:(-?>)|[^]*?(?:(-->)|$))/g;
+const COMMENT_LIKE = /<\?[^]*?(?:(\?>)|$)|<!\[CDATA\[[^]*?(?:(\]\]>)|$)|<![a-z][^>]*(?:(>)|$)/gi;
+/** GitHub shows these tags as text. https://github.github.com/gfm/#disallowed-raw-html-extension- */
+const SHOWN_TAGS = ["title", "textarea", "style", "xmp", "iframe", "noembed", "noframes", "script", "plaintext"];
+/** C++'s `operator[](int)` is a link without text by accident. One short word hides no more than any link's address. */
+const SUBSCRIPT_OPERATOR = /(?<=\boperator ?)\[\]\([\w:&*]{0,40}\)/y;
 const ROUNDS = 4;
 
-/** Removes zero-width, bidi, tag and control characters, and nothing else. */
+/** Removes the zero-width, bidi, tag and control characters that do not show, and nothing else. */
 export function removeInvisible(text: string): string {
   return text.toWellFormed().replace(INVISIBLE, "$1");
 }
@@ -37,40 +48,61 @@ function isClear({ tokens }: Run): boolean {
   return !tokens.some(({ kind }, index) => index < lastCode && (kind === "loose_backticks" || kind === "loose_target"));
 }
 
-function* hiddenIn(source: string, run: Run, used: ReadonlySet<string>): Generator<Span> {
-  const local = run.tokens.map(({ kind, start, end }) => ({ kind, start: start - run.start, end: end - run.start }));
-  const span = ({ 0: found, index }: RegExpExecArray): Span => ({ start: index, end: index + found.length });
-  const group = (match: RegExpExecArray, index: number): Span => {
-    const [start, end] = match.indices![index]!;
-    return { start, end };
-  };
+const spanOf = ({ 0: found, index }: RegExpExecArray): Span => ({ start: index, end: index + found.length });
 
+/** The run's source without what cannot start markup: code, and characters that a backslash escapes. */
+function proseOf(source: string, run: Run, tokens: readonly Token[]): string {
+  const prose = blankOut(source, isClear(run) ? tokens.filter(({ kind }) => kind === "code") : [], "x");
+  if (run.kind === "html") return prose;
+  // An address takes a backslash for its own.
+  const outsideAddresses = blankOut(source, tokens.filter(({ kind }) => kind === "linkish"), "x");
+  const escapes = [...outsideAddresses.matchAll(/\\[^]/g)].filter(([pair]) => "<&[!".includes(pair[1]));
+  return blankOut(prose, escapes.map(({ index }) => ({ start: index + 1, end: index + 2 })), "x");
+}
+
+function* hiddenInDefinitions(source: string, used: ReadonlySet<string>): Generator<Span> {
   DEFINITION.lastIndex = 0;
-  for (let match; run.kind === "text" && (match = DEFINITION.exec(source));) {
-    if (!used.has(normalLabel(match[1]))) yield span(match);
-    else if (match[2]) yield group(match, 2);
+  for (let match; (match = DEFINITION.exec(source));) {
+    const [, label, address, title] = match;
+    if (!address.startsWith("<") && endOfAddress(address, 0) !== address.length) return;
+    if (!used.has(normalLabel(label))) yield spanOf(match);
+    else if (title) yield { start: match.indices![3]![0], end: match.indices![3]![1] };
   }
-  const prose = blankOut(source, isClear(run) ? local.filter(({ kind }) => kind === "code") : [], "x");
-  for (const match of prose.matchAll(/<!--(?:-?>|[^]*?(-->|$))/g)) {
-    if (match[1] !== "" || run.kind === "html") yield span(match);
+}
+
+/** Links without text, titles, and the alternative text of images. Brackets that make no link are shown as they are. */
+function* hiddenInLinks(prose: string): Generator<Span> {
+  const firstBracket = prose.indexOf("[");
+  for (const { 1: words, index, 0: { length } } of prose.matchAll(/(?:\[([^[\]]*))?\](?=\()/g)) {
+    const target = firstBracket >= 0 && firstBracket <= index && readLinkTarget(prose, index + length);
+    if (!target) continue;
+    if (target.title) yield target.title;
+    if (words === undefined) continue;
+    if (prose[index - 1] === "!") yield { start: index + 1, end: index + length - 1 };
+    else if (!words.trim() && !matchAt(SUBSCRIPT_OPERATOR, prose, index)) yield { start: index, end: target.end };
   }
-  for (const match of prose.matchAll(COMMENT_LIKE)) {
-    if (match[0].endsWith(">") || run.kind === "html") yield span(match);
+}
+
+function* hiddenInTag(source: string, { start, end }: Span): Generator<Span> {
+  const tag = source.slice(start, end);
+  if (SHOWN_TAGS.includes(readTag(tag).name) && !tag.includes("<", 1)) return;
+  for (const match of tag.matchAll(/\s([\w.:-]+)\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)/g)) {
+    if (!/^(?:href|src)$/i.test(match[1])) yield { start: start + match.index, end: start + spanOf(match).end };
   }
-  for (const match of prose.matchAll(ENTITY)) if (isInvisibleEntity(match)) yield span(match);
-  for (const match of prose.matchAll(EMPTY_LINK)) yield span(match);
-  for (const match of prose.matchAll(LINK_TITLE)) yield group(match, 1);
-  for (const { kind, start, end } of local) {
-    if (kind === "bracket" && source[start - 1] === "!") {
-      const alternative = /\[[^[\]]*(?=\]\()/y;
-      alternative.lastIndex = start;
-      if (alternative.test(prose)) yield { start: start + 1, end: alternative.lastIndex };
-    }
-    if (kind !== "tag") continue;
-    for (const match of source.slice(start, end).matchAll(/\s([\w.:-]+)\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]+)/g)) {
-      if (!/^(?:href|src)$/i.test(match[1])) yield { start: start + match.index, end: start + span(match).end };
-    }
+}
+
+/** @param hasLinks false in a block of HTML, where GitHub reads no markdown */
+function* hiddenIn(source: string, run: Run, used: ReadonlySet<string>, hasLinks: boolean): Generator<Span> {
+  const tokens = run.tokens.map(({ kind, start, end }) => ({ kind, start: start - run.start, end: end - run.start }));
+  const prose = proseOf(source, run, tokens);
+  if (run.kind === "text") yield* hiddenInDefinitions(source, used);
+  for (const match of [...prose.matchAll(COMMENT), ...prose.matchAll(COMMENT_LIKE)]) {
+    const isClosed = match.slice(1).some(Boolean);
+    if (isClosed || run.kind === "html") yield spanOf(match);
   }
+  for (const match of prose.matchAll(ENTITY)) if (isInvisibleEntity(match)) yield spanOf(match);
+  if (hasLinks) yield* hiddenInLinks(prose);
+  for (const token of tokens) if (token.kind === "tag") yield* hiddenInTag(source, token);
 }
 
 /** Unused footnotes, cells past a table's last column, and what follows the language on a fence's first line. */
@@ -91,7 +123,7 @@ function findHidden(text: string): Span[] {
   const whole: Run = { kind: "html", start: 0, end: text.length, quoted: false, tokens: [] };
   const hidden = [...readRuns(text, blocks), ...disputes.length ? [whole] : []].flatMap((run) =>
     Array.from(
-      hiddenIn(text.slice(run.start, run.end), run, used),
+      hiddenIn(text.slice(run.start, run.end), run, used, run.kind !== "html" || run === whole),
       ({ start, end }) => ({ start: run.start + start, end: run.start + end }),
     )
   );

@@ -1,5 +1,6 @@
 /** Everything that Ozma reads from a repository's default branch, validated at once. */
 import type { Config } from "./config.ts";
+import { CONTRIBUTING } from "./contribution_files.ts";
 import { readIssueTemplates } from "./issue_template_files.ts";
 import type { IssueTemplate } from "./issue_templates.ts";
 import { gatherInstructions } from "./instructions.ts";
@@ -38,7 +39,7 @@ export async function loadRepository(root: string, options: { file?: string } = 
   const skills = await readSkills(root, problems);
   const files = await communityFiles(root);
   const issueTemplates = await readIssueTemplates(root, files, problems);
-  const contributingPath = files.find((path) => /(^|\/)contributing(\.\w+)?$/i.test(path));
+  const contributingPath = files.find((path) => CONTRIBUTING.test(path));
   if (!loaded) throw new ConfigError(throwOnErrors(problems));
 
   const { config, file: configFile, bundled } = loaded;

@@ -12,6 +12,8 @@ export interface Listing<T> {
 
 export interface Paging<T> {
   readonly maxPages?: number;
+  /** `full` adds each body as HTML. */
+  readonly format?: "full";
   /** Stops after the page on which an item passes this, for a list whose order makes the rest irrelevant. */
   readonly until?: (item: T) => boolean;
 }
@@ -22,7 +24,7 @@ export async function list<Raw, T>(
   path: string,
   query: Record<string, string | number>,
   convert: (raw: Raw) => T,
-  { maxPages = 30, until }: Paging<T> = {},
+  { maxPages = 30, until, format }: Paging<T> = {},
 ): Promise<Listing<T>> {
   const items: T[] = [];
   const route: string = `GET /repos/{owner}/{repo}/${path}`;
@@ -31,6 +33,7 @@ export async function list<Raw, T>(
     const { data, headers } of client.octokit.paginate.iterator(route, {
       ...client.repo,
       ...query,
+      ...format && { mediaType: { format } },
       per_page: PAGE_SIZE,
     })
   ) {

@@ -135,6 +135,20 @@ export class ThreadReader {
     );
   }
 
+  /** The description and the comments as GitHub renders them, with addresses for images that are signed for minutes. */
+  renderedBodies(): Promise<readonly string[]> {
+    return this.#once("rendered", async () => {
+      const { octokit, repo } = this.client;
+      const mediaType = { format: "full" };
+      const { data: thread } = await octokit.issues.get({ ...repo, issue_number: this.number, mediaType });
+      const paths = [`issues/${this.number}/comments`];
+      if (thread.pull_request) paths.push(`pulls/${this.number}/comments`, `pulls/${this.number}/reviews`);
+      const htmlOf = ({ body_html }: { body_html?: string }): string => body_html ?? "";
+      const lists = await Promise.all(paths.map((path) => list(this.client, path, {}, htmlOf, { format: "full" })));
+      return [htmlOf(thread), ...lists.flatMap(({ items }) => items)];
+    });
+  }
+
   /** Oldest first. */
   events(): Promise<readonly IssueEvent[]> {
     return this.#list("issues", "events", toEvent);

@@ -115,10 +115,12 @@ async function toTask(
     );
   }
   const { buildPrompt } = await import("../workflows/prompt.ts");
-  const prompt = await buildPrompt(runtime, { ...request, task, schema: z.toJSONSchema(answer) }, {
-    ...job.brief,
-    skills: [...job.brief.skills ?? [], ...notes],
-  });
+  const prompt = await buildPrompt(
+    runtime,
+    { ...request, task, schema: z.toJSONSchema(answer) },
+    { ...job.brief, skills: [...job.brief.skills ?? [], ...notes] },
+    async (addresses) => (await import("./images/collect.ts")).collectImages(runtime, request, addresses),
+  );
   const checkout = job.checkout ?? { commit: (await runtime.git()).store.head, ref: "HEAD", foreign: false };
   const { key } = status.posted;
   const plan = withoutSecrets<Plan>({
@@ -132,6 +134,7 @@ async function toTask(
     checkout,
     folders: job.folders,
     leftOut: prompt.leftOut,
+    ...prompt.images && { images: prompt.images },
     subject: runtime.subject(request.number),
     after,
   }, runtime.secrets);

@@ -1,7 +1,7 @@
 /** Finding an issue's spec: in an approved pull request, else on the default branch. */
 
 import { Skip } from "../endings.ts";
-import { hasName, isAfter, type Pull, sameName } from "../github/model.ts";
+import { hasName, isAfter, type IssueEvent, type Pull, sameName } from "../github/model.ts";
 import { message } from "../wording.ts";
 import { namedNumbers } from "./associations.ts";
 import {
@@ -25,6 +25,19 @@ const MAX_CANDIDATES = 10;
 
 export function isApproved(pull: Pull): boolean {
   return hasName(pull.labels, PLAN_APPROVED);
+}
+
+async function lastApproval({ github }: Context, pull: Pull): Promise<IssueEvent | undefined> {
+  const events = await github.thread(pull.number).events();
+  return events.findLast(({ event, subject }) => event === "labeled" && sameName(subject, PLAN_APPROVED));
+}
+
+/** The first that a maintainer approved. The triage role can set the label too, and that is no go-ahead. */
+export async function firstApproved(context: Context, pulls: readonly Pull[]): Promise<Pull | undefined> {
+  for (const pull of pulls.filter(isApproved)) {
+    const approval = await lastApproval(context, pull);
+    if (!approval || await context.github.isKnownMaintainer(approval.actor)) return pull;
+  }
 }
 
 /** The issue's open spec pull requests that pass `wanted`, the likeliest first. */
@@ -61,12 +74,13 @@ export async function specPulls(
 }
 
 /** The commit that was approved; `undefined` if a fork has changed since and nothing recorded which it was. */
-export async function approvedCommit({ github }: Context, issue: number, pull: Pull): Promise<string | undefined> {
+export async function approvedCommit(context: Context, issue: number, pull: Pull): Promise<string | undefined> {
   if (!pull.fork) return pull.head;
-  const [comments, events] = await Promise.all([github.thread(issue).comments(), github.thread(pull.number).events()]);
-  const approvedAt =
-    events.findLast(({ event, subject }) => event === "labeled" && sameName(subject, PLAN_APPROVED))?.at ??
-      pull.createdAt;
+  const [comments, approval] = await Promise.all([
+    context.github.thread(issue).comments(),
+    lastApproval(context, pull),
+  ]);
+  const approvedAt = approval?.at ?? pull.createdAt;
   const note = statusComments(comments, "plan-approved").findLast(({ marker }) => marker.pull === pull.number);
   if (note && !isAfter(approvedAt, note.updatedAt)) return note.marker.head;
   return pull.pushedAt && !isAfter(pull.pushedAt, approvedAt) ? pull.head : undefined;

@@ -5,7 +5,7 @@ import { isDone, type State } from "../github/marker.ts";
 import { type Comment, hasName, isAfter, type Issue, type IssueEvent, type Person, sameName } from "../github/model.ts";
 import { message } from "../wording.ts";
 import { discussionSection, requestSection, standings, threadSection } from "./material.ts";
-import { COMMANDS } from "./names.ts";
+import { COMMANDS, NAMESPACES } from "./names.ts";
 import type { Request } from "./request.ts";
 import { alreadyHandled, markersOf, openIssue, statusComments } from "./threads.ts";
 import type { Context, Section } from "./workflow.ts";
@@ -81,7 +81,9 @@ export async function recheckGoAhead(
   return issue;
 }
 
-/** The issue as the maintainer saw it: its reporter could otherwise rewrite the task after it was agreed. */
+const EDITED_SINCE = "(Not shown: this comment was edited after the maintainer's go-ahead.)";
+
+/** The issue and its discussion as the maintainer saw them: anyone could otherwise rewrite the task after it was agreed. */
 export async function issueAtGoAhead(context: Context, request: Request, { issue, at }: GoAhead): Promise<Section[]> {
   const thread = context.github.thread(issue.number);
   let { title, body } = request.seen ?? issue;
@@ -94,14 +96,19 @@ export async function issueAtGoAhead(context: Context, request: Request, { issue
     }
     body = earlier;
   }
-  const comments = (await thread.comments()).filter((comment) => !comment.marker && comment.id !== request.comment?.id);
-  const standingOf = await standings(context, issue.author, comments);
-  const counts = (comment: Comment): boolean =>
-    standingOf(comment) === "maintainer" ||
-    (standingOf(comment) === "author" && !(at && isAfter(comment.updatedAt, at)));
+  const comments = (await thread.comments()).filter(({ id }) => id !== request.comment?.id);
+  const standingOf = await standings(context, issue.author, comments.filter(({ marker }) => !marker));
+  const asItStood = (comment: Comment): Comment[] => {
+    // Anyone can start a triage, which may repeat what they wrote.
+    const isVouchedFor = comment.marker
+      ? comment.marker.workflow !== NAMESPACES.triage
+      : standingOf(comment) === "maintainer";
+    if (isVouchedFor || !at || !isAfter(comment.updatedAt, at)) return [comment];
+    return isAfter(comment.createdAt, at) ? [] : [{ ...comment, body: EDITED_SINCE }];
+  };
   return [
     requestSection(request),
-    threadSection("The issue", { number: issue.number, title, body }),
-    discussionSection("The discussion", comments.filter(counts), standingOf, "reporter"),
+    threadSection("The issue", { ...issue, title, body }),
+    discussionSection("The discussion", comments.flatMap(asItStood), standingOf, "reporter"),
   ];
 }

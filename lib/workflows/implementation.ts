@@ -2,8 +2,18 @@
 
 import { Skip } from "../endings.ts";
 import { hasName, type Person, type Pull } from "../github/model.ts";
+import { withoutPersonalTicks } from "../text/checkboxes.ts";
+import { paragraphs } from "../text/markdown.ts";
 import { message } from "../wording.ts";
-import { approvedSpec, changedSinceApproval, isApproved, type SpecFile, specPulls, specSection } from "./find_spec.ts";
+import {
+  approvedSpec,
+  changedSinceApproval,
+  firstApproved,
+  isApproved,
+  type SpecFile,
+  specPulls,
+  specSection,
+} from "./find_spec.ts";
 import {
   findGoAhead,
   followsFromState,
@@ -61,7 +71,10 @@ function waitForApproval({ say }: Setting, key: string, { by, at }: GoAhead, pul
   const linked_spec_prs_suffix = say("create-implementation-from-issue.linked_spec_prs_suffix", {
     pr_refs: references(pulls.map(({ number }) => number)),
   });
-  const text = say("create-implementation-from-issue.start_blocked_unapproved_specs", { linked_spec_prs_suffix });
+  const text = paragraphs(
+    say("create-implementation-from-issue.start_blocked_unapproved_specs", { linked_spec_prs_suffix }),
+    pulls.some(isApproved) ? say("create-implementation-from-issue.approval_needs_maintainer") : undefined,
+  );
   const waiting = by && { login: by.login, id: by.id, at: at ?? new Date().toISOString() };
   return { effects: [], skipped: true, waiting: true, key, report: () => ({ text, state: { waiting }, keep: true }) };
 }
@@ -92,7 +105,7 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
     requireModel(context, request);
 
     const [pulls, base] = await Promise.all([specPulls(context, number), context.github.defaultBranch()]);
-    const approved = pulls.find(isApproved);
+    const approved = await firstApproved(context, pulls);
     const goId = approved ? `${go.id}:${approved.number}` : go.id;
     const key = followsFromState(request) ? goId : request.key;
     await requireUnanswered(context, request, goId);
@@ -147,7 +160,9 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
       const { say } = setting;
       const publication = publish(setting, facts, result, pull, {
         title: result.answer.pr_title,
-        body: say("create-implementation-from-issue.pull_request_body", { summary_markdown: result.answer.pr_summary }),
+        body: say("create-implementation-from-issue.pull_request_body", {
+          summary_markdown: withoutPersonalTicks(result.answer.pr_summary),
+        }),
         closing: facts.number,
         draft: true,
       });

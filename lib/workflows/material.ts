@@ -5,20 +5,21 @@ import { type Comment, type Issue, type Person, sameName } from "../github/model
 import { annotateDiff, type FileDiff } from "../text/diff.ts";
 import { removeHidden } from "../text/hidden_text.ts";
 import type { Request } from "./request.ts";
-import type { Context, Section } from "./workflow.ts";
+import type { Context, Item, Section } from "./workflow.ts";
 
-type Titled = Pick<Issue, "number" | "title" | "body">;
+type Titled = Pick<Issue, "number" | "title" | "body" | "author">;
 
 /** Hidden text goes before the cut, which could otherwise take the end off a comment and so reveal it. */
-export function issueItem({ number, title, body }: Titled, bodyLength = Infinity): Section["items"][number] {
+export function issueItem({ number, title, body }: Titled, bodyLength = Infinity): Item {
   return {
+    titled: true,
     name: `#${number}`,
     text: `Title: ${title}\n\n${body.length > bodyLength ? removeHidden(body).slice(0, bodyLength) : body}`,
   };
 }
 
 export function threadSection(title: string, thread: Titled): Section {
-  return { title, items: [issueItem(thread)] };
+  return { title, items: [{ ...issueItem(thread), withImages: !thread.author?.bot }] };
 }
 
 export type Standing = "maintainer" | "author" | "Ozma" | "bot" | "unverified";
@@ -63,7 +64,11 @@ export function discussionSection(
       const place = comment.inline
         ? ` in thread ${comment.inline.thread} on ${comment.inline.path}:${comment.inline.line ?? "outdated"}`
         : "";
-      return { name: `comment ${comment.id} by ${who}${place}`, text: withoutEnding(comment.body) };
+      return {
+        name: `comment ${comment.id} by ${who}${place}`,
+        text: withoutEnding(comment.body),
+        withImages: !comment.author?.bot,
+      };
     },
   );
   return { title, items, keepLast: true };

@@ -1,6 +1,7 @@
 /** Writes an issue's product and technical specs, as a pull request. */
 
 import { hasName, type Person, type Pull } from "../github/model.ts";
+import { withoutPersonalTicks } from "../text/checkboxes.ts";
 import { findGoAhead, followsFromState, issueAtGoAhead, recheckGoAhead, requireUnanswered } from "./go_ahead.ts";
 import { pathsIn } from "./material.ts";
 import { READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch, specFolder } from "./names.ts";
@@ -99,7 +100,7 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
       const publication = publish(setting, facts, result, pull, {
         title: result.answer.pr_title,
         body: say("create-spec-from-issue.pull_request_body", {
-          summary_markdown: result.answer.pr_summary,
+          summary_markdown: withoutPersonalTicks(result.answer.pr_summary),
           issue_number: number,
         }),
       });

@@ -4,7 +4,7 @@ import type * as z from "zod";
 import type { TaskName } from "../agents/agent.ts";
 import type { Config, WorkflowName } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
-import type { Origin } from "../git/origin.ts";
+import type { Base, Origin } from "../git/origin.ts";
 import type { Change } from "../git/patch.ts";
 import type { Applied, Planned } from "../github/effects.ts";
 import type { State } from "../github/marker.ts";
@@ -79,10 +79,19 @@ export interface ItemFailure {
   readonly error: unknown;
 }
 
+export interface Item {
+  readonly name: string;
+  readonly text: string;
+  /** The first line holds a title, which GitHub shows as it is written. */
+  readonly titled?: boolean;
+  /** A person wrote it on the thread at hand, so the agent should see its images. */
+  readonly withImages?: boolean;
+}
+
 /** Untrusted material for the prompt. Earlier sections get their share of the budget first. */
 export interface Section {
   readonly title: string;
-  readonly items: readonly { readonly name: string; readonly text: string }[];
+  readonly items: readonly Item[];
   /** When the budget runs out, the last items are the ones to keep. */
   readonly keepLast?: boolean;
   /** Source code or a diff, in which an HTML comment is content rather than hidden text. */
@@ -111,6 +120,8 @@ export interface Checkout {
   readonly leftBehind?: { readonly commit: string; readonly ref: string };
   /** It is a pull request's, not the default branch's. */
   readonly foreign: boolean;
+  /** The branch that the work is to be merged into. It gets refs in the work tree. */
+  readonly base?: Base;
 }
 
 /** Work for the agent. `facts` is stored between phases, so it is plain data. */

@@ -49,7 +49,7 @@ Deno.test("Ozma's spec, once merged, is implemented on the ready label, and not 
 
 const ENDS = {
   "the issue is given to a person": ({ github }) => github.assign({ number: 1, by: "maya", assignee: "noor" }),
-  "the spec is closed unmerged": ({ github }) => github.close({ number: 2, by: "maya" }),
+  "the spec is closed unmerged": ({ github }) => github.closeThread({ number: 2, by: "maya" }),
 };
 for (const [name, act] of Object.entries(ENDS)) {
   Deno.test(`the two labels start nothing once ${name}`, async () => {
@@ -65,4 +65,14 @@ Deno.test("a ready label from someone without write access is no go-ahead for Oz
   await world.run(ready(world, "tia"));
   assertSaid(await world.run(approve(world)), "next_steps");
   assert.equal(world.calls("implementation").length, 0, "implementations");
+});
+
+Deno.test("an approval from someone without write access waits for a maintainer's", async () => {
+  await using world = await specified({ people: { maya: "admin", tia: "triage" } });
+  await world.run(world.github.label({ number: 2, by: "tia", label: "plan-approved" }));
+  assertSaid(await world.run(ready(world)), "approval_needs_maintainer");
+  assert.equal(world.calls("implementation").length, 0, "implementations before the maintainer's approval");
+  world.github.unlabel({ number: 2, by: "maya", label: "plan-approved" });
+  await world.run(approve(world));
+  assert.equal(world.calls("implementation").length, 1, "implementations after it");
 });

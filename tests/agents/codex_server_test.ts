@@ -107,3 +107,23 @@ Deno.test("a token never goes unencrypted beyond loopback", async () => {
     assert.equal((await load(url)).name, "Codex");
   }
 });
+
+Deno.test("each command is logged once, whether or not the server announces it", async () => {
+  await using rig = new Rig();
+  const raw = (item: Json) => ({ method: "rawResponseItem/completed", params: { item } });
+  const call = (cmd: string) =>
+    raw({ type: "function_call", name: "exec_command", call_id: cmd, arguments: JSON.stringify({ cmd }) });
+  const output = (call_id: string) => raw({ type: "function_call_output", call_id, output: "Read-only file system" });
+  useServer(rig, {
+    "turn/start": turnOf(
+      call("ls"),
+      { method: "item/started", params: { item: { type: "commandExecution", id: "ls", command: "ls" } } },
+      output("ls"),
+      call("touch /a"),
+      output("touch /a"),
+      ending({ status: "completed" }),
+    ),
+  });
+  await (await rig.open()).send("p");
+  assert.deepEqual(rig.logged, ["agent runs: ls", "agent runs: touch /a", "agent gets: Read-only file system"]);
+});

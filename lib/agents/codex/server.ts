@@ -64,7 +64,9 @@ export async function joinServer(service: Service, settings: AgentSettings, life
 
 async function greet(channel: Channel, lifetime: Lifetime): Promise<Rpc> {
   const rpc = new Rpc(channel, lifetime);
-  await rpc.call("initialize", { clientInfo: { name: "ozma", title: "Ozma", version: "1" } });
+  const clientInfo = { name: "ozma", title: "Ozma", version: "1" };
+  // The log needs the model's raw calls, which are experimental.
+  await rpc.call("initialize", { clientInfo, capabilities: { experimentalApi: true } });
   rpc.post({ method: "initialized" });
   return rpc;
 }

@@ -6,7 +6,7 @@ import { dataUrl, encodeImages } from "../images.ts";
 import type { Conversation, Lifetime } from "../lifetime.ts";
 import { countAt, type Json, listAt, textAt, valueAt } from "../streams.ts";
 import { strictSchema } from "../strict_schema.ts";
-import { logNotification } from "./activity.ts";
+import { notificationLogger } from "./activity.ts";
 import { type Rpc, unlessUnknown } from "./rpc.ts";
 import type { Sandbox } from "./sandbox.ts";
 import { threadSettings } from "./settings.ts";
@@ -30,6 +30,7 @@ export async function startThread(
       sandbox,
       approvalPolicy: "never",
       config,
+      experimentalRawEvents: true,
     });
   const [current, older] = SANDBOXES[access];
   const threadId = textAt(await start(current).catch(unlessUnknown) ?? await start(older), "thread.id");
@@ -43,10 +44,11 @@ export async function startThread(
   let turnId: string | undefined;
   let reply = "";
   let usage: Usage | undefined;
+  const log = notificationLogger(host);
   rpc.onNotification = (method, params) => {
     // A shared server, and an agent that delegates, also report on other threads.
     if ((textAt(params, "threadId") ?? threadId) !== threadId) return;
-    logNotification(host, method, params);
+    log(method, params);
     if (method === "item/completed" && textAt(params, "item.type") === "agentMessage") {
       reply = textAt(params, "item.text") ?? "";
     } else if (method === "thread/tokenUsage/updated") {

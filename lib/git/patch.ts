@@ -1,12 +1,12 @@
 /** Judging a patch, which is untrusted input, before any of it is pushed. */
 
 import { Buffer } from "node:buffer";
-import { join } from "node:path";
 import { Failure } from "../endings.ts";
-import { codeList } from "../text/markdown.ts";
-import { holdsSecret } from "../text/secrets.ts";
+import { codeList, type Markdown } from "../text/markdown.ts";
+import { holdsSecret, redact } from "../text/secrets.ts";
 import { detail, message } from "../wording.ts";
 import { GitError } from "./git.ts";
+import { fromBytes, IndexFile } from "./index_file.ts";
 import { isProtected, linkLeavesTree } from "./protected_paths.ts";
 import type { Entry, Store } from "./store.ts";
 
@@ -15,11 +15,15 @@ const MAX_PATCH_FILES = 300;
 /** A patch is compressed, or a small edit to a large file, so the files behind it have a limit of their own. */
 const MAX_CONTENT_BYTES = 100 * 1024 * 1024;
 
-const DELETED = "000000";
+export const DELETED = "000000";
 const LINK = "120000";
-const SUBMODULE = "160000";
+export const SUBMODULE = "160000";
 
-interface Changed extends Entry {
+/** Filters that keep a file's content out of git, or encrypt it. Others only tidy it, and most clones lack them. */
+const ESSENTIAL_FILTER = /lfs|annex|crypt|secret|sops|vault|agebox|^(fat|media|age)$/i;
+const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n/;
+
+export interface Changed extends Entry {
   /** The blob before the change, if there was one. */
   readonly oldId?: string;
 }
@@ -28,10 +32,20 @@ interface Changed extends Entry {
 export interface Change {
   readonly tree: string;
   readonly paths: readonly string[];
+  /** The files that `.gitattributes` gives a filter, which did not run. */
+  readonly unfiltered: readonly string[];
+  /** Names what the agent did that is not in it. */
+  readonly omitted?: Markdown;
 }
 
-export async function changesBetween(store: Store, from: string, to: string): Promise<Changed[]> {
-  const fields = (await store.text(["diff-tree", "-r", "-z", "--no-renames", from, to])).split("\0");
+export async function changesBetween(
+  store: Store,
+  from: string,
+  to: string,
+  encoding: "utf8" | "latin1" = "utf8",
+): Promise<Changed[]> {
+  const { stdout } = await store.raw(["diff-tree", "-r", "-z", "--no-renames", from, to]);
+  const fields = Buffer.from(stdout).toString(encoding).split("\0");
   return Array.from({ length: Math.floor(fields.length / 2) }, (_, index) => {
     const [oldMode, mode, oldId, id] = fields[2 * index].slice(1).split(" ");
     return {
@@ -44,7 +58,7 @@ export async function changesBetween(store: Store, from: string, to: string): Pr
 }
 
 /** The files that hold a secret which they did not hold before, one character a byte; `undefined` if too large to read. */
-export async function withSecrets(
+async function withSecrets(
   store: Store,
   changes: readonly Changed[],
   secrets: readonly string[],
@@ -71,6 +85,55 @@ export async function withSecrets(
     if (held.some((secret) => !holdsSecret(before, [secret]))) found.push({ ...file, text });
   }
   return found;
+}
+
+/** The patch from a commit to an index, with secrets redacted. One too large to push is still made, to be kept. */
+export async function makePatch(
+  index: IndexFile,
+  commit: string,
+  secrets: readonly string[],
+): Promise<{ patch?: Uint8Array; paths: string[]; leaks: string[] }> {
+  const { store } = index;
+  const changes = await changesBetween(store, commit, await index.write(), "latin1");
+  const paths = changes.map(({ path }) => fromBytes(path));
+  const leaks = await withSecrets(store, changes, secrets);
+  if (!leaks) return { paths, leaks: [] };
+  for (const { mode, path, text } of leaks) {
+    const id = await store.text(["hash-object", "-w", "--stdin"], {
+      input: Buffer.from(redact(text, secrets), "latin1"),
+    });
+    await index.set([{ mode: DELETED, id, path }, { mode, id, path: redact(path, secrets) }]);
+  }
+  const { stdout, overflowed } = await store.raw(["diff-tree", "-p", "--binary", "-M", commit, await index.write()], {
+    maxBytes: MAX_CONTENT_BYTES,
+  });
+  return {
+    patch: overflowed ? undefined : stdout,
+    paths,
+    leaks: leaks.map(({ path }) => redact(fromBytes(path), secrets)),
+  };
+}
+
+/** Throws for files that must not be stored without their filter, and gives the others that have one. */
+async function checkFilters(store: Store, parent: string, tree: string): Promise<string[]> {
+  const changes = await changesBetween(store, parent, tree, "latin1");
+  // Content that the commit holds already has been through its filter.
+  const known = new Set(changes.map(({ oldId }) => oldId));
+  const files = changes.filter(({ mode, id }) => mode.startsWith("100") && !known.has(id));
+  const index = await new IndexFile(store, store.path, true).read(tree);
+  const fields = await index.git(["check-attr", "--cached", "-z", "--stdin", "filter"], files.map(({ path }) => path));
+  const refused = [];
+  const unfiltered = [];
+  for (const [position, { id, path }] of files.entries()) {
+    const filter = fields[3 * position + 2];
+    if (["unspecified", "unset", "set"].includes(filter)) continue;
+    const start = await store.text(["cat-file", "blob", id], { maxBytes: 1024 });
+    if (!start || LFS_POINTER.test(start)) continue;
+    if (ESSENTIAL_FILTER.test(filter)) refused.push(fromBytes(path));
+    else unfiltered.push(fromBytes(path));
+  }
+  if (refused.length) throw new Failure(message("errors.needs_filter", { paths: codeList(refused) }));
+  return unfiltered;
 }
 
 export interface PatchRules {
@@ -121,11 +184,11 @@ export async function checkPatch(
   if (leaks.length) {
     throw new Failure(message("errors.secret_in_patch", { paths: codeList(leaks.map(({ path }) => path)) }));
   }
-  return paths.length ? { tree, paths } : undefined;
+  return paths.length ? { tree, paths, unfiltered: await checkFilters(store, parent, tree) } : undefined;
 }
 
 async function applyPatch(store: Store, parent: string, patch: Uint8Array): Promise<string> {
-  const env = { GIT_INDEX_FILE: join(store.path, `index-${crypto.randomUUID()}`) };
+  const env = { GIT_INDEX_FILE: new IndexFile(store, store.path).path };
   await store.text(["read-tree", parent], { env });
   try {
     await store.text(["apply", "--cached", "--whitespace=nowarn"], { env, input: patch });

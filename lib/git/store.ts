@@ -11,38 +11,54 @@ export interface Entry {
 }
 
 const MAX_FILE_BYTES = 1024 * 1024;
+const EMPTY_TREE = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
+const CONFIG = "[core]\n\trepositoryformatversion = 0\n\tfilemode = true\n";
+/** Outranks any `.gitattributes`, so that the store reads and writes files byte for byte. */
+const NO_CONVERSION = "* -text -filter -ident -working-tree-encoding !diff\n";
+/** A git directory inside the store that shares its objects, and obeys `.gitattributes`. It defines no filter. */
+const CONVERTING = "converting";
+const HISTORY = "history.json";
 
-/**
- * Writes a git directory by hand, which is quicker than `git init` and copies no template. Its attributes outrank any
- * `.gitattributes`, so files are checked out and read back byte for byte, through no filter.
- */
-export async function writeGitDirectory(path: string, head: string, borrowedFrom: string): Promise<void> {
+/** What travels with a pack: the packing job's commit, and each packed commit with its packed parents. */
+interface History {
+  readonly head: string;
+  readonly commits: readonly (readonly string[])[];
+}
+
+/** Writes a git directory by hand, which is quicker than `git init` and copies no template. */
+export async function writeGitDirectory(path: string, head: string, borrowedFrom?: string): Promise<void> {
   await Promise.all(
     ["objects/info", "objects/pack", "refs", "info"].map((folder) =>
       Deno.mkdir(join(path, folder), { recursive: true })
     ),
   );
-  await Promise.all([
-    Deno.writeTextFile(join(path, "HEAD"), `${head}\n`),
-    Deno.writeTextFile(join(path, "objects/info/alternates"), `${join(borrowedFrom, "objects")}\n`),
-    Deno.copyFile(join(borrowedFrom, "shallow"), join(path, "shallow")).catch((error) => {
-      if (!(error instanceof Deno.errors.NotFound)) throw error;
-    }),
-    resetSettings(path),
-  ]);
+  await Deno.writeTextFile(join(path, "HEAD"), `${head}\n`);
+  await Deno.writeTextFile(join(path, "config"), CONFIG);
+  if (!borrowedFrom) return;
+  await Deno.writeTextFile(join(path, "objects/info/alternates"), `${join(borrowedFrom, "objects")}\n`);
+  await Deno.copyFile(join(borrowedFrom, "shallow"), join(path, "shallow")).catch((error) => {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  });
 }
 
-async function resetSettings(path: string): Promise<void> {
-  await Deno.writeTextFile(join(path, "config"), "[core]\n\trepositoryformatversion = 0\n\tfilemode = true\n");
-  await Deno.writeTextFile(join(path, "info/attributes"), "* -text -filter -ident -working-tree-encoding !diff\n");
+/** A partial clone is no use: git would take its commits as whole, and never fetch the files that they lack. */
+async function canLend(gitDirectory: string): Promise<boolean> {
+  const packs = await Array.fromAsync(Deno.readDir(join(gitDirectory, "objects/pack"))).catch(() => []);
+  return !packs.some(({ name }) => name.endsWith(".promisor")) &&
+    await Deno.stat(join(gitDirectory, "objects")).then(() => true, () => false);
 }
 
 export class Store {
+  /** Whether the checkout's objects are at hand. If not, even `head` has to be fetched or unpacked. */
+  borrows = false;
+
   private constructor(
     private readonly variable: Variables,
     readonly path: string,
+    /** The checkout's git directory. */
+    private readonly lender: string,
     /** The checkout's commit. */
-    readonly head: string,
+    public head: string,
     readonly originUrl: string | undefined,
   ) {}
 
@@ -59,13 +75,34 @@ export class Store {
     ]);
     const [gitDirectory, head] = facts.split("\n");
     const path = await Deno.makeTempDir({ dir: tempDir, prefix: "store-" });
-    await writeGitDirectory(path, "ref: refs/heads/unborn", resolve(workspace, gitDirectory));
-    return new Store(variable, path, head, origin?.startsWith(".") ? resolve(workspace, origin) : origin);
+    const url = origin?.startsWith(".") ? resolve(workspace, origin) : origin;
+    return await new Store(variable, path, resolve(workspace, gitDirectory), head, url).#create();
+  }
+
+  /** A store for a submodule, which borrows from the checkout's copy if there is one. No commit of it is trusted. */
+  async forSubmodule(name: string, url: string): Promise<Store> {
+    const path = await Deno.makeTempDir({ dir: this.path, prefix: "submodule-" });
+    return await new Store(this.variable, path, join(this.lender, "modules", name), EMPTY_TREE, url).#create();
+  }
+
+  async #create(): Promise<this> {
+    this.borrows = await canLend(this.lender);
+    await writeGitDirectory(this.path, "ref: refs/heads/unborn", this.borrows ? this.lender : undefined);
+    await this.resetSettings();
+    return this;
   }
 
   /** Undoes whatever an agent that found this directory may have configured in it. */
-  resetSettings(): Promise<void> {
-    return resetSettings(this.path);
+  async resetSettings(): Promise<void> {
+    await Deno.writeTextFile(join(this.path, "config"), CONFIG);
+    await Deno.writeTextFile(join(this.path, "info/attributes"), NO_CONVERSION);
+    await Deno.remove(join(this.path, CONVERTING), { recursive: true }).catch(() => {});
+    await writeGitDirectory(join(this.path, CONVERTING), "ref: refs/heads/unborn");
+  }
+
+  /** The variables with which a command obeys `.gitattributes`. */
+  get convertingVariables(): Record<string, string> {
+    return { GIT_DIR: join(this.path, CONVERTING), GIT_OBJECT_DIRECTORY: join(this.path, "objects") };
   }
 
   raw(args: readonly string[], options: GitOptions = {}): Promise<Finished> {
@@ -77,9 +114,9 @@ export class Store {
   }
 
   /** For a git command whose failure is an answer. */
-  async ask(args: readonly string[]): Promise<string | undefined> {
+  async ask(args: readonly string[], options?: GitOptions): Promise<string | undefined> {
     try {
-      return await this.text(args);
+      return await this.text(args, options);
     } catch (error) {
       if (error instanceof GitError) return undefined;
       throw error;
@@ -90,8 +127,8 @@ export class Store {
     return await this.ask(["cat-file", "-e", `${commit}^{tree}`]) !== undefined;
   }
 
-  async isAncestor(ancestor: string, commit: string): Promise<boolean> {
-    return await this.ask(["merge-base", "--is-ancestor", ancestor, commit]) !== undefined;
+  async isAncestor(ancestor: string, commit: string, options?: GitOptions): Promise<boolean> {
+    return await this.ask(["merge-base", "--is-ancestor", ancestor, commit], options) !== undefined;
   }
 
   async entries(commit: string, folder?: string): Promise<Entry[]> {
@@ -116,10 +153,19 @@ export class Store {
     );
   }
 
-  /** Packs the commits whole, without their history: another job's checkout may be of a later commit. */
+  /** Packs the commits whole, and the history that was fetched: another job's checkout may be of a later commit. */
   async pack(commits: readonly string[], folder: string): Promise<void> {
-    const objects = await this.text(["rev-list", "--objects", "--no-walk", ...commits]);
+    const own = [...commits, this.head];
+    const [whole, fetched, parents] = await Promise.all([
+      this.text(["rev-list", "--objects", "--no-walk", ...own]),
+      this.text(["rev-list", "--objects", "--glob=refs/fetched"]),
+      this.text(["rev-list", "--parents", "--glob=refs/fetched"]),
+    ]);
+    const objects = `${whole}\n${fetched}`.trimEnd();
+    const lines = [this.head, ...parents.split("\n").filter(Boolean)];
+    const history: History = { head: this.head, commits: lines.map((line) => line.split(" ")) };
     await Deno.mkdir(folder, { recursive: true });
+    await Deno.writeTextFile(join(folder, HISTORY), JSON.stringify(history));
     const name = await this.text(["pack-objects", "-q", join(this.path, "out")], { input: `${objects}\n` });
     for (const ending of ["pack", "idx"]) {
       await Deno.writeFile(
@@ -131,10 +177,15 @@ export class Store {
 
   async unpack(commits: readonly string[], folder: string): Promise<void> {
     for await (const { name } of Deno.readDir(folder)) {
-      await Deno.copyFile(join(folder, name), join(this.path, "objects/pack", name));
+      if (name !== HISTORY) await Deno.copyFile(join(folder, name), join(this.path, "objects/pack", name));
     }
-    await Deno.writeTextFile(join(this.path, "shallow"), commits.map((commit) => `${commit}\n`).join(""), {
-      append: true,
-    });
+    const history: History = JSON.parse(await Deno.readTextFile(join(folder, HISTORY)).catch(() => "null")) ??
+      { head: this.head, commits: [] };
+    if (!this.borrows) this.head = history.head;
+    const file = join(this.path, "shallow");
+    const before = (await Deno.readTextFile(file).catch(() => "")).split("\n").filter(Boolean);
+    const shallow = new Set([...before, ...commits, ...history.commits.map(([commit]) => commit)]);
+    for (const [commit, ...parents] of history.commits) if (parents.length) shallow.delete(commit);
+    await Deno.writeTextFile(file, [...shallow].map((commit) => `${commit}\n`).join(""));
   }
 }

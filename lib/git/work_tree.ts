@@ -1,121 +1,249 @@
-/** The agent's scratch checkout, and reading its changes back. */
+/** The agent's scratch checkout, and reading its changes back as `git commit` would store them in an ordinary clone. */
 
-import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { redact } from "../text/secrets.ts";
-import type { GitOptions } from "./git.ts";
-import { changesBetween, MAX_PATCH_BYTES, withSecrets } from "./patch.ts";
+import { AgentGit } from "./agent_git.ts";
+import { fromBytes, IndexFile, toBytes } from "./index_file.ts";
+import { moveEdit } from "./merge_file.ts";
+import { MAX_OMISSIONS, type Omissions } from "./omissions.ts";
+import type { Base } from "./origin.ts";
+import { type Changed, changesBetween, DELETED, makePatch, SUBMODULE } from "./patch.ts";
 import { steersAgents } from "./protected_paths.ts";
-import { type Store, writeGitDirectory } from "./store.ts";
+import { type Snapshot, Snapshots } from "./snapshot.ts";
+import type { Entry, Store } from "./store.ts";
+import { obtainSubmodule } from "./submodules.ts";
+import { factsAbout } from "./work_tree_facts.ts";
+
+export interface Source {
+  readonly commit: string;
+  /** The commit is a pull request's: agents' settings and instructions are the default branch's instead. */
+  readonly foreign: boolean;
+  readonly base?: Base;
+}
+
+export interface Use {
+  /** Submodules are fetched only where code may run. */
+  readonly access: "read" | "run" | "edit";
+  /** The only folders that the agent is asked to write in. */
+  readonly folders?: readonly string[];
+}
 
 export interface Collected {
+  /** The files byte for byte, for `restore`. */
   readonly tree: string;
-  /** Absent if the change is over the size limit. */
+  /** Against the checkout's commit. Absent if the change is too large even to keep. */
   readonly patch?: Uint8Array;
   readonly paths: readonly string[];
   /** The files in which the agent wrote a secret. The patch holds them redacted. */
   readonly leaks: readonly string[];
+  readonly omitted: Omissions;
 }
 
+const MAX_SUBMODULES = 50;
+const MAX_SUBMODULE_DEPTH = 3;
+
+const removal = ({ id, path }: Entry): Entry => ({ mode: DELETED, id, path });
+const readable = (paths: readonly string[]): string[] => paths.slice(0, MAX_OMISSIONS).map(fromBytes);
+
 export class WorkTree {
-  #tree = "";
-  #submodules: readonly string[] = [];
+  /** What the agent should know of this tree, as sentences for its prompt. */
+  facts: readonly string[] = [];
+  readonly #agentGit: AgentGit;
+  #snapshots!: Snapshots;
+  #committed = new Map<string, Entry>();
+  /** The files that the agent starts with: byte for byte, and as git would store them. */
+  #start = { bytes: "", stored: "" };
+  #madeBySetup = new Set<string>();
+  /** Each has a tree of its own, if it could be fetched. */
+  readonly #submodules = new Map<Entry, WorkTree | undefined>();
 
-  private constructor(private readonly store: Store, readonly path: string, private readonly index: string) {}
+  private constructor(private readonly store: Store, readonly path: string, private readonly source: Source) {
+    this.#agentGit = new AgentGit(store, path, source.commit, source.base);
+  }
 
-  /**
-   * The tree gets a git directory of its own for the agent's use, which Ozma never reads.
-   * @param foreign the commit is a pull request's: agents' settings and instructions are the default branch's instead
-   */
-  static async create(store: Store, tempDir: string, commit: string, foreign: boolean): Promise<WorkTree> {
+  static async open(store: Store, tempDir: string, source: Source, use: Use): Promise<WorkTree> {
     const path = await Deno.realPath(await Deno.makeTempDir({ dir: tempDir, prefix: "tree-" }));
-    const tree = new WorkTree(store, path, join(store.path, `index-${crypto.randomUUID()}`));
-    await tree.#checkOut(commit, foreign);
+    const tree = new WorkTree(store, path, source);
+    await tree.#checkOut(use, 0);
     return tree;
   }
 
-  #git(args: readonly string[], options: GitOptions = {}): Promise<string> {
-    return this.store.text(args, {
-      cwd: this.path,
-      ...options,
-      env: { GIT_WORK_TREE: this.path, GIT_INDEX_FILE: this.index, ...options.env },
+  static create(store: Store, tempDir: string, commit: string, foreign: boolean): Promise<WorkTree> {
+    return WorkTree.open(store, tempDir, { commit, foreign }, { access: "edit" });
+  }
+
+  #converting(tree: string): Promise<IndexFile> {
+    return new IndexFile(this.store, this.path, true).read(tree);
+  }
+
+  #changes(from: string, to: string): Promise<Changed[]> {
+    return from === to ? Promise.resolve([]) : changesBetween(this.store, from, to, "latin1");
+  }
+
+  async #checkOut({ access, folders = [] }: Use, depth: number): Promise<void> {
+    const index = await this.#converting(this.source.commit);
+    this.#committed = await index.entries();
+    const entries = [...this.#committed.values()];
+    const swapped = this.source.foreign ? await this.#swapInstructions(index) : [];
+    await index.git(["checkout-index", "--all", "--force", "--index"]);
+    await this.#agentGit.create(index);
+    const edits = access === "edit";
+    const situation = { base: this.source.base, edits, swapped, missingSubmodules: [], hasLfs: false };
+    if (access === "read") return void (this.facts = factsAbout(situation));
+
+    // Git would run inside a submodule, under a config that the agent may have written, so snapshots hold none.
+    const submodules = entries.filter(({ mode }) => mode === SUBMODULE);
+    const bytes = await new IndexFile(this.store, this.path).copy(index.path);
+    await bytes.set(submodules.map(removal));
+    const hasAttributes = entries.some(({ path }) => path.endsWith(".gitattributes"));
+    if (hasAttributes) await bytes.git(["add", "--renormalize", "--update"]);
+    this.#start = { bytes: await bytes.write(), stored: await index.write() };
+    this.#snapshots = new Snapshots(bytes, this.#agentGit, submodules.map(({ path }) => path), folders.map(toBytes));
+
+    for (const entry of submodules) {
+      const isWithinLimits = depth < MAX_SUBMODULE_DEPTH && this.#submodules.size < MAX_SUBMODULES &&
+        !(this.source.foreign && steersAgents(entry.path));
+      this.#submodules.set(entry, isWithinLimits ? await this.#checkOutSubmodule(entry, depth + 1) : undefined);
+    }
+    this.facts = factsAbout({
+      ...situation,
+      missingSubmodules: submodules.filter((entry) => !this.#submodules.get(entry)).map(({ path }) => path),
+      hasLfs: hasAttributes &&
+        await this.store.ask(["grep", "-q", "filter=lfs", this.source.commit, "--", "*.gitattributes"]) !== undefined,
     });
   }
 
-  async #checkOut(commit: string, foreign: boolean): Promise<void> {
-    const [entries] = await Promise.all([this.store.entries(commit), this.#git(["read-tree", commit])]);
-    this.#submodules = entries.filter(({ mode }) => mode === "160000").map(({ path }) => path);
-    if (foreign) {
-      const removed = entries.filter(({ path }) => steersAgents(path)).map(({ id, path }) => `0 ${id}\t${path}\0`);
-      const restored = (await this.store.entries(this.store.head)).filter(({ path }) => steersAgents(path))
-        .map(({ mode, id, path }) => `${mode} ${id}\t${path}\0`);
-      if (removed.length || restored.length) {
-        await this.#git(["update-index", "-z", "--index-info"], { input: [...removed, ...restored].join("") });
-      }
-    }
-    await this.#git(["checkout-index", "--all", "--force", "--index"]);
-    this.#tree = await this.#git(["write-tree"]);
-    await writeGitDirectory(join(this.path, ".git"), commit, this.store.path);
-    await Deno.copyFile(this.index, join(this.path, ".git/index"));
+  /** Gives the paths that now differ from the commit. */
+  async #swapInstructions(index: IndexFile): Promise<string[]> {
+    const own = [...this.#committed.values()].filter(({ path }) => steersAgents(path));
+    const governing = (await this.store.entries(this.store.head)).filter(({ path }) => steersAgents(path))
+      .map((entry) => ({ ...entry, path: toBytes(entry.path) }));
+    await index.set([...own.map(removal), ...governing]);
+    return own.filter(({ id, path }) => !governing.some((entry) => entry.path === path && entry.id === id))
+      .map(({ path }) => path);
   }
 
-  /** Stages the work tree in a scratch index, and gives the variables that name it. */
-  async #stage(): Promise<Record<string, string>> {
-    await this.store.resetSettings();
-    // Git would run inside a submodule to see whether it is dirty, under a config that the agent may have written. So
-    // they are left out, and each collection starts from an index that has no new ones.
-    const env = { GIT_INDEX_FILE: `${this.index}-now` };
-    await Deno.copyFile(this.index, env.GIT_INDEX_FILE);
-    // Git trusts a file's size and time only if the index is newer than the file, and a copy always is.
-    const { mtime } = await Deno.stat(this.index);
-    if (mtime) await Deno.utime(env.GIT_INDEX_FILE, mtime, mtime);
-    const pathspec = [".", ...this.#submodules.map((path) => `:(exclude,literal)${path}`)].join("\0");
-    await this.#git(["add", "--all", "--pathspec-from-file=-", "--pathspec-file-nul"], { env, input: pathspec });
-
-    return env;
+  async #checkOutSubmodule(entry: Entry, depth: number): Promise<WorkTree | undefined> {
+    const { commit, foreign } = this.source;
+    const path = fromBytes(entry.path);
+    const folder = join(this.path, path);
+    if (await Deno.realPath(folder).catch(() => "") !== folder) return undefined;
+    const store = await obtainSubmodule(this.store, commit, { ...entry, path }, foreign);
+    if (!store) return undefined;
+    const tree = new WorkTree(store, folder, { commit: entry.id, foreign });
+    await tree.#checkOut({ access: "run" }, depth);
+    return tree;
   }
 
   /** Takes the files as they are now, after the `setup` hook, as the start: what it made or changed is no part of the patch. */
   async markBaseline(): Promise<void> {
-    this.#tree = await this.#git(["write-tree"], { env: await this.#stage() });
+    const { tree } = await this.#snapshots.takeBaseline();
+    const changes = await this.#changes(this.#start.bytes, tree);
+    this.#madeBySetup = new Set(changes.filter(({ oldId }) => !oldId).map(({ path }) => path));
+    const { index } = await this.#store(changes);
+    this.#start = { bytes: tree, stored: await index.write() };
+    for (const submodule of this.#submodules.values()) await submodule?.markBaseline();
   }
 
   /** Puts the files back as they were at a collection, so that what a check left behind does not become part of the work. */
   async restore({ tree }: Collected): Promise<void> {
-    await this.#git(["read-tree", "--reset", "-u", tree], { env: await this.#stage() });
+    await (await this.#snapshots.take()).index.git(["read-tree", "--reset", "-u", tree]);
   }
 
-  /** Everything that differs from the start, whether or not the agent committed it, less what `.gitignore` covers. */
-  async collect(secrets: readonly string[]): Promise<Collected> {
-    const env = await this.#stage();
-    const asLeft = await this.#git(["write-tree"], { env });
-    const changes = await changesBetween(this.store, this.#tree, asLeft);
-    const paths = changes.map(({ path }) => path);
-    const patch = await this.#patchTo(asLeft);
-    const leaks = patch && await withSecrets(this.store, changes, secrets);
-    if (!leaks) return { tree: asLeft, paths, leaks: [] };
-    for (const { mode, path, text } of leaks) {
-      const id = await this.#git(["hash-object", "-w", "--stdin"], {
-        input: Buffer.from(redact(text, secrets), "latin1"),
-      });
-      await this.#git(["update-index", "-z", "--index-info"], {
-        env,
-        input: `0 ${id}\t${path}\0${mode} ${id}\t${redact(path, secrets)}\0`,
-      });
+  /** Stages the touched files alone: one that was committed against its own attributes would otherwise change too. */
+  async #store(touched: readonly Entry[]): Promise<{ index: IndexFile; unconverted: string[] }> {
+    const changes = touched.filter(({ path }) => !this.#madeBySetup.has(path));
+    const index = await this.#converting(this.#start.stored);
+    await index.set(changes.filter(({ mode }) => mode === DELETED));
+    const files = changes.filter(({ mode }) => mode !== DELETED);
+    const unconverted = await index.add(files.map(({ path }) => path));
+    await index.set(files.filter(({ path }) => unconverted.includes(path)));
+    return { index, unconverted };
+  }
+
+  /** The agent's changes on the commit itself, which has neither the swapped instructions nor what `setup` changed. */
+  async #ontoCommit(changes: readonly Changed[], { staged }: Snapshot): Promise<IndexFile> {
+    const entries = [];
+    for (const change of changes) {
+      const { path, mode, id: edited, oldId: shown } = change;
+      const committed = this.#committed.get(path);
+      const isInstructions = this.source.foreign && steersAgents(path);
+      const wasFetchedBack = isInstructions && staged?.get(path)?.id === committed?.id;
+      const needsMerge = committed && committed.id !== shown && !wasFetchedBack &&
+        [mode, committed.mode].every((each) => each.startsWith("100"));
+      const id = needsMerge
+        ? await moveEdit(this.store, { committed: committed.id, shown, edited }, isInstructions ? "both" : "edited")
+        : edited;
+      entries.push({ mode, id, path });
     }
-    return {
-      tree: asLeft,
-      patch: leaks.length ? await this.#patchTo(await this.#git(["write-tree"], { env })) : patch,
-      paths,
-      leaks: leaks.map(({ path }) => redact(path, secrets)),
-    };
+    const index = await this.#converting(this.source.commit);
+    await index.set(entries);
+    return index;
   }
 
-  /** `undefined` if it is over the size limit. */
-  async #patchTo(tree: string): Promise<Uint8Array | undefined> {
-    const { stdout, overflowed } = await this.store.raw(["diff-tree", "-p", "--binary", "-M", this.#tree, tree], {
-      maxBytes: MAX_PATCH_BYTES,
+  /** Files that the agent took out of git, and left on disk under a rule that ignores them. */
+  async #untracked({ index, staged }: Snapshot): Promise<Entry[]> {
+    if (!staged?.size) return [];
+    return (await index.list("--cached", "--ignored", "--exclude-standard")).flatMap((path) => {
+      const entry = this.#committed.get(path);
+      return entry && !staged.has(path) ? [removal(entry)] : [];
     });
-    return overflowed ? undefined : stdout;
+  }
+
+  /** The submodules that the agent removed, and the paths that it changed in the others. */
+  async #inSubmodules(): Promise<{ removed: Entry[]; changed: string[] }> {
+    const removed = [];
+    const changed = [];
+    for (const [entry, tree] of this.#submodules) {
+      const folder = join(this.path, fromBytes(entry.path));
+      const info = await Deno.lstat(folder).catch(() => undefined);
+      if (!info?.isDirectory) removed.push(removal(entry));
+      else if (tree) changed.push(...(await tree.#touched()).map((path) => `${entry.path}/${path}`));
+      else {changed.push(...(await Array.fromAsync(Deno.readDir(folder))).map(({ name }) =>
+          `${entry.path}/${toBytes(name)}`
+        ));}
+    }
+    return { removed, changed };
+  }
+
+  async #touched(): Promise<string[]> {
+    const changes = await this.#changes(this.#start.bytes, (await this.#snapshots.take()).tree);
+    return [...changes.map(({ path }) => path), ...(await this.#inSubmodules()).changed];
+  }
+
+  /** Where the agent committed all of its work on one branch and then switched back, that branch is checked out. */
+  async #findWork(): Promise<{ snapshot: Snapshot; branches: string[]; leftTheBranch: boolean }> {
+    const snapshot = await this.#snapshots.take();
+    const { aside, leftTheBranch } = await this.#agentGit.whereabouts();
+    const commit = aside.length === 1 && aside[0].commit;
+    const hasWorkHere = snapshot.tree !== this.#start.bytes && !leftTheBranch;
+    if (!commit || hasWorkHere) return { snapshot, branches: aside.map(({ name }) => name), leftTheBranch };
+    const index = await this.#converting(snapshot.tree);
+    await index.git(["read-tree", "--reset", "-u", commit], undefined, this.#agentGit.objects);
+    await this.#agentGit.switchTo(commit, index);
+    return { snapshot: await this.#snapshots.take(), branches: [], leftTheBranch: false };
+  }
+
+  /** Everything that differs from the start, whether or not the agent committed it. */
+  async collect(secrets: readonly string[]): Promise<Collected> {
+    const { snapshot, branches, leftTheBranch } = await this.#findWork();
+    const touched = await this.#changes(this.#start.bytes, snapshot.tree);
+    const submodules = await this.#inSubmodules();
+    const { index, unconverted } = await this.#store([...submodules.removed, ...touched]);
+    await index.set(await this.#untracked(snapshot));
+    const result = await this.#ontoCommit(await this.#changes(this.#start.stored, await index.write()), snapshot);
+    const editedAfterSetup = touched.filter(({ mode, path }) => mode !== DELETED && this.#madeBySetup.has(path));
+    return {
+      tree: snapshot.tree,
+      ...await makePatch(result, this.source.commit, secrets),
+      omitted: {
+        ignored: readable(snapshot.ignored),
+        repository: readable([...snapshot.repositories, ...submodules.changed]),
+        setup: readable(editedAfterSetup.map(({ path }) => path)),
+        unstorable: readable(snapshot.unstorable),
+        unconverted: readable(unconverted),
+        branches,
+        leftTheBranch,
+      },
+    };
   }
 }

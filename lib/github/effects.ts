@@ -40,6 +40,8 @@ export interface PushEffect {
   readonly branch: string;
   /** The commit that the change was made on, then the branch's old tip if that is being left behind. */
   readonly parents: readonly string[];
+  /** The branch that it is to be merged into, if the commit may be moved onto that one's tip. */
+  readonly base?: string;
   readonly tree: string;
   readonly paths: readonly string[];
   readonly subject: string;

@@ -4,6 +4,7 @@ import { AgentError } from "../agents/agent.ts";
 import { checkAnswer } from "../agents/answer.ts";
 import { Failure } from "../endings.ts";
 import { GitError } from "../git/git.ts";
+import { describeOmissions, type Omissions } from "../git/omissions.ts";
 import { checkPatch, MAX_PATCH_BYTES } from "../git/patch.ts";
 import { isFault } from "../github/client.ts";
 import { digest } from "../text/digest.ts";
@@ -96,7 +97,12 @@ export async function apply(runtime: Runtime, step: Step, { plan, status: posted
       : NOTHING;
     underway = { ...underway, opening: paragraphs(plan.start, result?.link ? linkLine : NOTHING) };
     const answer = checkedAnswer(runtime, step, plan, result);
-    const change = await checkedChange(runtime, plan, patch);
+    const omissions: Omissions = (result as { omitted?: Omissions }).omitted ?? {};
+    if (omissions.leftTheBranch) throw new Failure(message("errors.left_the_branch"));
+    const checked = await checkedChange(runtime, plan, patch);
+    const unconverted = [...omissions.unconverted ?? [], ...checked?.unfiltered ?? []];
+    const omitted = describeOmissions(say, { ...omissions, unconverted });
+    const change = checked && { ...checked, omitted };
 
     const mustLook = step.access !== "read" || posted.expected === undefined;
     together(mustLook && status.comments());
@@ -107,7 +113,10 @@ export async function apply(runtime: Runtime, step: Step, { plan, status: posted
     const checks = result!.checks.filter((name) => runtime.config.hooks.some((hook) => hook.name === name));
     const decision = step.decide(runtime, plan.facts, { answer, change, checks, leftOut, link }, now);
     return withAgent(
-      await carryOut({ ...underway, opening: paragraphs(plan.start, linkLine), closing: leftOut }, decision),
+      await carryOut(
+        { ...underway, opening: paragraphs(plan.start, linkLine), closing: paragraphs(omitted, leftOut) },
+        decision,
+      ),
     );
   } catch (error) {
     const said = (error as Failure).reason?.id;

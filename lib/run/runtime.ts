@@ -149,21 +149,28 @@ export class Runtime implements Context {
 
   git(): Promise<Origin> {
     const open = async (): Promise<Origin> => {
-      const { variable, workspace, token, timeoutMs } = this.environment;
+      const { variable, workspace, token, timeoutMs, phase, dryRun } = this.environment;
       const [{ Store }, { Origin }] = await Promise.all([import("../git/store.ts"), import("../git/origin.ts")]);
       const store = await Store.open(variable, workspace, await this.tempDir());
-      return new Origin(store, { url: this.options.originUrl ?? store.originUrl, token, timeoutMs });
+      const url = this.options.originUrl ?? store.originUrl;
+      const origin = new Origin(store, { url, token, timeoutMs, pushes: phase === "all" && !dryRun });
+      if (!store.borrows && phase !== "agent") await origin.obtain(store.head, "HEAD");
+      return origin;
     };
     return this.#git ??= open();
   }
 
-  async #push({ branch, parents, tree, subject, coAuthor, date }: PushEffect, signature: Signature): Promise<void> {
+  async #push(
+    { branch, base, parents, tree, subject, coAuthor, date }: PushEffect,
+    signature: Signature,
+  ): Promise<void> {
     const email = ({ login, id }: { login: string; id: number }): string =>
       `${id ? `${id}+` : ""}${login}@users.noreply.${new URL(this.serverUrl).hostname}`;
     const bot = this.botLogin === ACTIONS_BOT.login ? ACTIONS_BOT : { login: this.botLogin, id: 0 };
     const trailer = coAuthor ? `Co-authored-by: ${coAuthor.login} <${email(coAuthor)}>\n` : "";
     const message = `${signature.title(subject, SUBJECT_LENGTH) || branch}\n\n${trailer}`;
     await (await this.git()).publish(branch, {
+      base,
       parents,
       tree,
       message,

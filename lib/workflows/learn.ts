@@ -15,6 +15,7 @@ import {
   recheckDestination,
 } from "./publishing.ts";
 import { requireModel } from "./threads.ts";
+import { turnedDown } from "./turned_down.ts";
 import type { Workflow } from "./workflow.ts";
 
 const skill = (name: string): string => `.agents/skills/${name}-local/`;
@@ -60,12 +61,8 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
     if (!corrections.length) throw new Skip(message("skipped.no_signal"), "never");
     const { base_branch } = context.config.self_improvement;
     const base = base_branch === "auto" ? await context.github.defaultBranch() : base_branch;
-    // A proposal that was turned down is not built on.
-    const destination = await findDestination(
-      context,
-      { branch: `oz-agent/update-${name}`, base, key: request.key },
-      () => true,
-    );
+    const destination = await findDestination(context, { branch: `oz-agent/update-${name}`, base, key: request.key });
+    const earlier = await turnedDown(context, destination);
     return {
       facts: { key: request.key, destination, corrections: corrections.length, folders: topic.folders },
       start: { parts: [] },
@@ -79,8 +76,9 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
           `You may write only in ${
             topic.folders.map((folder) => `\`${folder}\``).join(" and ")
           }. A skill's file is \`SKILL.md\`.`,
+          ...earlier.facts,
         ],
-        sections: [{ title: "The corrections", items: corrections }],
+        sections: [{ title: "The corrections", items: corrections }, ...earlier.sections],
       },
     };
   },

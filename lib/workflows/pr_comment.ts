@@ -144,12 +144,15 @@ export const workflow: Workflow<Facts, Answer, Pull> = {
     // The agent may edit and run code here, so it hears others only as far as the maintainer could have read them.
     const heard = (other: Comment): boolean =>
       ["maintainer", "Ozma"].includes(standingOf(other)) || !isAfter(other.updatedAt, comment.createdAt);
-    const pushed = !pull.fork && await (await context.git()).isMadeFor(checkout.commit, request.key);
+    const git = await context.git();
+    const pushed = !pull.fork && await git.isMadeFor(checkout.commit, request.key);
+    const branch = pull.fork || pull.branch === defaultBranch ? undefined : pull.branch;
+    if (branch) await git.requirePushable(branch, true);
     return {
       facts: {
         number: pull.number,
         checkout,
-        branch: pull.fork || pull.branch === defaultBranch ? undefined : pull.branch,
+        branch,
         pushed,
         requester: request.by,
         threads: Object.fromEntries(inline.map(({ id, inline }) => [id, inline?.thread ?? id])),

@@ -34,6 +34,8 @@ export interface Destination {
   readonly checkout: Checkout;
   /** The open pull request when the work began. */
   readonly pull?: number;
+  /** The last pull request, if it was closed unmerged. */
+  readonly declined?: number;
   /** An earlier run pushed the branch, but did not get to open its pull request. */
   readonly unpublished: boolean;
   /** The open pull request is older than this request. */
@@ -50,31 +52,39 @@ function openedFor(pull: Pull | undefined): string | undefined {
   return pull && parseMarker(pull.body)?.request;
 }
 
-/** @param isSpent whether a branch whose last pull request is this one should no longer be built on */
+/** A branch whose pull request was merged or turned down is not built on. Throws if no push to it could succeed. */
 export async function findDestination(
   context: Context,
   { branch, base, key }: { branch: string; base: string; key: string },
-  isSpent = (last: Pull): boolean => last.merged,
 ): Promise<Destination> {
   const git = await context.git();
   const [pulls, tip] = await Promise.all([context.github.pullsFrom(branch), git.tip(branch)]);
+  await git.requirePushable(branch, tip !== undefined);
+  const ref = `refs/heads/${branch}`;
   const open = pulls.find((pull) => pull.open);
-  if (tip && (open || !pulls.some((pull) => pull.head === tip && isSpent(pull)))) {
-    const checkout = { commit: tip, ref: `refs/heads/${branch}`, foreign: true };
+  if (tip && (open || !pulls.some((pull) => pull.head === tip))) {
     return {
       branch,
       base,
-      checkout,
+      checkout: { commit: tip, ref, foreign: true, base: await git.baseOf(tip, ref, open?.baseBranch ?? base) },
       pull: open?.number,
-      unpublished: !open && !pulls.some((pull) => pull.head === tip),
+      unpublished: !open,
       updates: open !== undefined && openedFor(open) !== key,
       pushed: open !== undefined && await git.isMadeFor(tip, key),
     };
   }
   // The work starts afresh from the base. With the old tip as a parent too, the push is still a fast-forward.
-  const leftBehind = tip ? { commit: tip, ref: `refs/heads/${branch}` } : undefined;
-  const checkout = { commit: await git.existingTip(base), ref: `refs/heads/${base}`, foreign: false, leftBehind };
-  return { branch, base, checkout, unpublished: false, updates: false, pushed: false };
+  const commit = await git.existingTip(base);
+  const checkout = {
+    commit,
+    ref: `refs/heads/${base}`,
+    foreign: false,
+    leftBehind: tip ? { commit: tip, ref } : undefined,
+    base: { branch: base, commit, mergeBase: commit },
+  };
+  const last = pulls.toSorted((a, b) => a.number - b.number).at(-1);
+  const declined = last && !last.open && !last.merged ? last.number : undefined;
+  return { branch, base, checkout, declined, unpublished: false, updates: false, pushed: false };
 }
 
 /** The branch's open pull request as it is now. If a person closed it while the agent worked, the work stops. */
@@ -133,7 +143,9 @@ export function publish(
   if (!change && pull && kind === "created") return { effects: [], kind };
   if (!change && !destination.unpublished && !destination.pushed) return { effects: [] };
 
-  const push = change ? [pushEffect(destination, change, title, requester)] : [];
+  const push = change
+    ? [{ ...pushEffect(destination, change, title, requester), base: destination.checkout.base?.branch }]
+    : [];
   const closingLine = closing ? closes(closing) : NOTHING;
   const common = {
     type: "pull_request",
@@ -145,7 +157,7 @@ export function publish(
   const ours: PullRequestEffect = {
     ...common,
     title,
-    body: paragraphs(body, checksPassed(setting, checks), closingLine),
+    body: paragraphs(body, change?.omitted, checksPassed(setting, checks), closingLine),
     openedFor: openedFor(pull),
     draft,
     reviewers,

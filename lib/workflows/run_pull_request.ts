@@ -24,10 +24,10 @@ export async function checkOutToRun(
   if (pull.fork && (!pull.pushedAt || !askedAt || isAfter(pull.pushedAt, askedAt))) throw pushed;
 
   const git = await context.git();
-  const { head, base } = await git.pullRequest(pull.number, pull.baseBranch, pull.head);
+  const { head, base, target } = await git.pullRequest(pull.number, pull.baseBranch, pull.head);
   if (pull.fork && head !== pull.head) throw pushed;
   return {
-    checkout: { commit: head, ref: `refs/pull/${pull.number}/head`, foreign: true },
+    checkout: { commit: head, ref: `refs/pull/${pull.number}/head`, foreign: true, base: target },
     diff: await readDiff(git.store, base, head),
   };
 }

@@ -1,0 +1,39 @@
+/** What the agent is told about its work tree. */
+
+import { MERGE_BASE_REF } from "./agent_git.ts";
+import type { Base } from "./origin.ts";
+
+export interface Situation {
+  readonly base?: Base;
+  readonly edits: boolean;
+  readonly missingSubmodules: readonly string[];
+  /** Instruction files that the checkout's commit has in another version. */
+  readonly swapped: readonly string[];
+  readonly hasLfs: boolean;
+}
+
+const MAX_NAMED = 20;
+
+/** A stranger may have chosen the names, and these facts stand outside the prompt's fences. */
+function named(paths: readonly string[]): string {
+  return paths.slice(0, MAX_NAMED).map((path) => `\`${path.replace(/[^\w./@+-]/g, "?").slice(0, 100)}\``).join(", ");
+}
+
+export function factsAbout({ base, edits, missingSubmodules, swapped, hasLfs }: Situation): string[] {
+  return [
+    base && `The base branch is \`origin/${base.branch}\`, and the merge base is \`${MERGE_BASE_REF}\`: ` +
+      `\`git diff ${MERGE_BASE_REF} HEAD\` and \`git log ${MERGE_BASE_REF}..HEAD\` show the work so far. ` +
+      "Older history may be missing.",
+    edits && "The files are published as you leave them, in one commit. Do not switch branch, merge, rebase or stash.",
+    edits && "A new file that `.gitignore` covers is published only if you `git add -f` it. Nothing inside a " +
+      "submodule or another git repository is published.",
+    missingSubmodules.length > 0 &&
+    `These submodules could not be fetched, and are empty: ${named(missingSubmodules)}.`,
+    edits && swapped.length > 0 &&
+    `These files are shown as the default branch has them, and its rules are the ones to follow: ${named(swapped)}. ` +
+      "An edit to one is merged into this branch's version. To change lines that only this branch has, first run " +
+      "`git checkout HEAD -- <file>`, and leave the file unstaged.",
+    hasLfs && "Files that `.gitattributes` gives `filter=lfs` are only pointers here." +
+      (edits ? " Do not write or add one: that makes the whole run fail. Say in your summary if one is needed." : ""),
+  ].filter((fact) => typeof fact === "string");
+}

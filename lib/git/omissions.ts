@@ -4,7 +4,7 @@ import * as z from "zod";
 import { codeList, type Markdown, paragraphs } from "../text/markdown.ts";
 import type { Say } from "../wording.ts";
 
-/** Of each kind. A reader is shown fewer, and told how many more there are. */
+/** Of each kind. A reader is shown fewer, and a sign that there are more. */
 export const MAX_OMISSIONS = 500;
 
 const NAMES = z.array(z.string());

@@ -4,8 +4,7 @@ import type { TaskName } from "../agents/agent.ts";
 import { type ContributionFile, readContributionFiles } from "../config/contribution_files.ts";
 import type { Context } from "./workflow.ts";
 
-const OPENS_PULL_REQUEST: readonly TaskName[] = ["spec", "implementation", "learn"];
-const CHANGES_FILES: readonly TaskName[] = [...OPENS_PULL_REQUEST, "pr-comment"];
+const CHANGES_FILES: readonly TaskName[] = ["spec", "implementation", "pr-comment", "learn"];
 const MAX_GUIDE_LENGTH = 40_000;
 /** For all the templates together. */
 const MAX_TEMPLATE_LENGTH = 20_000;
@@ -13,7 +12,7 @@ const MAX_TEMPLATE_LENGTH = 20_000;
 const GUIDE_USE = "Follow what this says about code, tests and descriptions. Its steps for people, such as forking, " +
   "signing and pushing, are not yours to take.";
 
-const TEMPLATE_USE = "Write `pr_summary` in the form of this template, or of the one that fits best if there are " +
+const TEMPLATE_USE = "Give any `pr_summary` the form of this template, or of the one that fits best if there are " +
   "several. Keep its headings and checklists, in its order, fill in each part, and leave out its HTML comments. Tick " +
   "a box only for a fact about the change that you have checked. Leave unticked each box that speaks for a person, " +
   "such as having read, agreed to, signed or reviewed something. Write no line that closes an issue: that is added " +
@@ -39,6 +38,6 @@ export async function contributionGuidance(
   };
   const { guide, templates } = await readContributionFiles(repository.root);
   add("The guide for contributors", GUIDE_USE, guide ? [guide] : [], MAX_GUIDE_LENGTH);
-  if (OPENS_PULL_REQUEST.includes(task)) add("The pull request template", TEMPLATE_USE, templates, MAX_TEMPLATE_LENGTH);
+  add("The pull request template", TEMPLATE_USE, templates, MAX_TEMPLATE_LENGTH);
   return { passages, cut };
 }

@@ -39,6 +39,7 @@ import {
 } from "./publishing.ts";
 import type { Request } from "./request.ts";
 import { gone, openIssue, requireModel, together } from "./threads.ts";
+import { turnedDown } from "./turned_down.ts";
 import type { Context, Decision, Setting, Workflow } from "./workflow.ts";
 
 interface Facts {
@@ -117,6 +118,7 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
       issueAtGoAhead(context, request, go),
       findDestination(context, { branch: ontoSpec ? approved.branch : implementationBranch(number), base, key }),
     ]);
+    const earlier = await turnedDown(context, destination);
     const assigned = hasName(issue.assignees, context.config.agent.handle);
     return {
       facts: { number, key, destination, requester: go.by, assigned, approved: approved?.number },
@@ -132,10 +134,11 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
             ? ["The checkout is the branch of earlier work on this issue: build on it."]
             : [],
           ...destination.pushed ? [PUSHED_FACT] : [],
+          ...earlier.facts,
           PROTECTED_PATHS_FACT,
         ],
         paths: pathsIn([...spec.map(({ text }) => text), (request.seen ?? issue).body].join("\n")),
-        sections: [...sections.slice(0, 2), specSection(spec), ...sections.slice(2)],
+        sections: [...sections.slice(0, 2), specSection(spec), ...sections.slice(2), ...earlier.sections],
       },
     };
   },

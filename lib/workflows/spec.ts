@@ -19,6 +19,7 @@ import {
 import { readyFor } from "./request.ts";
 import guidance from "./spec.md" with { type: "text" };
 import { handOver, openIssue, requireModel, together } from "./threads.ts";
+import { turnedDown } from "./turned_down.ts";
 import type { Workflow } from "./workflow.ts";
 
 interface Facts {
@@ -51,6 +52,7 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
         findDestination(context, { branch: specBranch(number), base, key })
       ),
     ]);
+    const earlier = await turnedDown(context, destination);
     const folder = specFolder(number);
     return {
       facts: {
@@ -74,9 +76,10 @@ export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
           `Change nothing outside \`${folder}\`: any other change makes the whole run fail.`,
           "If the files exist, revise them, and keep what people have written there unless you are asked to change it.",
           ...destination.pushed ? [PUSHED_FACT] : [],
+          ...earlier.facts,
         ],
         paths: [`${folder}product.md`, ...pathsIn((request.seen ?? issue).body)],
-        sections,
+        sections: [...sections, ...earlier.sections],
       },
     };
   },

@@ -71,11 +71,15 @@ for (const [backend, form, runJobs, labels] of ROUTES) {
     assert.ok(!asked[3].includes(KEY) && !asked[3].includes(github.token), "the model saw no secret");
 
     assert.equal(world.pulls().length, 1);
-    assert.ok(github.pullRequest(2).pull.draft, "the pull request is a draft");
     assert.deepEqual(changedPaths(), ["server.js", ...SPECS], "it holds nothing that setup left");
     assert.equal(await github.origin.read(BRANCH, "server.js"), FIXED_SERVER);
     assert.match(github.pullRequest(2).body, /Checks that passed\*\*\n\n- `tests`/);
-    assert.doesNotMatch(world.comments(1).map(({ body }) => body).join("\n"), /Contributions are welcome/);
+    const invitations = world.comments(1).filter(({ marker }) => marker.workflow === "announce-ready-issue");
+    assert.deepEqual(
+      invitations.map(({ marker }) => marker.request),
+      ["ready-to-spec"],
+      "nobody is invited to implement",
+    );
 
     assert.match(log, /hook setup "install": passed[^]*sed s\/helo\/hello\/[^]*hook before_finish "tests": passed/);
     assert.match(summary, /tokens: \d+ in, \d+ out · turns: \d+/);

@@ -4,6 +4,7 @@ import * as z from "zod";
 import { type AgentErrorKind, MAX_ANSWER_BYTES } from "../agents/agent.ts";
 import { agentFor, type Config, HOOK_EVENTS, type WorkflowName } from "../config/config.ts";
 import { Failure } from "../endings.ts";
+import { OMISSIONS } from "../git/omissions.ts";
 import { isTemplateId } from "../templates.ts";
 import { code, codeList } from "../text/markdown.ts";
 import { detail, type Message, message } from "../wording.ts";
@@ -25,6 +26,7 @@ const RESULT = z.object({
   ]).optional(),
   /** The `before_finish` hooks that passed. */
   checks: z.array(z.string()),
+  omitted: OMISSIONS.optional(),
   /** The agent's own page for the run. */
   link: z.string().optional(),
   seconds: z.number(),

@@ -105,7 +105,10 @@ export async function think(
     const agent = runtime.options.agent ?? await loadAgent(settings, host);
     const before = await fire({ event: "before_agent" });
     stopIfBlocked("before_agent", before);
-    tree = await WorkTree.create((await runtime.git()).store, tempDir, checkout.commit, checkout.foreign);
+    tree = await WorkTree.open((await runtime.git()).store, tempDir, checkout, {
+      access: step.access,
+      folders: plan.folders,
+    });
     home = createHome(tempDir);
     const setupNotes = setupHooks.length ? await setUp(setupHooks, tree, fire) : [];
     // Hooks have time limits of their own, so a slow install takes none of the agent's time.
@@ -126,6 +129,7 @@ export async function think(
     conversation = new Conversation(runtime, step, tree, fire);
     const prompt = [
       task.prompt,
+      ...tree.facts.length ? ["# Git in the checkout", tree.facts.map((fact) => `- ${fact}`).join("\n")] : [],
       ...section("Running commands", [
         describeCommands(settings, access),
         // An oz agent works in a checkout of its own, in which no hook has run.
@@ -149,6 +153,7 @@ export async function think(
     const mayHaveEdited = step.access === "edit" && session !== undefined;
     const collected = mayHaveEdited ? conversation?.collected ?? await tree?.collect(secrets) : undefined;
     if (collected?.patch?.length) await saveFile(environment.stateDir, patchName(plan.id), collected.patch);
+    result.omitted = collected?.omitted;
     if (collected?.leaks.length) result.fault = { type: "leak", paths: [...collected.leaks] };
     if (collected && !collected.patch) result.fault ??= { type: "too_large" };
   } catch (error) {

@@ -11,6 +11,7 @@ import { createHome, removeFolder } from "../system/project_environment.ts";
 import type { AgentStep } from "../workflows/workflow.ts";
 import type { AgentResult, Fault } from "./agent_result.ts";
 import { Conversation } from "./conversation.ts";
+import { imagesOf } from "./images/stored.ts";
 import { withoutSecrets } from "./prepare.ts";
 import type { Runtime } from "./runtime.ts";
 import { patchName, removeFile, resultName, saveFile, type Task } from "./state_folder.ts";
@@ -121,6 +122,7 @@ export async function think(
       home,
       wasSetUp,
       writableFolders: plan.folders,
+      images: await imagesOf(environment.stateDir, plan.images),
       source: { repository: runtime.repositoryName, commit: checkout.commit, ref: checkout.ref },
       signal,
       gate: toolGate(hooks, fire),

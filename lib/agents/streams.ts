@@ -2,8 +2,8 @@
 
 import { AgentError } from "./agent.ts";
 
-/** A message may hold a whole answer, escaped twice, or an image that a tool read. */
-export const MAX_MESSAGE_BYTES = 16 * 1024 * 1024;
+/** The largest message is Codex repeating the prompt, with up to 20 MiB of images in base64. */
+export const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
 
 /** The stream as text; undefined, and the stream is cancelled, if it is longer than `maxBytes`. */
 export async function readText(

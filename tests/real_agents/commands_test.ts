@@ -1,6 +1,9 @@
 /** What the commands of the real Codex and Claude Code can do, and what the log shows of them. */
 
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { randomBytes } from "node:crypto";
+import { crc32, deflateSync } from "node:zlib";
 import type { ToolGate } from "../../lib/agents/agent.ts";
 import { quote } from "../../lib/system/process.ts";
 import { DONE, eventually, KEY, Rig } from "../agents/rig.ts";
@@ -126,3 +129,32 @@ Deno.test("a codex without the network proxy gets no network, and the model is t
   assert.equal(await rig.read("temp/tree/loopback.txt"), undefined);
   assert.match(model.requests[0].text, /cannot allow loopback alone/);
 });
+
+/** A PNG of just under 5 MiB that does not compress. */
+function noise() {
+  const [width, height] = [1300, 1300];
+  const rows = randomBytes((1 + 3 * width) * height);
+  for (let row = 0; row < height; row++) rows[row * (1 + 3 * width)] = 0;
+  const number = (value: number) => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+  const chunk = (type: string, data: Buffer) => {
+    const body = Buffer.concat([Buffer.from(type), data]);
+    return Buffer.concat([number(data.length), body, number(crc32(body))]);
+  };
+  return Buffer.concat([
+    Buffer.from("89504e470d0a1a0a", "hex"),
+    chunk("IHDR", Buffer.concat([number(width), number(height), Buffer.from([8, 2, 0, 0, 0])])),
+    chunk("IDAT", deflateSync(rows, { level: 0 })),
+    chunk("IEND", Buffer.alloc(0)),
+  ]);
+}
+
+for (const backend of ["codex", "claude"] as const) {
+  Deno.test(`${backend} takes the 20 MiB of images that a task may have`, async () => {
+    await using rig = new Rig();
+    const model = await rig.useModel(backend, [DONE]);
+    const image = rig.image();
+    await Deno.writeFile(image.path, noise());
+    assert.deepEqual(await rig.ask({ images: Array(4).fill(image) }), DONE.answer);
+    assert.equal(model.requests[0].text.match(/"type":"(input_)?image"/g)?.length, 4);
+  });
+}

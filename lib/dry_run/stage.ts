@@ -1,11 +1,15 @@
 /** A fixture GitHub on which events are played one after another. */
 
+import { join } from "node:path";
 import { readEnvironment } from "../run/environment.ts";
 import type { GitHubEvent } from "../run/event.ts";
 import { overallOutcome } from "../run/outcome.ts";
 import type { Entrypoint } from "../run/route.ts";
-import { type FixtureGitHub, type FixtureOptions, startFixtureGitHub } from "./github/fixture_github.ts";
+import { createStore, type FixtureOptions } from "./github/create_store.ts";
 import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
+import type { Store } from "./github/model/store.ts";
+import { Origin } from "./github/origin/origin.ts";
+import { FixtureServer } from "./github/server.ts";
 import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
 import { type Activity, type Performance, plainText, type Post, type Step } from "./report.ts";
 import { post, REVIEW_VERBS, Timeline } from "./timeline.ts";
@@ -13,6 +17,7 @@ import { intendedWrite, storedWrite } from "./writes.ts";
 
 /** A name that is reserved for examples, so that no link in a fixture's comments leads to somebody's repository. */
 const SERVER_URL = "https://github.example";
+const TOKEN = "ghs_fixtureTokenThatOpensNothingReal0000";
 
 const VERBS: Partial<Record<Review["state"], string>> = {
   APPROVED: REVIEW_VERBS.APPROVE,
@@ -39,17 +44,26 @@ export class Stage implements AsyncDisposable {
   readonly #shown = new Set<number | string>();
   #checkout?: { tip?: string; path: string };
 
-  private constructor(readonly github: FixtureGitHub, private readonly rehearsal: Rehearsal) {
+  private constructor(
+    readonly github: Store,
+    private readonly server: FixtureServer,
+    private readonly rehearsal: Rehearsal,
+  ) {
     this.#timeline = new Timeline(github.state.botLogin);
   }
 
-  static async open(rehearsal: Rehearsal, options: Omit<FixtureOptions, "path">): Promise<Stage> {
+  static async open(rehearsal: Rehearsal, options: FixtureOptions): Promise<Stage> {
     const path = rehearsal.variable("PATH") ?? "";
-    const github = await startFixtureGitHub({ ...options, path, serverUrl: SERVER_URL }).catch((error) => {
+    const origin = new Origin(join(rehearsal.folder, "github"), path, options.defaultBranch ?? "main");
+    const server = new FixtureServer();
+    try {
+      server.store = await createStore(options, origin, { api: server.url, web: SERVER_URL });
+      return new Stage(server.store, server, rehearsal);
+    } catch (error) {
+      await server[Symbol.asyncDispose]();
       const lacksGit = error instanceof Deno.errors.NotFound && error.message.includes("'git'");
       throw lacksGit ? new Error("A dry run needs git. Install it, or put it on PATH.", { cause: error }) : error;
-    });
-    return new Stage(github, rehearsal);
+    }
   }
 
   /** Delivers an event, which the fixture GitHub's state must already reflect. */
@@ -58,9 +72,15 @@ export class Stage implements AsyncDisposable {
     rehearsal.announce(told.title);
     this.#catchUp(true);
     const tip = github.origin.tip(github.state.defaultBranch);
-    if (!this.#checkout || this.#checkout.tip !== tip) this.#checkout = { tip, path: await github.checkout() };
+    if (!this.#checkout || this.#checkout.tip !== tip) {
+      this.#checkout = { tip, path: await github.origin.checkout(github.origin.fileUrl) };
+    }
     const environment = readEnvironment(variablesWith(rehearsal, {
-      ...github.env,
+      GITHUB_TOKEN: TOKEN,
+      GITHUB_REPOSITORY: github.fullName,
+      GITHUB_API_URL: this.server.url,
+      GITHUB_GRAPHQL_URL: `${this.server.url}/graphql`,
+      GITHUB_SERVER_URL: SERVER_URL,
       GITHUB_WORKSPACE: this.#checkout.path,
       GITHUB_RUN_ID: String(this.#steps.length + 1),
     }));
@@ -70,7 +90,7 @@ export class Stage implements AsyncDisposable {
       { entrypoint, environment, event, fixture: true },
       (effect, receipt, secrets) => storedWrite(intendedWrite(effect, receipt, secrets, wording), effect, github),
     );
-    if (overallOutcome(runs) === "failed" && !github.requests.length && !rehearsal.signal?.aborted) {
+    if (overallOutcome(runs) === "failed" && !this.server.wasReached && !rehearsal.signal?.aborted) {
       throw new Error("No request reached the fixture GitHub. If you use a proxy, add 127.0.0.1 to NO_PROXY.");
     }
     this.#timeline.record(runs);
@@ -85,7 +105,7 @@ export class Stage implements AsyncDisposable {
 
   finish(caveats: readonly string[]): Performance {
     this.#catchUp(true);
-    const { repository, state } = this.github;
+    const { fullName: repository, state } = this.github;
     const labelColors = Object.fromEntries(state.labels.map(({ name, color }) => [name, color]));
     return { repository, steps: this.#steps, threads: this.#timeline.threads, labelColors, caveats };
   }
@@ -116,7 +136,7 @@ export class Stage implements AsyncDisposable {
   }
 
   [Symbol.asyncDispose](): Promise<void> {
-    return this.github.close();
+    return this.server[Symbol.asyncDispose]();
   }
 }
 

@@ -8,7 +8,7 @@ import { safeLine, seal } from "../text/safe_markdown.ts";
 import { redact } from "../text/secrets.ts";
 import { message, render } from "../wording.ts";
 import type { Wording } from "../templates.ts";
-import type { FixtureGitHub } from "./github/fixture_github.ts";
+import type { Store } from "./github/model/store.ts";
 import type { Text, Write } from "./report.ts";
 
 export type Describe = (effect: Effect, receipt: Receipt, secrets: readonly string[]) => Promise<Write>;
@@ -71,7 +71,7 @@ export function intendedWrite(effect: Effect, receipt: Receipt, secrets: readonl
 }
 
 /** The write with what the fixture GitHub stored. Call it at once: the next write may edit the same text. */
-export async function storedWrite(write: Write, effect: Effect, github: FixtureGitHub): Promise<Write> {
+export async function storedWrite(write: Write, effect: Effect, github: Store): Promise<Write> {
   const stored = (body: string | null | undefined, made = write.body): Text => ({
     markdown: withoutMarker(body ?? ""),
     parts: made?.parts ?? [],

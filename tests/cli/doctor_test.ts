@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { startFixtureGitHub } from "../../lib/dry_run/github/fixture_github.ts";
+import { startFixtureGitHub } from "../support/github/fixture_github.ts";
 import { CONFIG, project, spawn, WORKFLOW } from "./project.ts";
 
 const INIT = "init --yes --action acme/bot@v1";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { addressOf } from "../../lib/dry_run/address.ts";
-import { startFixtureGitHub } from "../../lib/dry_run/github/fixture_github.ts";
+import { startFixtureGitHub } from "../support/github/fixture_github.ts";
 import { commentsOf, entriesOf, outline, PATH, PEOPLE, startProject } from "./project.ts";
 
 async function startLive() {

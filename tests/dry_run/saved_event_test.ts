@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import EXAMPLES from "@octokit/webhooks-examples" with { type: "json" };
-import { startFixtureGitHub } from "../../lib/dry_run/github/fixture_github.ts";
+import { startFixtureGitHub } from "../support/github/fixture_github.ts";
 import { entriesOf, outline, PATH, startProject } from "./project.ts";
 
 async function play(project, payload, source, options) {

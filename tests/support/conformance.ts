@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { Ajv } from "ajv";
 import type { GraphQLSchema } from "graphql";
-import type { LoggedRequest } from "../../lib/dry_run/github/server.ts";
+import type { LoggedRequest } from "./github/server.ts";
 import { graphqlDescription, type Operation, restDescription, type Schema } from "./github_descriptions.ts";
 
 /** GitHub gives these on any route, and describes them on few. */

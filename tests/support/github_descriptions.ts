@@ -4,7 +4,8 @@ import { createHash } from "node:crypto";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { IntrospectionQuery } from "graphql";
-import { ROUTES } from "../../lib/dry_run/github/api/api.ts";
+import { testRoutes } from "./github/routes.ts";
+import { DEFAULT_SETTINGS } from "./github/settings.ts";
 
 export type Schema = { [keyword: string]: unknown };
 
@@ -89,7 +90,7 @@ function convert(source: Schema, onReference: (name: string) => void): Schema {
 
 export function restDescription(): RestDescription {
   // `/repositories/{id}` is where redirects lead: another name for `/repos/{owner}/{repo}`, which is not described.
-  const routes = Object.keys(ROUTES).filter((route) => !route.includes(" /repositories/"));
+  const routes = Object.keys(testRoutes(DEFAULT_SETTINGS, {})).filter((route) => !route.includes(" /repositories/"));
   return cached(readOpenApi, routes, ({ paths, components }) => {
     // Two corrections: GitHub sends null for a deleted fork and for an empty body, though it does not say so here.
     components.schemas["issue-search-result-item"].properties.body.nullable = true;

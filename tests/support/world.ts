@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 
 import { stringify } from "yaml";
-import { startFixtureGitHub } from "../../lib/dry_run/github/fixture_github.ts";
+import { startFixtureGitHub } from "./github/fixture_github.ts";
 import { parseMarker } from "../../lib/github/marker.ts";
 import { readEnvironment } from "../../lib/run/environment.ts";
 import { runPipeline } from "../../lib/run/pipeline.ts";

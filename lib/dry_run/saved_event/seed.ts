@@ -2,7 +2,9 @@
 
 import { join, resolve } from "node:path";
 import { askCheckout } from "../checkout.ts";
-import type { FixtureGitHub } from "../github/fixture_github.ts";
+import type { Store } from "../github/model/store.ts";
+import * as pullActions from "../github/people/pull_actions.ts";
+import * as threadActions from "../github/people/thread_actions.ts";
 import type { Role } from "../github/model/state.ts";
 import type { Files } from "../github/origin/fast_import.ts";
 import type { Rehearsal } from "../rehearsal.ts";
@@ -26,7 +28,7 @@ async function treeOf(rehearsal: Rehearsal, commit: string | undefined): Promise
 }
 
 /** Gives the default branch the user's code, and returns the pull request's change where the checkout has it. */
-export async function seedCode(github: FixtureGitHub, rehearsal: Rehearsal, head?: string): Promise<Files | undefined> {
+export async function seedCode(github: Store, rehearsal: Rehearsal, head?: string): Promise<Files | undefined> {
   const gitDirectory = await askCheckout(rehearsal, "rev-parse", "--git-common-dir");
   if (!gitDirectory) return undefined;
   const info = join(github.origin.directory, "objects/info");
@@ -39,13 +41,13 @@ export async function seedCode(github: FixtureGitHub, rehearsal: Rehearsal, head
   const fork = head && await askCheckout(rehearsal, "merge-base", "--end-of-options", "HEAD", head);
   const isAhead = fork && fork !== head;
   const files = await treeOf(rehearsal, isAhead ? fork : "HEAD");
-  if (files) await github.commit({ by: github.state.owner, files, message: "The repository's files" });
+  if (files) await pullActions.commit(github, { by: github.state.owner, files, message: "The repository's files" });
   return isAhead ? await treeOf(rehearsal, head) : undefined;
 }
 
 /** Returns the payload with the fixture's commit in place of the pull request's own. */
 export async function seedThread(
-  github: FixtureGitHub,
+  github: Store,
   payload: SavedPayload,
   thread: SavedThread,
   files: Files = STAND_IN,
@@ -54,20 +56,22 @@ export async function seedThread(
   const { sender, comment, review, label, assignee } = payload;
   const opening = { by: thread.user?.login ?? null, at: thread.created_at, number, title, body };
   const isPull = thread === payload.pull_request || "pull_request" in thread;
-  const fork = head !== undefined && head.repo?.full_name !== github.repository;
+  const fork = head !== undefined && head.repo?.full_name !== github.fullName;
   const branch = head?.ref === github.state.defaultBranch && !fork ? undefined : head?.ref;
-  if (isPull) await github.openPullRequest({ ...opening, files, branch, fork, draft });
-  else github.openIssue(opening);
+  if (isPull) await pullActions.openPullRequest(github, { ...opening, files, branch, fork, draft });
+  else threadActions.openIssue(github, opening);
 
   // Who added the other labels and assignees is not known. The repository's owner could have.
   const owner = { by: github.state.owner, at: thread.created_at, number };
   const last = { by: sender?.login ?? null, at: thread.updated_at, number };
-  for (const { name } of thread.labels) github.label({ ...name === label?.name ? last : owner, label: name });
-  for (const { login } of thread.assignees?.filter((user) => !!user) ?? []) {
-    github.assign({ ...login === assignee?.login ? last : owner, assignee: login });
+  for (const { name } of thread.labels) {
+    threadActions.label(github, { ...name === label?.name ? last : owner, label: name });
   }
-  if (thread.state === "closed") github.closeThread(last);
-  if (thread.locked) github.lock(owner);
+  for (const { login } of thread.assignees?.filter((user) => !!user) ?? []) {
+    threadActions.assign(github, { ...login === assignee?.login ? last : owner, assignee: login });
+  }
+  if (thread.state === "closed") threadActions.closeThread(github, last);
+  if (thread.locked) threadActions.lock(github, owner);
 
   const stored = github.thread(number);
   const said = comment ?? review;

@@ -1,6 +1,6 @@
 /** A fixture GitHub with a bare client. Disposing of it checks every request and answer against GitHub's descriptions. */
 
-import { type FixtureOptions, startFixtureGitHub } from "../../../lib/dry_run/github/fixture_github.ts";
+import { type FixtureOptions, startFixtureGitHub } from "../../support/github/fixture_github.ts";
 import { run } from "../../../lib/system/process.ts";
 import { assertConforms } from "../../support/conformance.ts";
 

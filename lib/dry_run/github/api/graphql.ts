@@ -114,7 +114,6 @@ function rootNode(store: Store): Json {
         ? repository
         : missing(`a Repository with the name '${owner}/${name}'`),
     resolveReviewThread: ({ input: { threadId } }: { input: { threadId: string } }) => {
-      if (store.settings.readOnlyToken) fail("FORBIDDEN", "Resource not accessible by integration");
       for (const thread of store.pulls()) {
         const first = firstComments(thread).find((comment) => reviewThreadId(comment) === threadId);
         if (!first) continue;

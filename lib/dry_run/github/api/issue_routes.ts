@@ -1,7 +1,7 @@
 /** Issues, with their events, labels and assignees. */
 
 import { close, reopen } from "../model/pulls.ts";
-import { invalid, notFound, Refusal } from "../model/refusal.ts";
+import { invalid, Refusal } from "../model/refusal.ts";
 import type { Thread } from "../model/state.ts";
 import { sameName } from "../model/store.ts";
 import {
@@ -19,7 +19,6 @@ import {
   asBot,
   type Call,
   created,
-  ELSEWHERE,
   inState,
   ok,
   paged,
@@ -87,17 +86,6 @@ export const issueRoutes: Routes = {
   },
 
   [`GET ${ISSUE}`]: (call) => ok(issue(call.store, threadOf(call))),
-
-  // Where the redirect for a transferred issue leads: a client that follows it gets another repository's issue.
-  [`GET /repositories/${ELSEWHERE.id}/issues/{issue_number}`]: ({ store, params }) => {
-    const thread = store.find(Number(params.issue_number));
-    if (thread?.gone !== "transferred") notFound();
-    const moved = Object.entries(issue(store, thread)).map(([field, value]) => [
-      field,
-      field.endsWith("url") ? String(value).replace(store.fullName, `${store.state.owner}/${ELSEWHERE.name}`) : value,
-    ]);
-    return ok(Object.fromEntries(moved));
-  },
 
   [`PATCH ${ISSUE}`]: (call) => {
     const thread = threadOf(call);

@@ -1,22 +1,26 @@
 /** Pull requests, their files and their requested reviewers. */
 
 import { headOwner, openPull, requestReviews } from "../model/pulls.ts";
-import { invalid, Refusal } from "../model/refusal.ts";
+import { invalid } from "../model/refusal.ts";
 import type { PullThread } from "../model/state.ts";
 import { sameName } from "../model/store.ts";
 import { listedPull, pullFile, pullRequest } from "../shapes/pulls.ts";
 import { updateThread } from "./issue_routes.ts";
-import { asBot, type Call, created, inState, ok, paged, pullOf, REPO, type Routes, sorted } from "./route.ts";
+import {
+  asBot,
+  type Call,
+  created,
+  inState,
+  ok,
+  paged,
+  type PullBody,
+  pullOf,
+  REPO,
+  type Routes,
+  sorted,
+} from "./route.ts";
 
 const MAX_LISTED_FILES = 3000;
-
-interface Creation {
-  readonly title?: string;
-  readonly body?: string;
-  readonly head?: string;
-  readonly base?: string;
-  readonly draft?: boolean;
-}
 
 function matchesBranches({ store, query: { head, base } }: Call, { pull }: PullThread): boolean {
   if (base && pull.base !== base) return false;
@@ -36,13 +40,7 @@ export const pullRoutes: Routes = {
 
   [`POST ${REPO}/pulls`]: async (call) => {
     const { store } = call;
-    const { title, body, head = "", base = "", draft } = call.body as Creation;
-    if (store.settings.pullRequestsForbidden) {
-      throw new Refusal(403, "GitHub Actions is not permitted to create or approve pull requests.");
-    }
-    if (draft && store.settings.draftsUnsupported) {
-      invalid("PullRequest", "draft", "custom", "Draft pull requests are not supported in this repository.");
-    }
+    const { title, body, head = "", base = "", draft } = call.body as PullBody<"create">;
     const [owner, branch] = head.includes(":") ? head.split(":") : [store.state.owner, head];
     if (!sameName(owner, store.state.owner)) invalid("PullRequest", "head", "invalid");
     return created(pullRequest(store, await openPull(store, asBot(call), { title, body, branch, base, draft })));

@@ -1,27 +1,24 @@
 /** Reviews and inline comments. */
 
 import { notFound, unprocessable } from "../model/refusal.ts";
-import { createReview, publishedComments, reply, type Verdict } from "../model/reviews.ts";
+import { createReview, publishedComments, reply } from "../model/reviews.ts";
 import type { InlineComment, PullThread, Review, Side } from "../model/state.ts";
 import { sameName } from "../model/store.ts";
 import { touch } from "../model/threads.ts";
-import type { Reply } from "../server.ts";
 import { pullReview, reviewComment } from "../shapes/pulls.ts";
-import { asBot, type Call, created, ok, paged, pullOf, REPO, type Routes, selectComments } from "./route.ts";
-
-interface Creation {
-  readonly event?: Verdict;
-  readonly body?: string;
-  readonly commit_id?: string;
-  readonly comments?: {
-    path: string;
-    body: string;
-    line: number;
-    side?: Side;
-    start_line?: number;
-    start_side?: Side;
-  }[];
-}
+import {
+  asBot,
+  type Call,
+  created,
+  ok,
+  paged,
+  type PullBody,
+  pullOf,
+  type Reply,
+  REPO,
+  type Routes,
+  selectComments,
+} from "./route.ts";
 
 /** A pending review is visible to its author alone. */
 function visibleReviews({ store }: Call, { pull }: PullThread): Review[] {
@@ -53,19 +50,18 @@ export const reviewRoutes: Routes = {
   [`POST ${PULL}/reviews`]: async (call) => {
     const { store } = call;
     const thread = pullOf(call);
-    const { event, body, commit_id, comments = [] } = call.body as Creation;
+    const { event, body, commit_id, comments = [] } = call.body as PullBody<"createReview">;
     if (thread.locked) unprocessable("lock prevents review");
-    if (event === "APPROVE" && store.settings.pullRequestsForbidden) {
-      unprocessable("GitHub Actions is not permitted to approve pull requests.");
-    }
     const review = await createReview(store, thread, asBot(call), {
       verdict: event,
       body,
       commitId: commit_id,
       comments: comments.map((comment) => ({
         ...comment,
+        line: comment.line!,
+        side: comment.side as Side | undefined,
         startLine: comment.start_line,
-        startSide: comment.start_side,
+        startSide: comment.start_side as Side | undefined,
       })),
     });
     return ok(pullReview(store, thread, review));

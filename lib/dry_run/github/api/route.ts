@@ -1,9 +1,15 @@
 /** What a REST route receives, and the look-ups, ordering and paging that routes share. */
 
-import { invalid, notFound, Refusal } from "../model/refusal.ts";
+import type { RestEndpointMethodTypes } from "@octokit/rest";
+import { invalid, notFound } from "../model/refusal.ts";
 import type { PullThread, Thread } from "../model/state.ts";
 import { type Act, isPull, type Store } from "../model/store.ts";
-import type { Reply } from "../server.ts";
+
+export interface Reply {
+  readonly status: number;
+  readonly body?: unknown;
+  readonly headers?: Record<string, string>;
+}
 
 export interface Call {
   readonly store: Store;
@@ -18,8 +24,9 @@ export type Routes = Record<string, (call: Call) => Reply | Promise<Reply>>;
 
 export const REPO = "/repos/{owner}/{repo}";
 
-/** The repository that transferred issues go to. */
-export const ELSEWHERE = { id: 4040, name: "elsewhere" } as const;
+type PullOperations = RestEndpointMethodTypes["pulls"];
+/** A request's body as GitHub describes it. */
+export type PullBody<Name extends "create" | "createReview"> = PullOperations[Name]["parameters"];
 
 export function ok(body: unknown): Reply {
   return { status: 200, body };
@@ -33,14 +40,8 @@ export function asBot({ store }: Call): Act {
   return store.act(store.state.botLogin);
 }
 
-export function threadOf({ store, params, path }: Call): Thread {
-  const thread = store.find(Number(params.issue_number)) ?? notFound();
-  if (thread.gone === "deleted") throw new Refusal(410, "This issue was deleted");
-  if (thread.gone === "transferred") {
-    const location = store.urls.api + path.replace(/^\/repos\/[^/]+\/[^/]+/, `/repositories/${ELSEWHERE.id}`);
-    throw new Refusal(301, "Moved Permanently", undefined, location);
-  }
-  return thread;
+export function threadOf({ store, params }: Call): Thread {
+  return store.find(Number(params.issue_number)) ?? notFound();
 }
 
 export function pullOf({ store, params }: Call): PullThread {

@@ -96,7 +96,6 @@ export function reopen(store: Store, thread: Thread, act: Act): void {
   const refuse = (why: string): never => invalid("PullRequest", "state", "custom", `state cannot be changed. ${why}`);
   if (pull.merged) refuse("The pull request has been merged.");
   if (!branchTip(store, pull)) refuse(`The ${pull.branch} branch has been deleted.`);
-  if (store.settings.reopenRefused) refuse(`The ${pull.branch} branch was force-pushed or recreated.`);
   checkNoneOpen(store, pull);
   reopenThread(store, thread, act);
   noticePushes(store, act.at);
@@ -155,9 +154,9 @@ export function requestReviews(
   if (logins.some((login) => sameName(login, thread.author))) {
     throw new Refusal(422, "Review cannot be requested from pull request author.");
   }
-  if (
-    !logins.every((login) => store.isCollaborator(login)) || !teams.every((team) => store.state.teams.includes(team))
-  ) {
+  const areCollaborators = logins.every((login) => store.isCollaborator(login));
+  const teamsExist = teams.every((team) => store.state.teams.includes(team));
+  if (!areCollaborators || !teamsExist) {
     throw new Refusal(
       422,
       "Reviews may only be requested from collaborators. One or more of the users or teams you specified is not a " +

@@ -1,11 +1,6 @@
 /** GitHub saying no. The API turns it into an answer; a person's action throws it at the caller. */
 export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-    readonly errors?: readonly unknown[],
-    readonly location?: string,
-  ) {
+  constructor(readonly status: number, message: string, readonly errors?: readonly unknown[]) {
     super(message, errors && { cause: errors });
   }
 }

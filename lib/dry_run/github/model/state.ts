@@ -116,11 +116,6 @@ export interface PullThread extends Thread {
   pull: Pull;
 }
 
-export interface WorkflowRun {
-  status: "queued" | "in_progress" | "completed";
-  conclusion?: "success" | "failure" | "cancelled" | "timed_out";
-}
-
 export interface State {
   owner: string;
   name: string;
@@ -131,19 +126,4 @@ export interface State {
   teams: string[];
   labels: Label[];
   threads: Thread[];
-  /** By run id. */
-  runs: Record<string, WorkflowRun>;
-}
-
-/** Switches, which may be changed at any time. */
-export interface Settings {
-  /** Every write is refused, as on a pull request from a fork. */
-  readOnlyToken: boolean;
-  /** "Allow GitHub Actions to create and approve pull requests" is off. */
-  pullRequestsForbidden: boolean;
-  draftsUnsupported: boolean;
-  reopenRefused: boolean;
-  latencyMs: number;
-  /** Requests left of each allowance. They count down and are never refilled. */
-  remaining: { core: number; search: number; graphql: number };
 }

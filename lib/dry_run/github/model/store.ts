@@ -1,5 +1,5 @@
 import type { Origin } from "../origin/origin.ts";
-import type { Actor, Label, PullThread, Role, Settings, State, Thread } from "./state.ts";
+import type { Actor, Label, PullThread, Role, State, Thread } from "./state.ts";
 
 /** Who makes a change, and when. */
 export interface Act {
@@ -30,12 +30,7 @@ export class Store {
   #lastId = 1000;
   #lastChange = 0;
 
-  constructor(
-    readonly state: State,
-    readonly settings: Settings,
-    readonly origin: Origin,
-    readonly urls: Addresses,
-  ) {}
+  constructor(readonly state: State, readonly origin: Origin, readonly urls: Addresses) {}
 
   get fullName(): string {
     return `${this.state.owner}/${this.state.name}`;

@@ -37,12 +37,12 @@ export class Origin {
   readonly fileUrl: string;
 
   /** `root` is an empty folder, and `path` the PATH on which git is found. */
-  constructor(private readonly root: string, private readonly path: string, private readonly defaultBranch: string) {
+  constructor(private readonly root: string, private readonly path: string, readonly defaultBranch: string) {
     this.directory = join(root, "origin.git");
     this.fileUrl = pathToFileURL(this.directory).href;
     for (const folder of ["objects", "refs/heads"]) Deno.mkdirSync(join(this.directory, folder), { recursive: true });
-    this.#write("HEAD", `ref: refs/heads/${defaultBranch}\n`);
-    this.#write("config", CONFIG);
+    this.write("HEAD", `ref: refs/heads/${defaultBranch}\n`);
+    this.write("config", CONFIG);
   }
 
   /** Runs git in the origin, out of reach of the user's own git config. */
@@ -67,21 +67,9 @@ export class Origin {
     }
   }
 
-  async branches(): Promise<string[]> {
-    return (await this.#text(["for-each-ref", "--format=%(refname:strip=2)", "refs/heads"])).split("\n").slice(0, -1);
-  }
-
-  async paths(ref: string): Promise<string[]> {
-    return (await this.#text(["ls-tree", "-r", "-z", "--name-only", ref])).split("\0").slice(0, -1);
-  }
-
-  read(ref: string, path: string): Promise<string> {
-    return this.#text(["cat-file", "blob", `${ref}:${path}`]);
-  }
-
   /** Newest first. `ref` may be a range. */
   async log(ref: string): Promise<LoggedCommit[]> {
-    const entries = (await this.#text(["log", "-z", "--format=%H%n%an%n%ae%n%B", ref, "--"])).split("\0").slice(0, -1);
+    const entries = (await this.text(["log", "-z", "--format=%H%n%an%n%ae%n%B", ref, "--"])).split("\0").slice(0, -1);
     return entries.map((entry) => {
       const [sha, author, email, ...message] = entry.split("\n");
       return { sha, author, email, message: message.join("\n").trimEnd() };
@@ -90,36 +78,30 @@ export class Origin {
 
   /** What `ref` changed since it left `base`. */
   diff(ref: string, base: string = this.defaultBranch): Promise<string> {
-    return this.#text(["diff", `${base}...${ref}`, "--"]);
+    return this.text(["diff", `${base}...${ref}`, "--"]);
   }
 
   /** The same by file, with the commits, newest first. */
   async compare(base: string, head: string): Promise<{ files: ChangedFile[]; commits: string[] }> {
     const [diff, commits] = await Promise.all([
-      this.#text(["diff", ...DIFF_FORMAT, `${base}...${head}`, "--"]),
-      this.#text(["rev-list", "--topo-order", `${base}..${head}`, "--"]),
+      this.text(["diff", ...DIFF_FORMAT, `${base}...${head}`, "--"]),
+      this.text(["rev-list", "--topo-order", `${base}..${head}`, "--"]),
     ]);
     return { files: parseChangedFiles(diff), commits: commits.split("\n").slice(0, -1) };
   }
 
   /** Returns the commit's id. No branch moves. */
   async commit(commit: NewCommit): Promise<string> {
-    return (await this.#text(["fast-import", "--quiet"], importStream(commit))).trim();
+    return (await this.text(["fast-import", "--quiet"], importStream(commit))).trim();
   }
 
   setBranch(branch: string, sha: string): void {
-    this.#write(`refs/heads/${branch}`, `${sha}\n`);
+    this.write(`refs/heads/${branch}`, `${sha}\n`);
   }
 
   /** As a symbolic ref, a pull request's head is current the moment that a push to its branch ends. */
   setPullHead(number: number, target: { branch: string } | { sha: string }): void {
-    this.#write(`refs/pull/${number}/head`, "sha" in target ? `${target.sha}\n` : `ref: refs/heads/${target.branch}\n`);
-  }
-
-  /** Refuses every push with this message from the remote, until it is called with null. */
-  refusePushes(message: string | null): void {
-    this.#write("refusal", `${message}\n`);
-    this.#write("hooks/pre-receive", `#!/bin/sh\n${message === null ? "" : "cat refusal >&2\nexit 1\n"}`, 0o755);
+    this.write(`refs/pull/${number}/head`, "sha" in target ? `${target.sha}\n` : `ref: refs/heads/${target.branch}\n`);
   }
 
   /** A new shallow clone of the default branch, as actions/checkout leaves it, whose `origin` is `url`. */
@@ -134,12 +116,12 @@ export class Origin {
     return folder;
   }
 
-  async #text(args: readonly string[], input?: Uint8Array): Promise<string> {
+  protected async text(args: readonly string[], input?: Uint8Array): Promise<string> {
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(await this.git(args, input));
   }
 
   // By renaming, so that a git that is running never reads half a ref.
-  #write(path: string, text: string, mode?: number): void {
+  protected write(path: string, text: string, mode?: number): void {
     const [draft, file] = [join(this.root, "draft"), join(this.directory, path)];
     Deno.mkdirSync(dirname(file), { recursive: true });
     Deno.writeTextFileSync(draft, text, { mode });

@@ -1,6 +1,6 @@
 /** What people do with branches and pull requests. Whatever runs git is asynchronous. */
 
-import { branchTip, followPushes, merge, openPull } from "../model/pulls.ts";
+import { branchTip, followPushes, merge as mergePull, openPull } from "../model/pulls.ts";
 import type { Act, Store } from "../model/store.ts";
 import { record } from "../model/threads.ts";
 import type { Files } from "../origin/fast_import.ts";
@@ -23,91 +23,72 @@ export interface PullOpening extends Opening, Partial<Committing> {
   readonly linkedIssues?: readonly number[];
 }
 
-export interface PullActions {
-  /** To the default branch unless another is named; a new one starts there. Returns the commit's id. */
-  commit(commit: Doing & Committing & { branch?: string }): Promise<string>;
-  openPullRequest(opening: PullOpening): Promise<ThreadWebhook>;
-  /** With `force`, one commit on the base replaces all of the branch's own. */
-  push(push: OnThread & Committing & { force?: boolean }): Promise<ThreadWebhook>;
-  markReady(change: OnThread): ThreadWebhook;
-  merge(merging: OnThread): Promise<ThreadWebhook>;
-  deleteFork(pull: { number: number }): void;
+function commitOn(store: Store, parent: string, { by, at }: Act, change: Committing): Promise<string> {
+  const { files, message = "Update files" } = change;
+  return store.origin.commit({ parents: [parent], author: by, at, message, files });
 }
 
-export function pullActions(store: Store): PullActions {
-  const { origin, state } = store;
+function tipOf(store: Store, branch: string): string {
+  const tip = store.origin.tip(branch);
+  if (!tip) throw new Error(`${store.fullName} has no branch "${branch}". Commit to it first.`);
+  return tip;
+}
 
-  function commitOn(parent: string, { by, at }: Act, { files, message = "Update files" }: Committing): Promise<string> {
-    return origin.commit({ parents: [parent], author: by, at, message, files });
-  }
+function moveBranch(store: Store, branch: string, sha: string, { at }: Act): void {
+  store.origin.setBranch(branch, sha);
+  store.state.pushedAt = at;
+}
 
-  function tipOf(branch: string): string {
-    const tip = origin.tip(branch);
-    if (!tip) throw new Error(`${store.fullName} has no branch "${branch}". Commit to it first.`);
-    return tip;
-  }
+/** To the default branch unless another is named; a new one starts there. Returns the commit's id. */
+export async function commit(store: Store, doing: Doing & Committing & { branch?: string }): Promise<string> {
+  const { branch = store.state.defaultBranch } = doing;
+  const act = begin(store, doing);
+  const parent = store.origin.tip(branch) ?? tipOf(store, store.state.defaultBranch);
+  const sha = await commitOn(store, parent, act, doing);
+  moveBranch(store, branch, sha, act);
+  await followPushes(store, act.at);
+  return sha;
+}
 
-  function moveBranch(branch: string, sha: string, { at }: Act): void {
-    origin.setBranch(branch, sha);
-    state.pushedAt = at;
-  }
+export async function openPullRequest(store: Store, opening: PullOpening): Promise<ThreadWebhook> {
+  const { files, title, message = title, base = store.state.defaultBranch, linkedIssues = [] } = opening;
+  const { branch = `patch-${store.pulls().length + 1}` } = opening;
+  const act = begin(store, opening);
+  const parent = (!opening.fork && store.origin.tip(branch)) || tipOf(store, base);
+  const tip = files ? await commitOn(store, parent, act, { files, message }) : parent;
+  const fork = opening.fork ? { owner: act.by ?? "ghost", tip, pushedAt: act.at, deleted: false } : undefined;
+  if (files && !fork) moveBranch(store, branch, tip, act);
+  const thread = await openPull(store, act, { ...opening, branch, base, fork });
+  thread.pull.linkedIssues.push(...linkedIssues);
+  furnish(store, thread, act, opening);
+  return threadWebhook(store, thread, opening, "opened");
+}
 
-  return {
-    async commit(doing) {
-      const { branch = state.defaultBranch } = doing;
-      const act = begin(store, doing);
-      const sha = await commitOn(origin.tip(branch) ?? tipOf(state.defaultBranch), act, doing);
-      moveBranch(branch, sha, act);
-      await followPushes(store, act.at);
-      return sha;
-    },
+/** With `force`, one commit on the base replaces all of the branch's own. */
+export async function push(store: Store, doing: OnThread & Committing & { force?: boolean }): Promise<ThreadWebhook> {
+  const act = begin(store, doing);
+  const thread = store.pull(doing.number);
+  const { pull } = thread;
+  const before = branchTip(store, pull);
+  if (!before) throw new Error(`The branch of #${thread.number} was deleted, so nobody can push to it.`);
+  const after = await commitOn(store, doing.force ? tipOf(store, pull.base) : before, act, doing);
+  if (pull.fork) Object.assign(pull.fork, { tip: after, pushedAt: act.at });
+  else moveBranch(store, pull.branch, after, act);
+  if (doing.force) record(store, thread, act, "head_ref_force_pushed");
+  await followPushes(store, act.at);
+  return threadWebhook(store, thread, doing, "synchronize", { before, after });
+}
 
-    async openPullRequest(opening) {
-      const { files, title, message = title, base = state.defaultBranch, linkedIssues = [] } = opening;
-      const { branch = `patch-${store.pulls().length + 1}` } = opening;
-      const act = begin(store, opening);
-      const parent = (!opening.fork && origin.tip(branch)) || tipOf(base);
-      const tip = files ? await commitOn(parent, act, { files, message }) : parent;
-      const fork = opening.fork ? { owner: act.by ?? "ghost", tip, pushedAt: act.at, deleted: false } : undefined;
-      if (files && !fork) moveBranch(branch, tip, act);
-      const thread = await openPull(store, act, { ...opening, branch, base, fork });
-      thread.pull.linkedIssues.push(...linkedIssues);
-      furnish(store, thread, act, opening);
-      return threadWebhook(store, thread, opening, "opened");
-    },
+export function markReady(store: Store, doing: OnThread): ThreadWebhook {
+  const thread = store.pull(doing.number);
+  thread.pull.draft = false;
+  record(store, thread, begin(store, doing), "ready_for_review");
+  return threadWebhook(store, thread, doing, "ready_for_review");
+}
 
-    async push(doing) {
-      const act = begin(store, doing);
-      const thread = store.pull(doing.number);
-      const { pull } = thread;
-      const before = branchTip(store, pull);
-      if (!before) throw new Error(`The branch of #${thread.number} was deleted, so nobody can push to it.`);
-      const after = await commitOn(doing.force ? tipOf(pull.base) : before, act, doing);
-      if (pull.fork) Object.assign(pull.fork, { tip: after, pushedAt: act.at });
-      else moveBranch(pull.branch, after, act);
-      if (doing.force) record(store, thread, act, "head_ref_force_pushed");
-      await followPushes(store, act.at);
-      return threadWebhook(store, thread, doing, "synchronize", { before, after });
-    },
-
-    markReady(doing) {
-      const thread = store.pull(doing.number);
-      thread.pull.draft = false;
-      record(store, thread, begin(store, doing), "ready_for_review");
-      return threadWebhook(store, thread, doing, "ready_for_review");
-    },
-
-    async merge(doing) {
-      const thread = store.pull(doing.number);
-      await followPushes(store);
-      await merge(store, thread, begin(store, doing));
-      return threadWebhook(store, thread, doing, "closed");
-    },
-
-    deleteFork({ number }) {
-      const { fork } = store.pull(number).pull;
-      if (!fork) throw new Error(`#${number} does not come from a fork.`);
-      fork.deleted = true;
-    },
-  };
+export async function merge(store: Store, doing: OnThread): Promise<ThreadWebhook> {
+  const thread = store.pull(doing.number);
+  await followPushes(store);
+  await mergePull(store, thread, begin(store, doing));
+  return threadWebhook(store, thread, doing, "closed");
 }

@@ -51,3 +51,9 @@ export function threadWebhook(store: Store, thread: Thread, doing: Doing, action
     : ["issues", { issue: issue(store, thread) }];
   return { ...webhook(store, name, doing.by, { action, ...subject, ...more }), number };
 }
+
+/** A manual run of the workflow file, which changes nothing. */
+export function dispatch(store: Store, { by, inputs = {} }: { by: string; inputs?: Record<string, string> }): Webhook {
+  const fields = { inputs, ref: `refs/heads/${store.state.defaultBranch}`, workflow: ".github/workflows/ozma.yml" };
+  return webhook(store, "workflow_dispatch", store.act(by).by, fields);
+}

@@ -1,10 +1,17 @@
 /** Git over HTTP, through `git http-backend`. */
 
 import { Buffer } from "node:buffer";
-import type { Store } from "../model/store.ts";
-import type { LoggedRequest, Reply } from "../server.ts";
+import type { Store } from "../../../lib/dry_run/github/model/store.ts";
+import type { Reply } from "../../../lib/dry_run/github/api/route.ts";
+import type { LoggedRequest } from "./server.ts";
+import type { Settings } from "./settings.ts";
 
-export async function answerGit(store: Store, token: string, request: LoggedRequest): Promise<Reply> {
+export async function answerGit(
+  store: Store,
+  settings: Settings,
+  token: string,
+  request: LoggedRequest,
+): Promise<Reply> {
   const { method, path, query, headers } = request;
   const plain = { "content-type": "text/plain" };
   const [, credentials] = headers.authorization?.match(/^basic (.+)$/i) ?? [];
@@ -16,7 +23,7 @@ export async function answerGit(store: Store, token: string, request: LoggedRequ
   if (`${owner}/${name.replace(/\.git$/, "")}` !== store.fullName) {
     return { status: 404, headers: plain, body: "Repository not found.\n" };
   }
-  if (store.settings.readOnlyToken && (request.writes || query.service === "git-receive-pack")) {
+  if (settings.readOnlyToken && (request.writes || query.service === "git-receive-pack")) {
     return {
       status: 403,
       headers: plain,

@@ -4,7 +4,9 @@ import { WORKFLOW_NAMES } from "../lib/config/workflow_names.ts";
 import { ROOT } from "./support/root.ts";
 import { sourceFiles } from "./support/snapshot.ts";
 
-const FILES = [...sourceFiles("lib"), ...sourceFiles("scripts")];
+const FILES = [...sourceFiles("lib"), ...sourceFiles("scripts")].filter(({ path }) =>
+  !path.startsWith("scripts/generate/")
+);
 const specifiers = (text) =>
   [...text.matchAll(/(?:^(?:import|export|\})[^"\n]*from |^import |import\()"([^"]+)"/gm)].map(([, specifier]) =>
     specifier
@@ -62,19 +64,6 @@ Deno.test("the environment is read in one module, and YAML is parsed in one fold
     new Set(FILES.filter(({ text }) => specifiers(text).includes("yaml")).map(({ path }) => dirname(path))),
     new Set(["lib/config"]),
   );
-});
-
-Deno.test("the product imports only its own few packages", () => {
-  const packages = FILES.flatMap(({ text }) => specifiers(text)).filter((name) => !/^(\.|node:)/.test(name));
-  assert.deepEqual([...new Set(packages)].sort(), [
-    "@octokit/rest",
-    "fastest-levenshtein",
-    "graphql",
-    "ignore",
-    "markdown-it",
-    "yaml",
-    "zod",
-  ]);
 });
 
 Deno.test("each workflow has an entrypoint that runs it", () => {

@@ -1,21 +1,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { exampleOf, PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
+import { PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
 import { sourceOf } from "../lib/text/markdown.ts";
-import { DEFAULT_WORDING, message, render } from "../lib/wording.ts";
+import { message, render } from "../lib/wording.ts";
 import { ROOT } from "./support/root.ts";
-import { assertCurrent, sourceFiles } from "./support/snapshot.ts";
+import { sourceFiles } from "./support/snapshot.ts";
 
-const sample = (id) => Object.fromEntries(TEMPLATES[id].placeholders.map((name) => [name, exampleOf(id, name)]));
 const say = (id, values, overrides = {}, silenced = []) =>
   sourceOf(render({ overrides, silenced }, message(id, values)));
-
-Deno.test("the default comments are as in the snapshot", () => {
-  const rendered = TEMPLATE_IDS.map((id) =>
-    `=== ${id}\n${sourceOf(render(DEFAULT_WORDING, message(id, sample(id))))}\n`
-  );
-  assertCurrent("tests/default_comments.txt", rendered.join("\n"));
-});
 
 Deno.test("every template and every placeholder is used", () => {
   const code = sourceFiles("lib").filter(({ path }) => /^lib\/(workflows|run|github|git)\//.test(path)).map((
@@ -67,28 +59,4 @@ Deno.test("a wrong id or a missing value is a compile error", async () => {
     [...new TextDecoder().decode(stderr).matchAll(new RegExp(`${file}:(\\d)`, "g"))].map(([, line]) => line),
     ["3", "4", "5"],
   );
-});
-
-Deno.test("the table of keys in the docs is current", () => {
-  const cell = (text) =>
-    text.replace(/[&<>|*[\]`$]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("\n", "<br>");
-  const namespaces = [...Map.groupBy(TEMPLATE_IDS, (id) => id.split(".")[0])].map(([namespace, ids]) => {
-    const rows = ids.map((id) => {
-      const { purpose, placeholders, text } = TEMPLATES[id];
-      return `| \`${id.split(".")[1]}\` | ${purpose} | ${placeholders.map((name) => `\`${name}\``).join(", ")} | ${
-        cell(text)
-      } |`;
-    });
-    return [`## \`${namespace}\`\n`, "| Key | When | Placeholders | Default |", "| --- | --- | --- | --- |", ...rows]
-      .join("\n");
-  });
-  const placeholders = Object.entries(PLACEHOLDERS).map(([name, { meaning }]) => `| \`${name}\` | ${meaning} |`);
-  const page = [
-    "<!-- deno-fmt-ignore-file -->\n<!-- Generated from lib/templates.ts by `deno task generate`. -->",
-    "# Templates",
-    "Everything that Ozma says, by namespace and key. The [README](../README.md#reword-it) explains how to reword or silence one.",
-    ...namespaces,
-    ["## Placeholders\n", "| Name | Holds |", "| --- | --- |", ...placeholders].join("\n"),
-  ];
-  assertCurrent("docs/templates.md", `${page.join("\n\n")}\n`);
 });

@@ -35,10 +35,10 @@ export function readArguments(command: Command, args: string[]): Pick<Invocation
   const { operand } = command;
   const extra = positionals[operand ? 1 : 0];
   if (extra !== undefined) throw new UsageError(`Unexpected argument "${extra}".${meantOption(extra, options)}`);
-  if (operand && !operand.optional && !positionals.length) {
+  if (operand && !positionals.length) {
     throw new UsageError(`${operand.name} is missing. For example: ${command.examples[0][0]}`);
   }
-  if (operand?.choices && positionals.length && !operand.choices.includes(positionals[0])) {
+  if (operand && !operand.choices.includes(positionals[0])) {
     if (operand.refuse) throw new UsageError(operand.refuse(positionals[0]));
     throw unknown(operand.name.toLowerCase(), positionals[0], operand.choices);
   }
@@ -48,11 +48,13 @@ export function readArguments(command: Command, args: string[]): Pick<Invocation
 function checkValue(name: string, option: Option, value?: string, inline?: boolean): void {
   if (option.type === "boolean") {
     if (value !== undefined) throw new UsageError(`${name} takes no value.`);
-  } else if (!value || (!inline && /^-./.test(value))) {
-    throw new UsageError(`${name} needs a value: ${name} ${option.choices?.join("|") ?? option.value ?? "VALUE"}`);
-  } else if (option.choices && !option.choices.includes(value)) {
-    throw unknown(`value for ${name}`, value, option.choices);
+    return;
   }
+  const isNextOption = !inline && /^-./.test(value ?? "");
+  if (!value || isNextOption) {
+    throw new UsageError(`${name} needs a value: ${name} ${option.choices?.join("|") ?? option.value ?? "VALUE"}`);
+  }
+  if (option.choices && !option.choices.includes(value)) throw unknown(`value for ${name}`, value, option.choices);
 }
 
 function meantOption(word: string, options: Options): string {

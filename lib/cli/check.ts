@@ -37,7 +37,8 @@ export const command = defineCommand({
     } else {
       showProblems(err, problems);
       if (repository) describe(out, repository);
-      err.print(err.paint(!repository ? "red" : problems.length ? "yellow" : "green", tally(problems)));
+      const styleIfValid = problems.length ? "yellow" : "green";
+      err.print(err.paint(repository ? styleIfValid : "red", tally(problems)));
     }
     return repository ? 0 : 1;
   },

@@ -15,9 +15,8 @@ export interface Option {
 
 export interface Operand {
   readonly name: string;
-  readonly optional?: boolean;
   /** The only values allowed. */
-  readonly choices?: readonly string[];
+  readonly choices: readonly string[];
   /** What to say of a word that is not one of `choices`, in place of the nearest. */
   readonly refuse?: (word: string) => string;
 }
@@ -31,13 +30,13 @@ type Value<Given extends Option> = Option extends Given ? boolean | string | str
   : string;
 
 /** Where `ozma` runs. Nothing else of the process is read, so that tests can run commands side by side. */
-export interface Surroundings {
+export interface ProcessContext {
   readonly cwd: string;
   readonly variable: Variables;
   readonly terminal: Terminal;
 }
 
-export interface Invocation<Known extends Options = Options> extends Surroundings {
+export interface Invocation<Known extends Options = Options> extends ProcessContext {
   readonly values: { readonly [Name in keyof Known]?: Value<Known[Name]> };
   /** The word after the command, if it takes one. */
   readonly operand?: string;

@@ -1,8 +1,8 @@
 import { collect, formatProblem, type Problem } from "../config/problems.ts";
 import { loadRepository } from "../config/repository.ts";
+import { askCheckout, type Checkout, readOrigin } from "../git/checkout.ts";
 import { defineCommand } from "./command.ts";
 import { checkAgents } from "./doctor/agents.ts";
-import { checkGit } from "./doctor/git.ts";
 import { checkGitHub } from "./doctor/github.ts";
 import { fix, pass, type Result, skip } from "./doctor/result.ts";
 import { checkWorkflows } from "./doctor/workflow.ts";
@@ -10,6 +10,13 @@ import { JSON_OPTION, printJson } from "./json.ts";
 import { counted, oneLine } from "./show_problems.ts";
 
 const STYLES = { pass: "green", fix: "red", skip: "dim" } as const;
+
+async function checkGit(checkout: Checkout): Promise<Result> {
+  const version = await askCheckout(checkout, "--version");
+  if (!version) return fix("Install git, and put it on PATH.");
+  if (await askCheckout(checkout, "rev-parse", "--show-toplevel")) return pass(version);
+  return fix(`${checkout.root} is not a git repository. Run ozma in a clone, or run \`git init\`.`);
+}
 
 export const command = defineCommand({
   name: "doctor",
@@ -30,8 +37,7 @@ export const command = defineCommand({
       }
     };
 
-    const { results, remote } = await checkGit(root, variable);
-    report("git", results);
+    report("git", [await checkGit({ root, variable })]);
     const problems: Problem[] = [];
     const repository = await collect(problems, () => loadRepository(root));
     const config = repository?.config;
@@ -43,7 +49,7 @@ export const command = defineCommand({
     }
     report("agent", config ? await checkAgents(config, root, variable) : [skip("Mend the config first.")]);
     report("workflow", await checkWorkflows(root, config));
-    report("github", await checkGitHub(remote, config, variable));
+    report("github", await checkGitHub(await readOrigin({ root, variable }), config, variable));
 
     const faults = found.filter(({ status }) => status === "fix").length;
     const verdict = faults ? `${counted(faults, "thing")} to fix.` : "Nothing to fix.";

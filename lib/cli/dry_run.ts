@@ -1,7 +1,9 @@
 /** `ozma dry-run`: what Ozma would post, without posting it. */
 import { dirname, resolve } from "node:path";
 import { WORKFLOW_NAMES } from "../config/workflow_names.ts";
+import { REPOSITORY_NAME } from "../dry_run/address.ts";
 import type { DryRunReport, DryRunSource } from "../dry_run/dry_run.ts";
+import { escapeControls, safeJson, transcript } from "../dry_run/transcript.ts";
 import { defineCommand, type Invocation, type Options, UsageError } from "./command.ts";
 import { showProblems } from "./show_problems.ts";
 
@@ -62,9 +64,7 @@ function checkUsage(values: Values): void {
       throw new UsageError(`--${name} needs ${flags(needed, " or ")}.`);
     }
   }
-  const [empty] = given(Object.keys(OPTIONS) as Name[]).filter((name) => values[name] === "");
-  if (empty) throw new UsageError(`--${empty} needs a value.`);
-  if (values.repo && !/^[\w.-]+\/[\w.-]+$/.test(values.repo)) {
+  if (values.repo && !REPOSITORY_NAME.test(values.repo)) {
     throw new UsageError("Write --repo as OWNER/NAME, such as octocat/hello-world.");
   }
 }
@@ -83,10 +83,7 @@ async function play({ values, root, cwd, variable, terminal }: Invocation<typeof
   // A problem names its file as it was typed, wherever that is the same file.
   const pathOf = (file: string): string => resolve(file) === resolve(cwd, file) ? file : resolve(cwd, file);
   const source = sourceOf(values, pathOf);
-  const [{ runDryRun }, { inert }] = await Promise.all([
-    import("../dry_run/dry_run.ts"),
-    import("../dry_run/transcript.ts"),
-  ]);
+  const { runDryRun } = await import("../dry_run/dry_run.ts");
   // The agent and hooks run in process groups of their own, which Ctrl-C does not reach.
   const interrupted = new AbortController();
   const interrupt = (): void => interrupted.abort(new Error("The dry run was interrupted."));
@@ -102,7 +99,8 @@ async function play({ values, root, cwd, variable, terminal }: Invocation<typeof
       answersFile: values.answers && pathOf(values.answers),
       runHooks: values["run-hooks"],
       signal: interrupted.signal,
-      onStep: (title) => values.agent && terminal.err.print(terminal.err.paint("dim", `Playing: ${inert(title)}`)),
+      onStep: (title) =>
+        values.agent && terminal.err.print(terminal.err.paint("dim", `Playing: ${escapeControls(title)}`)),
     });
   } finally {
     for (const signal of signals) Deno.removeSignalListener(signal, interrupt);
@@ -140,7 +138,6 @@ export const command = defineCommand({
     const { values, cwd, terminal: { out, err } } = invocation;
     checkUsage(values);
     const report = await play(invocation);
-    const { transcript, safeJson } = await import("../dry_run/transcript.ts");
     out.print(values.json ? safeJson(report) : transcript(report, out.paint));
     if (report.warnings.length) showProblems(err, report.warnings);
     if (values.html) {

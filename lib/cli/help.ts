@@ -23,16 +23,16 @@ export function overview(stream: Stream, commands: readonly Command[]): string {
     "Ozma triages, specifies, implements and reviews a repository's issues from one GitHub workflow.",
     `${stream.paint("bold", "Usage:")} ozma <command> [options]`,
     table(stream, "Commands:", commands.map((command) => [synopsis(command), command.summary])),
-    table(stream, "Options:", [["-h, --help", "Show help, also after a command"], [
-      "-V, --version",
-      "Show the version",
-    ]]),
+    table(stream, "Options:", [
+      ["-h, --help", "Show help, also after a command"],
+      ["-V, --version", "Show the version"],
+    ]),
     examples(stream, commands.filter(({ name }) => FIRST_STEPS.includes(name)).map(({ examples }) => examples[0])),
   ].join("\n\n");
 }
 
 function synopsis({ name, operand }: Command): string {
-  return operand ? `${name} ${operand.optional ? `[${operand.name}]` : operand.name}` : name;
+  return operand ? `${name} ${operand.name}` : name;
 }
 
 function table(stream: Stream, heading: string, rows: readonly string[][]): string {

@@ -1,7 +1,7 @@
 /** Finds the command, runs it, and turns whatever it throws into a message and an exit code. */
 import { ConfigError } from "../config/problems.ts";
 import { readArguments, unknown } from "./arguments.ts";
-import { type Surroundings, UsageError } from "./command.ts";
+import { type ProcessContext, UsageError } from "./command.ts";
 import { COMMANDS, loadCommands } from "./commands.ts";
 import { commandHelp, overview } from "./help.ts";
 import { findRoot } from "./root.ts";
@@ -9,16 +9,16 @@ import { showProblems } from "./show_problems.ts";
 import type { Stream } from "./terminal.ts";
 import { VERSION } from "./version.ts";
 
-export async function main(commandLine: readonly string[], surroundings: Surroundings): Promise<number> {
-  const { out, err } = surroundings.terminal;
+export async function main(commandLine: readonly string[], context: ProcessContext): Promise<number> {
+  const { out, err } = context.terminal;
   const given = commandLine.filter((word) => word !== "--debug");
   const args = given[0] === "help" ? [...given.slice(1), "--help"] : given;
   const name = [...COMMANDS.keys()].find((name) => name.split(" ").every((word, at) => word === args[at]));
   try {
-    if (name === undefined) return await withoutCommand(args, surroundings);
+    if (name === undefined) return await withoutCommand(args, context);
     const [command] = await loadCommands([name]);
     const parsed = readArguments(command, args.slice(name.split(" ").length));
-    if (!parsed.values.help) return await command.run({ ...surroundings, ...parsed, root: findRoot(surroundings.cwd) });
+    if (!parsed.values.help) return await command.run({ ...context, ...parsed, root: findRoot(context.cwd) });
     out.print(commandHelp(out, command));
     return 0;
   } catch (error) {
@@ -28,7 +28,7 @@ export async function main(commandLine: readonly string[], surroundings: Surroun
   }
 }
 
-async function withoutCommand(args: readonly string[], { terminal: { out, err } }: Surroundings): Promise<number> {
+async function withoutCommand(args: readonly string[], { terminal: { out, err } }: ProcessContext): Promise<number> {
   if (["--version", "-V"].includes(args[0])) {
     out.print(`ozma ${VERSION}`);
     return 0;

@@ -1,5 +1,6 @@
 /** Which GitHub, and which repository on it, a live dry run reads. */
 
+import type { Remote } from "../git/checkout.ts";
 import type { Variables } from "../system/process.ts";
 
 export interface Address {
@@ -15,12 +16,8 @@ const PUBLIC = { host: "github.com", apiUrl: "https://api.github.com" };
 
 export const REPOSITORY_NAME = /^[\w-][\w.-]*\/(?!\.\.?$)[\w.-]+$/;
 
-/** `https://host/owner/name.git`, `ssh://git@host:22/owner/name` or `git@host:owner/name.git`. */
-const REMOTE =
-  /^(?:(?:https?|ssh|git):\/\/(?:[^@/]*@)?([^:/]+)(?::\d+)?\/|(?:[^@/]*@)?([^:/]+):)([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/;
-
-export function addressOf(named: string | undefined, originUrl: string | undefined, variable: Variables): Address {
-  const [, urlHost, scpHost, origin] = REMOTE.exec(originUrl ?? "") ?? [];
+export function addressOf(named: string | undefined, remote: Remote | undefined, variable: Variables): Address {
+  const { host, repository: origin } = remote ?? {};
   const repository = named ?? origin;
   if (!repository) throw new Error("No `origin` remote names a repository on GitHub. Give one with --repo OWNER/NAME.");
   if (!REPOSITORY_NAME.test(repository)) throw new Error(`Write the repository as OWNER/NAME, not "${repository}".`);
@@ -30,8 +27,7 @@ export function addressOf(named: string | undefined, originUrl: string | undefin
     throw new Error("GITHUB_API_URL is not a URL. Write it like https://github.example/api/v3.");
   }
   // The API is never guessed from the remote: the token would go to whatever host that names.
-  const host = (urlHost ?? scpHost)?.toLowerCase();
-  if (!given && !named && host.replace(/^(www|ssh)\./, "") !== PUBLIC.host) {
+  if (!given && !named && host !== PUBLIC.host) {
     throw new Error(
       `The \`origin\` remote is on ${host}. Set GITHUB_API_URL to its API, or name a repository on ${PUBLIC.host} with --repo.`,
     );

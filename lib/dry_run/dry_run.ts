@@ -9,8 +9,8 @@ import { readAnswers, replaying } from "./answers.ts";
 import DEMO from "./fixture/demo.yml" with { type: "text" };
 import { type Fixture, loadFixture, parseFixture } from "./fixture/load.ts";
 import { playFixture } from "./fixture/play.ts";
-import type { Rehearsal } from "./rehearsal.ts";
-import type { DryRunReport, Performance } from "./report.ts";
+import type { DryRunContext } from "./run_event.ts";
+import type { DryRunReport, PlayedEvents } from "./report.ts";
 
 export type { Activity, DryRunReport, Entry, Finding, Post, Step, Text, Thread, WorkflowRun, Write } from "./report.ts";
 
@@ -63,13 +63,18 @@ export interface DryRunOptions {
   readonly onStep?: (title: string) => void;
 }
 
-async function perform(rehearsal: Rehearsal, source: DryRunSource, fixture?: Fixture): Promise<Performance> {
-  if (source.type === "event") return await (await import("./saved_event/play.ts")).playSavedEvent(rehearsal, source);
-  if (source.type === "live") return await (await import("./live.ts")).playLive(rehearsal, source);
-  return await playFixture(rehearsal, fixture!);
+async function fixtureOf(source: DryRunSource, taxonomy: readonly string[]): Promise<Fixture | undefined> {
+  if (source.type === "demo") return parseFixture(DEMO, "demo.yml", taxonomy);
+  return source.type === "fixture" ? await loadFixture(source.path, taxonomy) : undefined;
 }
 
-function caveatsOf({ agent, runHooks, repository: { config } }: Rehearsal, source: DryRunSource): string[] {
+async function playSource(context: DryRunContext, source: DryRunSource, fixture?: Fixture): Promise<PlayedEvents> {
+  if (source.type === "event") return await (await import("./saved_event/play.ts")).playSavedEvent(context, source);
+  if (source.type === "live") return await (await import("./live.ts")).playLive(context, source);
+  return await playFixture(context, fixture!);
+}
+
+function caveatsOf({ agent, runHooks, repository: { config } }: DryRunContext, source: DryRunSource): string[] {
   return [
     source.type === "demo" && "The project and its people are made up.",
     typeof agent !== "string" && "The agent's answers are recorded: no model was asked.",
@@ -95,33 +100,29 @@ function caveatsOf({ agent, runHooks, repository: { config } }: Rehearsal, sourc
 export async function runDryRun(options: DryRunOptions = {}): Promise<DryRunReport> {
   const { source = { type: "demo" }, variable = processVariable, signal, onStep = () => {} } = options;
   const repository = await loadRepository(resolve(options.root ?? "."), { file: options.configFile });
-  const taxonomy = repository.taxonomy.map(({ name }) => name);
-  const fixture = source.type === "demo"
-    ? parseFixture(DEMO, "demo.yml", taxonomy)
-    : source.type === "fixture"
-    ? await loadFixture(source.path, taxonomy)
-    : undefined;
-  const answers = options.answersFile ? await readAnswers(options.answersFile) : fixture?.script.answers;
+  const fixture = await fixtureOf(source, repository.taxonomy.map(({ name }) => name));
+  const answers = options.answersFile ? await readAnswers(options.answersFile) : fixture?.data.answers;
+  const offlineAgent = answers ? replaying(answers) : "builtin";
 
   const folder = await Deno.realPath(await Deno.makeTempDir({ prefix: "ozma-dry-run-" }));
   try {
-    const rehearsal: Rehearsal = {
+    const context: DryRunContext = {
       repository,
       variable,
       folder,
-      agent: options.agent ? "configured" : answers ? replaying(answers) : "builtin",
+      agent: options.agent ? "configured" : offlineAgent,
       runHooks: options.runHooks ?? source.type !== "demo",
       signal,
-      announce: onStep,
+      onStep,
     };
-    const performance = await perform(rehearsal, source, fixture);
+    const played = await playSource(context, source, fixture);
     signal?.throwIfAborted();
     return {
       source: source.type,
-      outcome: overallOutcome(performance.steps),
+      outcome: overallOutcome(played.steps),
       configFile: repository.bundled ? undefined : repository.configFile,
-      ...performance,
-      caveats: [...caveatsOf(rehearsal, source), ...performance.caveats],
+      ...played,
+      caveats: [...caveatsOf(context, source), ...played.caveats],
       wording: repository.config.wording,
       warnings: repository.warnings,
     };

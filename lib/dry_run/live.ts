@@ -3,6 +3,7 @@
 import { join } from "node:path";
 import type { WorkflowName } from "../config/workflow_names.ts";
 import { Failure } from "../endings.ts";
+import { askCheckout, readOrigin } from "../git/checkout.ts";
 import { runGit, tokenSettings } from "../git/git.ts";
 import { Client } from "../github/client.ts";
 import { Reader } from "../github/reader.ts";
@@ -12,10 +13,9 @@ import { sourceOf } from "../text/markdown.ts";
 import { redact } from "../text/secrets.ts";
 import { message, render } from "../wording.ts";
 import { addressOf } from "./address.ts";
-import { askCheckout } from "./checkout.ts";
-import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
-import type { Performance, Thread, Write } from "./report.ts";
-import { post, Timeline } from "./timeline.ts";
+import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
+import type { PlayedEvents, Thread, Write } from "./report.ts";
+import { post, threadState, Timeline } from "./timeline.ts";
 import { intendedWrite, withoutMarker } from "./writes.ts";
 
 interface Target {
@@ -35,7 +35,7 @@ async function readThread(reader: Reader, number: number, timeline: Timeline): P
     number,
     branch: pull?.branch,
     title: issue.title,
-    state: pull?.merged ? "merged" : !issue.open ? "closed" : pull?.draft ? "draft" : "open",
+    state: threadState(issue.open, pull),
     labels: [...issue.labels],
     items: [post(issue.author?.login, "opened this", withoutMarker(issue.body))],
   };
@@ -60,17 +60,18 @@ async function withDiffs(write: Write, { octokit, repo }: Client): Promise<Write
   return { ...write, findings: write.findings.map((finding) => ({ ...finding, diff: diffOf(finding.path) })) };
 }
 
-export async function playLive(rehearsal: Rehearsal, target: Target): Promise<Performance> {
-  const { variable, agent, folder, repository: { root, config: { wording } } } = rehearsal;
+export async function playLive(context: DryRunContext, target: Target): Promise<PlayedEvents> {
+  const { variable, agent, folder, repository: { root, config: { wording } } } = context;
   const [origin, head] = await Promise.all([
-    askCheckout(rehearsal, "remote", "get-url", "origin"),
-    askCheckout(rehearsal, "rev-parse", "--verify", "HEAD"),
+    readOrigin({ root, variable }),
+    askCheckout({ root, variable }, "rev-parse", "--verify", "HEAD"),
   ]);
   const { repository, apiUrl, serverUrl, elsewhere } = addressOf(target.repository, origin, variable);
   // Ozma's git has no SSH keys, and sends the token to no host but GitHub's. A remote on this disk needs neither.
-  const originUrl = head && origin && /^(file:)?\//.test(origin) ? origin : `${serverUrl}/${repository}.git`;
+  const isOnDisk = head && origin && /^(file:)?\//.test(origin.url);
+  const originUrl = isOnDisk ? origin.url : `${serverUrl}/${repository}.git`;
   const needsClone = agent !== "builtin" && (elsewhere || !head);
-  const environment = readEnvironment(variablesWith(rehearsal, {
+  const environment = readEnvironment(variablesWith(context, {
     GITHUB_TOKEN: variable("GITHUB_TOKEN") || variable("GH_TOKEN"),
     GITHUB_REPOSITORY: repository,
     GITHUB_API_URL: apiUrl,
@@ -98,12 +99,13 @@ export async function playLive(rehearsal: Rehearsal, target: Target): Promise<Pe
   }
   if (needsClone) await clone(environment, originUrl).catch(explain);
 
-  const workflow = target.workflow ?? (!thread.branch ? "triage" : agent === "builtin" ? "enforce" : "review");
+  const pullWorkflow = agent === "builtin" ? "enforce" : "review";
+  const workflow = target.workflow ?? (thread.branch ? pullWorkflow : "triage");
   const title = `A manual run of ${workflow} on #${number}: ${thread.title}`;
-  rehearsal.announce(title);
+  context.onStep(title);
   const event = { name: "workflow_dispatch", payload: { inputs: { workflow, number } } };
   const written = new Set<string | undefined>();
-  const all = await rehearse(rehearsal, { entrypoint: "auto", environment, event, originUrl }, (...wrote) => {
+  const all = await runEvent(context, { entrypoint: "auto", environment, event, originUrl }, (...wrote) => {
     const write = intendedWrite(...wrote, wording);
     // A comment that was never posted has no id, so the pipeline cannot tell that it is editing it.
     const summary = written.has(write.comment) ? write.summary.replace(/^comment/, "edit comment") : write.summary;

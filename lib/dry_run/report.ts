@@ -131,7 +131,7 @@ export interface Thread {
 }
 
 /** What was played, on what. */
-export interface Performance {
+export interface PlayedEvents {
   /** `owner/name` */
   readonly repository: string;
   readonly steps: readonly Step[];
@@ -143,7 +143,7 @@ export interface Performance {
 }
 
 /** The result of `runDryRun`. */
-export interface DryRunReport extends Performance {
+export interface DryRunReport extends PlayedEvents {
   readonly source: "demo" | "fixture" | "event" | "live";
   /** `failed` if any step failed. */
   readonly outcome: Outcome;

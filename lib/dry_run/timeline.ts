@@ -19,6 +19,12 @@ export function post(author: string | null | undefined, verb: string, markdown: 
   return { type: "post", author: author ?? "ghost", verb, body: plainText(markdown ?? ""), earlier: [] };
 }
 
+export function threadState(isOpen: boolean, pull?: { merged: unknown; draft: boolean } | null): Thread["state"] {
+  if (pull?.merged) return "merged";
+  if (!isOpen) return "closed";
+  return pull?.draft ? "draft" : "open";
+}
+
 export class Timeline {
   readonly threads: Thread[] = [];
   readonly #comments = new Map<string, Post>();

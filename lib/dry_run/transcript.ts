@@ -7,7 +7,7 @@ export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow" | "cyan"
 const OUTCOME_STYLES = { done: "green", skipped: "yellow", failed: "red" } as const;
 
 /** Shows what a terminal would obey, or a runner's log, and leaves every other character as it was posted. */
-export function inert(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(/\r\n?/g, "\n").replace(
     /(?![\n\t])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]|(?<=##)\[/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
@@ -16,16 +16,16 @@ export function inert(text: string): string {
 
 /** JSON leaves some control characters as they are. Their escapes mean the same to whatever parses it. */
 export function safeJson(report: DryRunReport): string {
-  return inert(JSON.stringify(report, null, 2));
+  return escapeControls(JSON.stringify(report, null, 2));
 }
 
 function line(text: string): string {
-  return inert(text).replaceAll("\n", " ");
+  return escapeControls(text).replaceAll("\n", " ");
 }
 
 /** The bar keeps anyone's text from passing for a line of the report, or for a workflow command. */
 function quoted(text: string | undefined, paint: Paint): string[] {
-  return text ? inert(text).split("\n").map((text) => `${paint("dim", "│")}${text && " "}${text}`) : [];
+  return text ? escapeControls(text).split("\n").map((text) => `${paint("dim", "│")}${text && " "}${text}`) : [];
 }
 
 function indented(lines: readonly string[]): string[] {
@@ -44,7 +44,7 @@ function writeLines({ summary, title, body, findings = [] }: Write, paint: Paint
 }
 
 /** One line for a hook, a notice or a warning, and the text that goes under it. */
-export function aside(entry: Exclude<Entry, Write>): { heading: string; text?: string } {
+export function describeEntry(entry: Exclude<Entry, Write>): { heading: string; text?: string } {
   if (entry.type === "warning") return { heading: "warning", text: entry.text };
   if (entry.type === "hook") {
     const { event, name, result, blocked, output } = entry;
@@ -58,7 +58,7 @@ export function aside(entry: Exclude<Entry, Write>): { heading: string; text?: s
 function runLines({ workflow, number, outcome, notes, entries }: WorkflowRun, paint: Paint): string[] {
   const details = entries.flatMap((entry) => {
     if (entry.type === "write") return writeLines(entry, paint);
-    const { heading, text } = aside(entry);
+    const { heading, text } = describeEntry(entry);
     return [paint("yellow", line(heading)), ...quoted(text, paint)];
   });
   return [

@@ -4,7 +4,6 @@ import { configJsonSchema } from "../../lib/config/json_schema.ts";
 import { parseConfig } from "../../lib/config/load.ts";
 import { YamlFile } from "../../lib/config/yaml_file.ts";
 
-const SCHEMA_FILE = new URL("../../docs/config.schema.json", import.meta.url);
 const manual = await Deno.readTextFile(new URL("../../docs/config.md", import.meta.url));
 const schema = configJsonSchema();
 
@@ -21,12 +20,6 @@ function optionsOf({ properties = {}, items }: Described, path = ""): [string, D
     return [[key, option], ...optionsOf(option, key)];
   });
 }
-
-Deno.test("docs/config.schema.json is current", async () => {
-  if (Deno.args.includes("--update")) await Deno.writeTextFile(SCHEMA_FILE, `${JSON.stringify(schema, null, 2)}\n`);
-  const hint = "Run: deno task generate";
-  assert.deepEqual(JSON.parse(await Deno.readTextFile(SCHEMA_FILE)), schema, hint);
-});
 
 Deno.test("every option is described in the JSON Schema and named in the manual", () => {
   const options = optionsOf(schema);

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { addressOf } from "../../lib/dry_run/address.ts";
+import { parseRemote } from "../../lib/git/checkout.ts";
 import { startFixtureGitHub } from "../support/github/fixture_github.ts";
 import { commentsOf, entriesOf, outline, PATH, PEOPLE, startProject } from "./project.ts";
 
@@ -69,7 +70,7 @@ Deno.test("the repository comes from any form of remote, and the API never does"
       "ssh://git@ssh.github.com:443/a/b.js.git",
     ]
   ) {
-    assert.deepEqual(addressOf(undefined, remote, unset), {
+    assert.deepEqual(addressOf(undefined, parseRemote(remote), unset), {
       repository: "a/b.js",
       apiUrl: "https://api.github.com",
       serverUrl: "https://github.com",
@@ -77,9 +78,9 @@ Deno.test("the repository comes from any form of remote, and the API never does"
     });
   }
   const enterprise = (name) => ({ GITHUB_API_URL: "https://git.example/api/v3/" })[name];
-  assert.equal(addressOf(undefined, "git@git.example:a/b", enterprise).serverUrl, "https://git.example");
-  assert.equal(addressOf("c/d", "git@github.com:a/b", unset).elsewhere, true);
-  assert.throws(() => addressOf(undefined, "git@git.example:a/b", unset), /Set GITHUB_API_URL/);
-  assert.throws(() => addressOf(undefined, "/srv/b.git", unset), /--repo OWNER\/NAME/);
+  assert.equal(addressOf(undefined, parseRemote("git@git.example:a/b"), enterprise).serverUrl, "https://git.example");
+  assert.equal(addressOf("c/d", parseRemote("git@github.com:a/b"), unset).elsewhere, true);
+  assert.throws(() => addressOf(undefined, parseRemote("git@git.example:a/b"), unset), /Set GITHUB_API_URL/);
+  assert.throws(() => addressOf(undefined, parseRemote("/srv/b.git"), unset), /--repo OWNER\/NAME/);
   assert.throws(() => addressOf("a/..", undefined, unset), /OWNER\/NAME/);
 });

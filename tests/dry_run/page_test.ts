@@ -74,7 +74,7 @@ Deno.test({
     const background = () => tab.evaluate("getComputedStyle(document.body).backgroundColor");
     assert.equal(await background(), "rgb(255, 255, 255)");
     await tab.emulateMedia({ colorScheme: "dark" });
-    assert.equal(await background(), "rgb(14, 18, 24)");
+    assert.equal(await background(), "rgb(13, 17, 23)");
 
     await tab.setViewportSize({ width: 360, height: 700 });
     const width = () => tab.evaluate("document.documentElement.scrollWidth");

@@ -5,10 +5,11 @@ import type { Variables } from "../../system/process.ts";
 import { agentsInUse } from "../workflow_files.ts";
 import { fix, pass, type Result } from "./result.ts";
 
-const ADVICE = {
-  program: "Install it, or correct `agent.command`.",
-  key: `Export it to try the agent here.\nFor runs on GitHub: gh secret set ${KEY_VARIABLE}`,
-};
+function adviceOn(what: string, detail: string): string {
+  if (what === "program") return "Install it, or correct `agent.command`.";
+  if (!/KEY is not set/.test(detail)) return "";
+  return `Export it to try the agent here.\nFor runs on GitHub: gh secret set ${KEY_VARIABLE}`;
+}
 
 export async function checkAgents(config: Config, root: string, variable: Variables): Promise<Result[]> {
   const distinct = new Map(agentsInUse(config).map((settings) => [JSON.stringify(settings), settings]));
@@ -19,9 +20,8 @@ export async function checkAgents(config: Config, root: string, variable: Variab
     for (const settings of distinct.values()) {
       if (settings.backend === "builtin") add(pass("builtin needs no program or key."));
       for (const { what, ok, detail } of await checkAgent(settings, { workspace: root, tempDir, variable, log() {} })) {
-        const advice = what === "program" ? ADVICE.program : /KEY is not set/.test(detail) ? ADVICE.key : "";
         const said = `${settings.backend} ${what}: ${detail}`;
-        add(ok ? pass(said) : fix(`${said}\n${advice}`.trim()));
+        add(ok ? pass(said) : fix(`${said}\n${adviceOn(what, detail)}`.trim()));
       }
     }
   } finally {

@@ -1,12 +1,12 @@
 /** The labels and settings of the repository on GitHub. Only reads. */
 import type { Config } from "../../config/config.ts";
+import type { Remote } from "../../git/checkout.ts";
 import { Client, GitHubError, isFault, tolerate } from "../../github/client.ts";
 import { hasName } from "../../github/model.ts";
 import { list } from "../../github/paging.ts";
 import type { Variables } from "../../system/process.ts";
 import { ALLOW_FORK_EVENTS, ALLOW_PULL_REQUESTS, createLabels, STEERING_LABELS } from "../repository_settings.ts";
 import { backendsInUse, runsCode } from "../workflow_files.ts";
-import type { Remote } from "./git.ts";
 import { fix, pass, type Result, skip } from "./result.ts";
 
 export async function checkGitHub(
@@ -33,35 +33,42 @@ export async function checkGitHub(
     return await settingsOf(client, config !== undefined && backendsInUse(config).some(runsCode));
   } catch (error) {
     if (!(error instanceof GitHubError)) throw error;
-    const advice = isFault(error, "token")
-      ? "GitHub does not accept the token. Give a current one."
-      : isFault(error, "gone", "refused")
-      ? `The token cannot read ${repository}. Check the name, and the token's access.`
-      : "GitHub gave no answer that could be used. Check the network, and try again.";
-    return [fix(`${advice}\n${error.report.replaceAll(token, "***")}`)];
+    return [fix(`${adviceOn(error, repository)}\n${error.report.replaceAll(token, "***")}`)];
   }
+}
+
+function adviceOn(error: GitHubError, repository: string): string {
+  if (isFault(error, "token")) return "GitHub does not accept the token. Give a current one.";
+  if (isFault(error, "gone", "refused")) {
+    return `The token cannot read ${repository}. Check the name, and the token's access.`;
+  }
+  return "GitHub gave no answer that could be used. Check the network, and try again.";
 }
 
 async function settingsOf(client: Client, opensPullRequests: boolean): Promise<Result[]> {
   const { octokit, repo } = client;
-  const { data: { full_name: name, archived, has_issues: hasIssues, private: closed } } = await octokit.repos.get(repo);
+  const { data: { full_name: name, archived, has_issues: hasIssues, private: isPrivate } } = await octokit.repos.get(
+    repo,
+  );
   const [labels, actions] = await Promise.all([
     list(client, "labels", {}, (label: { name: string }) => label.name),
     tolerate(octokit.actions.getGithubActionsDefaultWorkflowPermissionsRepository(repo), "gone", "refused"),
   ]);
   const missing = STEERING_LABELS.filter((label) => !hasName(labels.items, label));
   return [
-    archived
-      ? fix(`${name} is archived, so nothing can be written. Unarchive it under Settings.`)
-      : hasIssues
-      ? pass(`${name} has issues turned on.`)
-      : fix(`Turn on Issues for ${name}, under Settings > General > Features.`),
+    issuesSetting(name, archived, hasIssues),
     missing.length
       ? fix(`Create the missing labels:\n${createLabels(missing)}`)
       : pass("The labels that maintainers steer with exist."),
     pullRequestSetting(actions?.data.can_approve_pull_request_reviews, opensPullRequests),
-    ...closed ? [] : [skip(`This one is not checked.\n${ALLOW_FORK_EVENTS}`)],
+    ...isPrivate ? [] : [skip(`This one is not checked.\n${ALLOW_FORK_EVENTS}`)],
   ];
+}
+
+function issuesSetting(name: string, archived: boolean, hasIssues: boolean): Result {
+  if (archived) return fix(`${name} is archived, so nothing can be written. Unarchive it under Settings.`);
+  if (!hasIssues) return fix(`Turn on Issues for ${name}, under Settings > General > Features.`);
+  return pass(`${name} has issues turned on.`);
 }
 
 function pullRequestSetting(allowed: boolean | undefined, needed: boolean): Result {

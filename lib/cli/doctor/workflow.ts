@@ -72,7 +72,7 @@ function* faultsOf(root: string, { text, ozma }: WorkflowFile, config: Config | 
   }
 }
 
-function* jobFaults(workflow: Workflow, job: Job, pushes: boolean): Generator<string> {
+function* jobFaults(workflow: Workflow, job: Job, pushes: boolean): Generator<string, void> {
   const phases = job.steps.filter(isOzmaStep).map((step) => String(step.with?.phase ?? "all"));
   if (!phases.length) return;
   const granted = job.permissions ?? workflow.permissions ?? {};
@@ -95,11 +95,12 @@ function* jobFaults(workflow: Workflow, job: Job, pushes: boolean): Generator<st
   }
 
   const checkout = job.steps.find(({ uses }) => uses?.startsWith("actions/checkout@"));
-  if (!checkout) yield "needs an actions/checkout step, for the config.";
-  else if (String(checkout.with?.["persist-credentials"]) !== "false") {
+  if (!checkout) return yield "needs an actions/checkout step, for the config.";
+  if (String(checkout.with?.["persist-credentials"]) !== "false") {
     yield "leaves the token in the checkout. Set `persist-credentials: false`.";
   }
-  if (checkout && (!checkout.with?.ref || /\bhead[._]|refs\/pull/.test(String(checkout.with.ref)))) {
+  const ref = String(checkout.with?.ref ?? "");
+  if (!ref || /\bhead[._]|refs\/pull/.test(ref)) {
     yield "may check out a pull request's config. Set `ref: ${{ github.event.repository.default_branch }}`.";
   }
 }

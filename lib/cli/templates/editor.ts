@@ -1,12 +1,12 @@
 /** The user's own editor. */
 import { basename } from "node:path";
-import type { Surroundings } from "../command.ts";
+import type { ProcessContext } from "../command.ts";
 import { exists } from "../root.ts";
 
 const TAKES_A_LINE = /^(vi|n?vim|gvim|nano|pico|emacs(client)?|micro|kak|hx|joe|mg)$/;
 
 /** A shell command, as git reads these variables. Nothing if none is set and nobody could type into vi. */
-export function chosenEditor({ variable, terminal }: Surroundings): string | undefined {
+export function chosenEditor({ variable, terminal }: ProcessContext): string | undefined {
   return variable("VISUAL")?.trim() || variable("EDITOR")?.trim() || (terminal.ask && "vi");
 }
 

@@ -13,13 +13,13 @@ export interface Entry extends Template {
   readonly default_text: string;
 }
 
-export interface Worded {
+export interface LoadedWording {
   readonly wording: Wording;
   readonly file?: string;
 }
 
 /** Warnings are shown, because a misspelt section is the usual reason for an override that has no effect. */
-export async function loadWording(root: string, err: Stream): Promise<Worded> {
+export async function loadWording(root: string, err: Stream): Promise<LoadedWording> {
   const found = await findConfigFile(root);
   // The bundled config rewords nothing, so the parser and the schema need not be loaded for it.
   if (!found) return { wording: DEFAULT_WORDING };
@@ -28,7 +28,7 @@ export async function loadWording(root: string, err: Stream): Promise<Worded> {
   return { wording: config.wording, file: found.file };
 }
 
-export function entryOf(id: TemplateId, { wording, file }: Worded): Entry {
+export function entryOf(id: TemplateId, { wording, file }: LoadedWording): Entry {
   const { purpose, placeholders, text } = TEMPLATES[id];
   const override = wording.overrides[id];
   const status = statusOf(id, wording);

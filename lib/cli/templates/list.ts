@@ -13,8 +13,8 @@ export const command = defineCommand({
     ["ozma templates list --json", "With each one's text and placeholders"],
   ],
   async run({ values, root, terminal: { out, err } }) {
-    const worded = await loadWording(root, err);
-    const entries = TEMPLATE_IDS.map((id) => entryOf(id, worded));
+    const loaded = await loadWording(root, err);
+    const entries = TEMPLATE_IDS.map((id) => entryOf(id, loaded));
     if (values.json) printJson(out, entries);
     else out.print(table(out, entries));
     return 0;

@@ -3,7 +3,7 @@ import { unknown } from "../arguments.ts";
 import { defineCommand, UsageError } from "../command.ts";
 import { JSON_OPTION, printJson } from "../json.ts";
 import { loadWording, noteSilence } from "./entries.ts";
-import { preview } from "./samples.ts";
+import { preview } from "../../dry_run/samples.ts";
 import { TEMPLATE_ID } from "./template_id.ts";
 
 export const command = defineCommand({

@@ -2,7 +2,7 @@ import { PLACEHOLDERS, type TemplateId } from "../../templates.ts";
 import { defineCommand } from "../command.ts";
 import { JSON_OPTION, printJson } from "../json.ts";
 import { entryOf, loadWording, STATUS_STYLES } from "./entries.ts";
-import { sampleValues } from "./samples.ts";
+import { sampleValues } from "../../dry_run/samples.ts";
 import { TEMPLATE_ID } from "./template_id.ts";
 
 export const command = defineCommand({
@@ -12,9 +12,9 @@ export const command = defineCommand({
   options: { json: JSON_OPTION },
   examples: [["ozma templates show create-spec-from-issue.complete_created", "See what a text may contain"]],
   async run({ values, operand, root, terminal: { out, err } }) {
-    const worded = await loadWording(root, err);
-    const entry = entryOf(operand as TemplateId, worded);
-    const samples = sampleValues(entry.id, worded.wording);
+    const loaded = await loadWording(root, err);
+    const entry = entryOf(operand as TemplateId, loaded);
+    const samples = sampleValues(entry.id, loaded.wording);
     if (values.json) {
       printJson(out, { ...entry, examples: samples });
       return 0;

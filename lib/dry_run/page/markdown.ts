@@ -46,7 +46,7 @@ rules.fence = (tokens, index, ...rest) =>
     : fence(tokens, index, ...rest);
 rules.made_by = (tokens, index) => tokens[index].content;
 
-const gist = (line: string): string => line.replace(/[^\p{L}\p{N}]/gu, "");
+const lettersOf = (line: string): string => line.replace(/[^\p{L}\p{N}]/gu, "");
 
 /** Sealing adds a character or a line here and there, so each posted line is looked for among those it was made from. */
 function templatesByLine({ markdown, parts }: Text): string[][] {
@@ -54,12 +54,12 @@ function templatesByLine({ markdown, parts }: Text): string[][] {
   for (const { text, template } of parts) {
     text.split("\n").forEach((piece, index) => {
       if (index) made.push({ text: "", templates: new Set() });
-      made.at(-1)!.text += gist(piece);
+      made.at(-1)!.text += lettersOf(piece);
       if (template && piece.trim()) made.at(-1)!.templates.add(template);
     });
   }
   let next = 0;
-  return markdown.split("\n").map(gist).map((line) => {
+  return markdown.split("\n").map(lettersOf).map((line) => {
     const found = line ? made.slice(next, next + 20).findIndex(({ text }) => text === line) : -1;
     return found < 0 ? [] : [...made[(next += found + 1) - 1].templates];
   });

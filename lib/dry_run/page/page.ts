@@ -2,9 +2,10 @@
 
 import { createHash } from "node:crypto";
 import { type DryRunReport, plainText, type Step, type WorkflowRun } from "../report.ts";
-import { aside, tally } from "../transcript.ts";
+import { describeEntry, tally } from "../transcript.ts";
 import { Html, markup } from "./html.ts";
 import { renderText } from "./markdown.ts";
+import GITHUB_STYLE from "github-markdown-css/github-markdown.css" with { type: "text" };
 import MARKDOWN_STYLE from "./markdown.css" with { type: "text" };
 import PAGE_STYLE from "./page.css" with { type: "text" };
 import THREADS_STYLE from "./threads.css" with { type: "text" };
@@ -13,7 +14,7 @@ import { labelStyles, threadsView } from "./threads.ts";
 
 function run({ workflow, number, outcome, notes, entries }: WorkflowRun): Html {
   const lines = entries.map((entry) => {
-    const { heading, text } = entry.type === "write" ? { heading: entry.summary, text: "" } : aside(entry);
+    const { heading, text } = entry.type === "write" ? { heading: entry.summary, text: "" } : describeEntry(entry);
     return markup`<li>${heading}${text && markup`<pre>${text}</pre>`}</li>`;
   });
   return markup`<div class="run"><b>${workflow}</b>${
@@ -23,16 +24,17 @@ function run({ workflow, number, outcome, notes, entries }: WorkflowRun): Html {
 }
 
 function step({ title, outcome, obstacle, runs }: Step): Html {
-  return markup`<li><h3>${title}</h3>${
+  return markup`<li><h4>${title}</h4>${
     obstacle && markup`<div class="run"><span class="tag ${outcome}">${outcome}</span> ${obstacle}</div>`
   }${runs.map(run)}</li>`;
 }
 
 export function page(report: DryRunReport): string {
   const { repository, configFile, caveats, steps, outcome } = report;
+  // In a layer, GitHub's rules give way to ours however specific they are.
+  const sheets = [`@layer github {${GITHUB_STYLE}}`, THREADS_STYLE, MARKDOWN_STYLE, PAGE_STYLE];
   // A browser hashes the style with LF line ends, whatever a checkout made of the file.
-  const style = (THREADS_STYLE + MARKDOWN_STYLE + PAGE_STYLE).replaceAll("\r\n", "\n") +
-    labelStyles(report.labelColors);
+  const style = sheets.join("").replaceAll("\r\n", "\n") + labelStyles(report.labelColors);
   const hash = createHash("sha256").update(style).digest("base64");
   const policy = `default-src 'none'; style-src 'sha256-${hash}'; base-uri 'none'; form-action 'none'`;
   return markup`<!doctype html>
@@ -45,7 +47,7 @@ export function page(report: DryRunReport): string {
 <title>Ozma dry run: ${repository}</title>
 <style>${new Html(style)}</style>
 </head>
-<body>
+<body class="markdown-body">
 <header class="top">
 <h1>Ozma dry run <span class="muted">${repository}</span></h1>
 <p class="muted"><span class="${outcome === "failed" && "failed"}">${tally(steps)}</span> Played with ${

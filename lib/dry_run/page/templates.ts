@@ -1,33 +1,31 @@
 /** The page's view of the registry: every template, its default beside the repository's own text. */
 
-import { exampleOf, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
-import { sourceOf, trusted } from "../../text/markdown.ts";
-import { DEFAULT_WORDING, render, statusOf } from "../../wording.ts";
+import { TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
+import { DEFAULT_WORDING, statusOf } from "../../wording.ts";
 import { plainText } from "../report.ts";
+import { preview } from "../samples.ts";
 import { type Html, markup } from "./html.ts";
 import { renderText } from "./markdown.ts";
 
 function version(heading: string, id: TemplateId, wording: Wording): Html {
-  const values = Object.fromEntries(
-    TEMPLATES[id].placeholders.map((name) => [name, trusted(exampleOf(id, name))]),
-  );
-  const sample = renderText(plainText(sourceOf(render(wording, { id, values }))));
   const source = wording.overrides[id] ?? TEMPLATES[id].text;
-  return markup`<div><h4>${heading}</h4><pre>${source.trimEnd()}</pre>${
-    (wording !== DEFAULT_WORDING || source.includes("${")) &&
-    markup`<details ${wording !== DEFAULT_WORDING && "open"}><summary>With sample values</summary>${sample}</details>`
-  }</div>`;
+  const isOverride = wording !== DEFAULT_WORDING;
+  const needsSample = isOverride || source.includes("${");
+  const sample = renderText(plainText(preview(id, wording)));
+  const details = markup`<details ${isOverride && "open"}><summary>With sample values</summary>${sample}</details>`;
+  return markup`<div><h5>${heading}</h5><pre>${source.trimEnd()}</pre>${needsSample && details}</div>`;
 }
 
 function card(id: TemplateId, wording: Wording): Html {
   const status = statusOf(id, wording);
+  const none = status === "silenced"
+    ? "Silenced: nothing is said."
+    : markup`None. <code>ozma templates edit ${id}</code>`;
   const own = status === "overridden"
     ? version("Your override", id, wording)
-    : markup`<div><h4>Your override</h4><p class="muted">${
-      status === "silenced" ? "Silenced: nothing is said." : markup`None. <code>ozma templates edit ${id}</code>`
-    }</p></div>`;
+    : markup`<div><h5>Your override</h5><p class="muted">${none}</p></div>`;
   return markup`<article class="template ${status}" id="template-${id}">
-<header><h3>${id}</h3><span class="tag">${status}</span></header>
+<header><b>${id}</b><span class="tag">${status}</span></header>
 <p class="muted">${TEMPLATES[id].purpose}</p>
 <div class="versions">${version("Default", id, DEFAULT_WORDING)}${own}</div></article>`;
 }

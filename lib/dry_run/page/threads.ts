@@ -31,7 +31,7 @@ function post({ author, verb, workflow, body, earlier, deleted, findings = [] }:
   const initial = workflow ? "Oz" : name.split("-").at(-1)!.slice(0, 1).toUpperCase();
   return markup`<article class="post ${workflow && "ours"} ${deleted && "deleted"}">
 <span class="avatar" aria-hidden="true">${initial}</span>
-<header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span>${verb}${
+<header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span class="muted">${verb}${
     deleted && ", and later deleted it"
   }</span>${workflow && markup`<span class="tag workflow">${workflow}</span>`}</header>
 ${body.markdown !== "" && renderText(body)}${findings.map(finding)}${
@@ -64,7 +64,7 @@ function section(thread: Thread, colors: Colors): Html {
 export function threadsView({ threads, labelColors }: DryRunReport): Html {
   if (!threads.length) return markup`<p class="muted">This dry run has no issue or pull request.</p>`;
   // Where Ozma said the most comes first.
-  const ordered = threads.toSorted((a, b) => weight(b) - weight(a));
+  const ordered = threads.toSorted((a, b) => postsByOzma(b) - postsByOzma(a));
   return markup`<nav class="contents" aria-label="Threads">${
     ordered.map((thread) =>
       markup`<a href="#thread-${thread.number}"><span class="muted">${reference(thread)}</span> ${thread.title}</a>`
@@ -72,6 +72,6 @@ export function threadsView({ threads, labelColors }: DryRunReport): Html {
   }</nav><div>${ordered.map((thread) => section(thread, labelColors))}</div>`;
 }
 
-function weight({ items }: Thread): number {
+function postsByOzma({ items }: Thread): number {
   return items.filter((item) => item.type === "post" && item.workflow).length;
 }

@@ -55,10 +55,10 @@ export type SavedThread = z.output<typeof thread>;
 function inferName(payload: SavedPayload): string | undefined {
   const { issue, pull_request, comment, review } = payload;
   if (issue) return comment ? "issue_comment" : "issues";
-  if (pull_request) {
-    return comment ? "pull_request_review_comment" : review ? "pull_request_review" : "pull_request_target";
-  }
-  return "schedule" in payload ? "schedule" : "inputs" in payload ? "workflow_dispatch" : undefined;
+  if (pull_request && comment) return "pull_request_review_comment";
+  if (pull_request) return review ? "pull_request_review" : "pull_request_target";
+  if ("schedule" in payload) return "schedule";
+  return "inputs" in payload ? "workflow_dispatch" : undefined;
 }
 
 export async function readPayload(file: string, given?: string): Promise<{ name: string; payload: SavedPayload }> {

@@ -1,16 +1,17 @@
 /** Putting on the fixture GitHub what a saved payload says there is. */
 
 import { join, resolve } from "node:path";
-import { askCheckout } from "../checkout.ts";
+import { askCheckout, type Checkout } from "../../git/checkout.ts";
 import type { Store } from "../github/model/store.ts";
 import * as pullActions from "../github/people/pull_actions.ts";
 import * as threadActions from "../github/people/thread_actions.ts";
 import type { Role } from "../github/model/state.ts";
 import type { Files } from "../github/origin/fast_import.ts";
-import type { Rehearsal } from "../rehearsal.ts";
 import type { SavedPayload, SavedThread } from "./payload.ts";
 
-const STAND_IN: Files = { "stand-in.txt": "A saved event holds no diff. This file stands in for the change.\n" };
+const PLACEHOLDER_CHANGE: Files = {
+  "stand-in.txt": "A saved event holds no diff. This file stands in for the change.\n",
+};
 
 /** A payload has no permissions. Insiders are taken for maintainers, as is whoever could label or assign. */
 export function peopleIn({ action, sender, issue, pull_request, comment, review }: SavedPayload): Record<string, Role> {
@@ -22,27 +23,27 @@ export function peopleIn({ action, sender, issue, pull_request, comment, review 
 }
 
 /** The whole tree of a commit in the user's checkout, if it is there. */
-async function treeOf(rehearsal: Rehearsal, commit: string | undefined): Promise<Files | undefined> {
-  const sha = commit && await askCheckout(rehearsal, "rev-parse", "--verify", "--end-of-options", `${commit}^{tree}`);
+async function treeOf(checkout: Checkout, commit: string | undefined): Promise<Files | undefined> {
+  const sha = commit && await askCheckout(checkout, "rev-parse", "--verify", "--end-of-options", `${commit}^{tree}`);
   return sha ? { "": { mode: "040000", sha } } : undefined;
 }
 
 /** Gives the default branch the user's code, and returns the pull request's change where the checkout has it. */
-export async function seedCode(github: Store, rehearsal: Rehearsal, head?: string): Promise<Files | undefined> {
-  const gitDirectory = await askCheckout(rehearsal, "rev-parse", "--git-common-dir");
+export async function seedCode(github: Store, checkout: Checkout, head?: string): Promise<Files | undefined> {
+  const gitDirectory = await askCheckout(checkout, "rev-parse", "--git-common-dir");
   if (!gitDirectory) return undefined;
   const info = join(github.origin.directory, "objects/info");
   await Deno.mkdir(info, { recursive: true });
   await Deno.writeTextFile(
     join(info, "alternates"),
-    `${resolve(rehearsal.repository.root, gitDirectory, "objects")}\n`,
+    `${resolve(checkout.root, gitDirectory, "objects")}\n`,
   );
 
-  const fork = head && await askCheckout(rehearsal, "merge-base", "--end-of-options", "HEAD", head);
+  const fork = head && await askCheckout(checkout, "merge-base", "--end-of-options", "HEAD", head);
   const isAhead = fork && fork !== head;
-  const files = await treeOf(rehearsal, isAhead ? fork : "HEAD");
+  const files = await treeOf(checkout, isAhead ? fork : "HEAD");
   if (files) await pullActions.commit(github, { by: github.state.owner, files, message: "The repository's files" });
-  return isAhead ? await treeOf(rehearsal, head) : undefined;
+  return isAhead ? await treeOf(checkout, head) : undefined;
 }
 
 /** Returns the payload with the fixture's commit in place of the pull request's own. */
@@ -50,7 +51,7 @@ export async function seedThread(
   github: Store,
   payload: SavedPayload,
   thread: SavedThread,
-  files: Files = STAND_IN,
+  files: Files = PLACEHOLDER_CHANGE,
 ): Promise<SavedPayload> {
   const { number, title, body, head, draft } = thread;
   const { sender, comment, review, label, assignee } = payload;

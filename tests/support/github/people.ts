@@ -8,9 +8,9 @@ import * as threads from "../../../lib/dry_run/github/model/threads.ts";
 import { inlineCommentWebhook, reviewWebhook } from "../../../lib/dry_run/github/people/review_actions.ts";
 import { changeThread, commentWebhook } from "../../../lib/dry_run/github/people/thread_actions.ts";
 import {
-  begin,
-  type Doing,
-  type OnThread,
+  type PersonAction,
+  startAction,
+  type ThreadAction,
   threadWebhook,
   webhook,
 } from "../../../lib/dry_run/github/people/webhook.ts";
@@ -39,25 +39,25 @@ function commentWith(store: Store, id: number) {
   return found;
 }
 
-export function editComment(store: Store, doing: Doing & { id: number; body: string }) {
-  const { thread, comment } = commentWith(store, doing.id);
+export function editComment(store: Store, action: PersonAction & { id: number; body: string }) {
+  const { thread, comment } = commentWith(store, action.id);
   const changes = { body: { from: comment.body } };
-  threads.editComment(thread, comment, begin(store, doing), doing.body);
-  return commentWebhook(store, thread, comment, doing.by, { action: "edited", changes });
+  threads.editComment(thread, comment, startAction(store, action), action.body);
+  return commentWebhook(store, thread, comment, action.by, { action: "edited", changes });
 }
 
-export function deleteComment(store: Store, doing: Doing & { id: number }) {
-  const { thread, comment } = commentWith(store, doing.id);
-  threads.deleteComment(thread, comment, begin(store, doing));
-  return commentWebhook(store, thread, comment, doing.by, { action: "deleted" });
+export function deleteComment(store: Store, action: PersonAction & { id: number }) {
+  const { thread, comment } = commentWith(store, action.id);
+  threads.deleteComment(thread, comment, startAction(store, action));
+  return commentWebhook(store, thread, comment, action.by, { action: "deleted" });
 }
 
-export function transferIssue(store: Store, doing: OnThread) {
-  return changeThread(store, doing, "transferred", (thread) => void (thread.gone = "transferred"));
+export function transferIssue(store: Store, action: ThreadAction) {
+  return changeThread(store, action, "transferred", (thread) => void (thread.gone = "transferred"));
 }
 
-export function deleteIssue(store: Store, doing: OnThread) {
-  return changeThread(store, doing, "deleted", (thread) => void (thread.gone = "deleted"));
+export function deleteIssue(store: Store, action: ThreadAction) {
+  return changeThread(store, action, "deleted", (thread) => void (thread.gone = "deleted"));
 }
 
 export function deleteFork(store: Store, { number }: { number: number }) {
@@ -66,13 +66,13 @@ export function deleteFork(store: Store, { number }: { number: number }) {
   fork.deleted = true;
 }
 
-export function requestReview(store: Store, doing: OnThread & ({ reviewer: string } | { team: string })) {
-  const thread = store.pull(doing.number);
-  const [logins, teams, requested] = "team" in doing
-    ? [[], [doing.team], { requested_team: team(store, doing.team) }]
-    : [[doing.reviewer], [], { requested_reviewer: user(store, doing.reviewer) }];
-  requestReviews(store, thread, begin(store, doing), logins, teams);
-  return threadWebhook(store, thread, doing, "review_requested", requested);
+export function requestReview(store: Store, action: ThreadAction & ({ reviewer: string } | { team: string })) {
+  const thread = store.pull(action.number);
+  const [logins, teams, requested] = "team" in action
+    ? [[], [action.team], { requested_team: team(store, action.team) }]
+    : [[action.reviewer], [], { requested_reviewer: user(store, action.reviewer) }];
+  requestReviews(store, thread, startAction(store, action), logins, teams);
+  return threadWebhook(store, thread, action, "review_requested", requested);
 }
 
 function firstComment(thread: PullThread, id: number): InlineComment {
@@ -82,20 +82,20 @@ function firstComment(thread: PullThread, id: number): InlineComment {
 }
 
 /** `id` is that of any comment in the review thread. */
-export function reply(store: Store, doing: OnThread & { id: number; body: string }) {
-  const thread = store.pull(doing.number);
-  const added = reviews.reply(store, thread, begin(store, doing), firstComment(thread, doing.id), doing.body);
-  return inlineCommentWebhook(store, doing, added);
+export function reply(store: Store, action: ThreadAction & { id: number; body: string }) {
+  const thread = store.pull(action.number);
+  const added = reviews.reply(store, thread, startAction(store, action), firstComment(thread, action.id), action.body);
+  return inlineCommentWebhook(store, action, added);
 }
 
-export function resolveThread(store: Store, doing: OnThread & { id: number }) {
-  const thread = store.pull(doing.number);
-  const first = firstComment(thread, doing.id);
+export function resolveThread(store: Store, action: ThreadAction & { id: number }) {
+  const thread = store.pull(action.number);
+  const first = firstComment(thread, action.id);
   first.resolved = true;
   const comments = thread.pull.inlineComments.filter(({ id, inReplyTo }) => (inReplyTo ?? id) === first.id)
     .map((comment) => reviewComment(store, thread, comment));
   const fields = { action: "resolved", thread: { node_id: `PRRT_${first.id}`, comments } };
-  return reviewWebhook(store, "pull_request_review_thread", doing, first.id, fields);
+  return reviewWebhook(store, "pull_request_review_thread", action, first.id, fields);
 }
 
 export function schedule(store: Store, cron = "0 * * * *") {

@@ -6,13 +6,13 @@ import type { InlineComment, Review } from "../model/state.ts";
 import type { Store } from "../model/store.ts";
 import { listedPull, pullReview, reviewComment } from "../shapes/pulls.ts";
 import type { Json } from "../shapes/repository.ts";
-import { begin, type OnThread, type PostWebhook, webhook } from "./webhook.ts";
+import { type PostWebhook, startAction, type ThreadAction, webhook } from "./webhook.ts";
 
 /** The verdict is `COMMENT` unless given. */
-type Submission = OnThread & Omit<NewReview, "verdict"> & { verdict?: Verdict | "PENDING" };
+type Submission = ThreadAction & Omit<NewReview, "verdict"> & { verdict?: Verdict | "PENDING" };
 
-export function reviewWebhook(store: Store, name: string, doing: OnThread, id: number, fields: Json): PostWebhook {
-  const { by, number } = doing;
+export function reviewWebhook(store: Store, name: string, action: ThreadAction, id: number, fields: Json): PostWebhook {
+  const { by, number } = action;
   return {
     ...webhook(store, name, by, { ...fields, pull_request: listedPull(store, store.pull(number)) }),
     number,
@@ -20,30 +20,30 @@ export function reviewWebhook(store: Store, name: string, doing: OnThread, id: n
   };
 }
 
-export function inlineCommentWebhook(store: Store, doing: OnThread, added: InlineComment): PostWebhook {
-  const comment = reviewComment(store, store.pull(doing.number), added);
-  return reviewWebhook(store, "pull_request_review_comment", doing, added.id, { action: "created", comment });
+export function inlineCommentWebhook(store: Store, action: ThreadAction, added: InlineComment): PostWebhook {
+  const comment = reviewComment(store, store.pull(action.number), added);
+  return reviewWebhook(store, "pull_request_review_comment", action, added.id, { action: "created", comment });
 }
 
-async function submit(store: Store, doing: OnThread, wanted: NewReview): Promise<Review> {
+async function submit(store: Store, action: ThreadAction, wanted: NewReview): Promise<Review> {
   await followPushes(store);
-  return await createReview(store, store.pull(doing.number), begin(store, doing), wanted);
+  return await createReview(store, store.pull(action.number), startAction(store, action), wanted);
 }
 
-export async function review(store: Store, doing: Submission): Promise<PostWebhook> {
-  const { verdict = "COMMENT" } = doing;
-  const added = await submit(store, doing, { ...doing, verdict: verdict === "PENDING" ? undefined : verdict });
+export async function review(store: Store, action: Submission): Promise<PostWebhook> {
+  const { verdict = "COMMENT" } = action;
+  const added = await submit(store, action, { ...action, verdict: verdict === "PENDING" ? undefined : verdict });
   // Unlike the API, a webhook has the state in lower case and an empty body as null.
   const review = {
-    ...pullReview(store, store.pull(doing.number), added),
+    ...pullReview(store, store.pull(action.number), added),
     state: added.state.toLowerCase(),
     body: added.body || null,
   };
-  return reviewWebhook(store, "pull_request_review", doing, added.id, { action: "submitted", review });
+  return reviewWebhook(store, "pull_request_review", action, added.id, { action: "submitted", review });
 }
 
-export async function inlineComment(store: Store, doing: OnThread & NewInlineComment): Promise<PostWebhook> {
-  const { id } = await submit(store, doing, { verdict: "COMMENT", comments: [doing] });
-  const [added] = store.pull(doing.number).pull.inlineComments.filter((comment) => comment.reviewId === id);
-  return inlineCommentWebhook(store, doing, added);
+export async function inlineComment(store: Store, action: ThreadAction & NewInlineComment): Promise<PostWebhook> {
+  const { id } = await submit(store, action, { verdict: "COMMENT", comments: [action] });
+  const [added] = store.pull(action.number).pull.inlineComments.filter((comment) => comment.reviewId === id);
+  return inlineCommentWebhook(store, action, added);
 }

@@ -21,7 +21,7 @@ export interface PostWebhook extends ThreadWebhook {
   readonly id: number;
 }
 
-export interface Doing {
+export interface PersonAction {
   readonly by: Actor;
   /** Backdates the change. */
   readonly at?: string | Date;
@@ -29,11 +29,11 @@ export interface Doing {
   readonly eventName?: "pull_request" | "pull_request_target";
 }
 
-export interface OnThread extends Doing {
+export interface ThreadAction extends PersonAction {
   readonly number: number;
 }
 
-export function begin(store: Store, { by, at }: Doing): Act {
+export function startAction(store: Store, { by, at }: PersonAction): Act {
   noticePushes(store);
   return store.act(by, at);
 }
@@ -44,12 +44,18 @@ export function webhook(store: Store, name: string, by: Actor, fields: Json): We
 }
 
 /** An `issues` event for an issue, and a pull request event for a pull request. */
-export function threadWebhook(store: Store, thread: Thread, doing: Doing, action: string, more?: Json): ThreadWebhook {
+export function threadWebhook(
+  store: Store,
+  thread: Thread,
+  action: PersonAction,
+  change: string,
+  more?: Json,
+): ThreadWebhook {
   const { number } = thread;
   const [name, subject] = isPull(thread)
-    ? [doing.eventName ?? "pull_request_target", { number, pull_request: pullRequest(store, thread) }]
+    ? [action.eventName ?? "pull_request_target", { number, pull_request: pullRequest(store, thread) }]
     : ["issues", { issue: issue(store, thread) }];
-  return { ...webhook(store, name, doing.by, { action, ...subject, ...more }), number };
+  return { ...webhook(store, name, action.by, { action: change, ...subject, ...more }), number };
 }
 
 /** A manual run of the workflow file, which changes nothing. */

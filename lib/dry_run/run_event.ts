@@ -15,7 +15,7 @@ import type { Entry, WorkflowRun } from "./report.ts";
 import type { Describe } from "./writes.ts";
 
 /** What every event of one dry run shares. */
-export interface Rehearsal {
+export interface DryRunContext {
   readonly repository: Repository;
   /** The user's own variables. */
   readonly variable: Variables;
@@ -26,20 +26,20 @@ export interface Rehearsal {
   readonly runHooks: boolean;
   readonly signal?: AbortSignal;
   /** Called before each event is played. */
-  announce(title: string): void;
+  onStep(title: string): void;
 }
 
 /** Inside a job, these would describe that job and not the dry run. */
 const RUNNER_VARIABLE = /^(GITHUB_|RUNNER_|SELF_IMPROVEMENT_|OZMA_(?!AGENT_API_KEY$|REQUEST_TIMEOUT_SECONDS$))/;
 
-export function variablesWith({ variable, folder }: Rehearsal, own: Record<string, string | undefined>): Variables {
+export function variablesWith({ variable, folder }: DryRunContext, own: Record<string, string | undefined>): Variables {
   const values: typeof own = { RUNNER_TEMP: folder, ...own };
   return (name) => RUNNER_VARIABLE.test(name) ? values[name] : variable(name);
 }
 
 /** The workspace may be a fixture's checkout, while the programs that the config names are in the user's repository. */
-async function adjustedConfig({ repository: { root, config }, agent, runHooks }: Rehearsal): Promise<Config> {
-  const settle = async <Settings extends Partial<AgentSettings>>(settings: Settings): Promise<Settings> => {
+async function adjustedConfig({ repository: { root, config }, agent, runHooks }: DryRunContext): Promise<Config> {
+  const adjust = async <Settings extends Partial<AgentSettings>>(settings: Settings): Promise<Settings> => {
     if (agent === "builtin") return { ...settings, backend: "builtin" };
     return settings.command ? { ...settings, command: await workspaceCommand(settings.command, root) } : settings;
   };
@@ -49,16 +49,16 @@ async function adjustedConfig({ repository: { root, config }, agent, runHooks }:
     return inWorkTree ? command : `cd ${quote(root)} || exit; ${command}`;
   };
   const workflows = await Promise.all(
-    Object.entries(config.agent.workflows).map(async ([name, settings]) => [name, await settle(settings)]),
+    Object.entries(config.agent.workflows).map(async ([name, settings]) => [name, await adjust(settings)]),
   );
   return {
     ...config,
-    agent: { ...await settle(config.agent), workflows: Object.fromEntries(workflows) },
+    agent: { ...await adjust(config.agent), workflows: Object.fromEntries(workflows) },
     hooks: config.hooks.map((hook) => ({ ...hook, command: commandOf(hook) })),
   };
 }
 
-function entryOf(happening: Happening, secrets: readonly string[], rehearsal: Rehearsal): Entry | undefined {
+function entryOf(happening: Happening, secrets: readonly string[], context: DryRunContext): Entry | undefined {
   if (happening.type === "warning") return { type: "warning", text: redact(happening.text, secrets) };
   if (happening.type === "notice") {
     const { title, text, button, url } = happening.news;
@@ -67,7 +67,7 @@ function entryOf(happening: Happening, secrets: readonly string[], rehearsal: Re
   if (happening.type !== "hook") return undefined;
   const isCommand = ({ event, name, command }: Hook): boolean =>
     event === happening.event && name === happening.name && command !== undefined;
-  const wasSkipped = !rehearsal.runHooks && rehearsal.repository.config.hooks.some(isCommand);
+  const wasSkipped = !context.runHooks && context.repository.config.hooks.some(isCommand);
   return wasSkipped ? { ...happening, result: "not run" } : happening;
 }
 
@@ -87,31 +87,31 @@ interface Group {
   readonly entries: (Entry | Promise<Entry>)[];
 }
 
-export async function rehearse(
-  rehearsal: Rehearsal,
+export async function runEvent(
+  context: DryRunContext,
   options: Pick<RunOptions, "entrypoint" | "environment" | "event" | "originUrl" | "fixture">,
   describe: Describe,
 ): Promise<WorkflowRun[]> {
-  const { agent, signal } = rehearsal;
+  const { agent, signal } = context;
   // A sweep's items begin and end within it. A workflow's `after_workflow` hooks and its notices come after its ending.
   const groups: Group[] = [];
-  const underWay: Group[] = [];
+  const running: Group[] = [];
   const newGroup = (): Group => groups[groups.push({ entries: [] }) - 1];
   let group = newGroup();
   const { secrets } = await runPipeline({
     ...options,
     signal,
     agent: typeof agent === "string" ? undefined : agent,
-    repository: { ...rehearsal.repository, config: await adjustedConfig(rehearsal) },
+    repository: { ...context.repository, config: await adjustedConfig(context) },
     observe(happening, secrets) {
-      if (happening.type === "began") underWay.push(group = newGroup());
+      if (happening.type === "began") running.push(group = newGroup());
       if (happening.type === "ended") {
-        group = underWay.pop() ?? newGroup();
+        group = running.pop() ?? newGroup();
         group.ending = happening.ending;
       }
       const entry = happening.type === "wrote"
         ? describe(happening.effect, happening.receipt, secrets)
-        : entryOf(happening, secrets, rehearsal);
+        : entryOf(happening, secrets, context);
       if (entry) group.entries.push(entry);
     },
   });

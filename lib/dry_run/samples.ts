@@ -1,6 +1,8 @@
-import { exampleOf, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
-import { sourceOf, trusted } from "../../text/markdown.ts";
-import { render } from "../../wording.ts";
+/** Templates filled with sample values, for the page and for `ozma templates`. */
+
+import { exampleOf, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "../templates.ts";
+import { sourceOf, trusted } from "../text/markdown.ts";
+import { render } from "../wording.ts";
 
 /** Placeholders whose value is what another template says. */
 const BLOCKS: Partial<Record<PlaceholderName, TemplateId>> = {
@@ -18,7 +20,6 @@ export function sampleValues(id: TemplateId, wording: Wording): Record<string, s
 /** The template's markdown, with samples for the values that are not given. */
 export function preview(id: TemplateId, wording: Wording, given: Record<string, string> = {}): string {
   const texts = Object.entries({ ...sampleValues(id, wording), ...given });
-  return sourceOf(
-    render(wording, { id, values: Object.fromEntries(texts.map(([name, text]) => [name, trusted(text)])) }),
-  );
+  const values = Object.fromEntries(texts.map(([name, text]) => [name, trusted(text)]));
+  return sourceOf(render(wording, { id, values }));
 }

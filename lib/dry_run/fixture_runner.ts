@@ -10,9 +10,9 @@ import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from 
 import type { Store } from "./github/model/store.ts";
 import { Origin } from "./github/origin/origin.ts";
 import { FixtureServer } from "./github/server.ts";
-import { type Rehearsal, rehearse, variablesWith } from "./rehearsal.ts";
-import { type Activity, type Performance, plainText, type Post, type Step } from "./report.ts";
-import { post, REVIEW_VERBS, Timeline } from "./timeline.ts";
+import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
+import { type Activity, plainText, type PlayedEvents, type Post, type Step } from "./report.ts";
+import { post, REVIEW_VERBS, threadState, Timeline } from "./timeline.ts";
 import { intendedWrite, storedWrite } from "./writes.ts";
 
 /** A name that is reserved for examples, so that no link in a fixture's comments leads to somebody's repository. */
@@ -37,7 +37,7 @@ function reviewOf({ id, author, body, state }: Review, inline: readonly InlineCo
   return { ...post(author, VERBS[state] ?? REVIEW_VERBS.COMMENT, body), findings };
 }
 
-export class Stage implements AsyncDisposable {
+export class FixtureRunner implements AsyncDisposable {
   readonly #steps: Step[] = [];
   readonly #timeline: Timeline;
   /** The comments, events, reviews and commits that the timeline has. */
@@ -47,18 +47,18 @@ export class Stage implements AsyncDisposable {
   private constructor(
     readonly github: Store,
     private readonly server: FixtureServer,
-    private readonly rehearsal: Rehearsal,
+    private readonly context: DryRunContext,
   ) {
     this.#timeline = new Timeline(github.state.botLogin);
   }
 
-  static async open(rehearsal: Rehearsal, options: FixtureOptions): Promise<Stage> {
-    const path = rehearsal.variable("PATH") ?? "";
-    const origin = new Origin(join(rehearsal.folder, "github"), path, options.defaultBranch ?? "main");
+  static async open(context: DryRunContext, options: FixtureOptions): Promise<FixtureRunner> {
+    const path = context.variable("PATH") ?? "";
+    const origin = new Origin(join(context.folder, "github"), path, options.defaultBranch ?? "main");
     const server = new FixtureServer();
     try {
       server.store = await createStore(options, origin, { api: server.url, web: SERVER_URL });
-      return new Stage(server.store, server, rehearsal);
+      return new FixtureRunner(server.store, server, context);
     } catch (error) {
       await server[Symbol.asyncDispose]();
       const lacksGit = error instanceof Deno.errors.NotFound && error.message.includes("'git'");
@@ -67,15 +67,19 @@ export class Stage implements AsyncDisposable {
   }
 
   /** Delivers an event, which the fixture GitHub's state must already reflect. */
-  async play(told: Pick<Step, "title" | "quote">, event: GitHubEvent, entrypoint: Entrypoint = "auto"): Promise<void> {
-    const { github, rehearsal } = this;
-    rehearsal.announce(told.title);
-    this.#catchUp(true);
+  async play(
+    description: Pick<Step, "title" | "quote">,
+    event: GitHubEvent,
+    entrypoint: Entrypoint = "auto",
+  ): Promise<void> {
+    const { github, context } = this;
+    context.onStep(description.title);
+    this.#updateTimeline(true);
     const tip = github.origin.tip(github.state.defaultBranch);
     if (!this.#checkout || this.#checkout.tip !== tip) {
       this.#checkout = { tip, path: await github.origin.checkout(github.origin.fileUrl) };
     }
-    const environment = readEnvironment(variablesWith(rehearsal, {
+    const environment = readEnvironment(variablesWith(context, {
       GITHUB_TOKEN: TOKEN,
       GITHUB_REPOSITORY: github.fullName,
       GITHUB_API_URL: this.server.url,
@@ -84,35 +88,40 @@ export class Stage implements AsyncDisposable {
       GITHUB_WORKSPACE: this.#checkout.path,
       GITHUB_RUN_ID: String(this.#steps.length + 1),
     }));
-    const { wording } = rehearsal.repository.config;
-    const runs = await rehearse(
-      rehearsal,
+    const { wording } = context.repository.config;
+    const runs = await runEvent(
+      context,
       { entrypoint, environment, event, fixture: true },
       (effect, receipt, secrets) => storedWrite(intendedWrite(effect, receipt, secrets, wording), effect, github),
     );
-    if (overallOutcome(runs) === "failed" && !this.server.wasReached && !rehearsal.signal?.aborted) {
+    const failedByItself = overallOutcome(runs) === "failed" && !context.signal?.aborted;
+    if (failedByItself && !this.server.wasReached) {
       throw new Error("No request reached the fixture GitHub. If you use a proxy, add 127.0.0.1 to NO_PROXY.");
     }
     this.#timeline.record(runs);
-    this.#catchUp(false);
-    this.#steps.push({ ...told, outcome: overallOutcome(runs), runs });
+    this.#updateTimeline(false);
+    this.#steps.push({ ...description, outcome: overallOutcome(runs), runs });
   }
 
   /** Records an event that could not happen. */
-  pass(title: string, outcome: "skipped" | "failed", obstacle: string): void {
+  recordUnplayed(title: string, outcome: "skipped" | "failed", obstacle: string): void {
     this.#steps.push({ title, outcome, obstacle, runs: [] });
   }
 
-  finish(caveats: readonly string[]): Performance {
-    this.#catchUp(true);
+  finish(caveats: readonly string[]): PlayedEvents {
+    this.#updateTimeline(true);
     const { fullName: repository, state } = this.github;
     const labelColors = Object.fromEntries(state.labels.map(({ name, color }) => [name, color]));
     return { repository, steps: this.#steps, threads: this.#timeline.threads, labelColors, caveats };
   }
 
   /** @param byPeople whether what is new was done by people; Ozma's writes reach the timeline with their templates */
-  #catchUp(byPeople: boolean): void {
-    const isNew = (id: number | string): boolean => !this.#shown.has(id) && Boolean(this.#shown.add(id)) && byPeople;
+  #updateTimeline(byPeople: boolean): void {
+    const isNew = (id: number | string): boolean => {
+      const wasShown = this.#shown.has(id);
+      this.#shown.add(id);
+      return byPeople && !wasShown;
+    };
     for (const stored of this.github.state.threads) {
       const { number, title, labels, pull } = stored;
       if (!this.#timeline.find(number)) {
@@ -121,7 +130,7 @@ export class Stage implements AsyncDisposable {
         if (pull) this.#shown.add(pull.headSha);
       }
       const thread = this.#timeline.find(number)!;
-      const state = pull?.merged ? "merged" : stored.state === "open" && pull?.draft ? "draft" : stored.state;
+      const state = threadState(stored.state === "open", pull);
       Object.assign(thread, { title, state, labels: [...labels] });
       const opening = thread.items[0] as Post;
       if (!opening.workflow && opening.body.markdown !== (stored.body ?? "")) {

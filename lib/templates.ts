@@ -1052,7 +1052,8 @@ export const TEMPLATES = {
       "Otherwise check the job's `contents: write` permission and the branch's rules.\n\n${detail_markdown}",
   },
   "errors.push_outdated": {
-    purpose: "When a push is refused for workflow files that changed on the base, and the change cannot be moved there.",
+    purpose:
+      "When a push is refused for workflow files that changed on the base, and the change cannot be moved there.",
     placeholders: ["branch", "detail_markdown"],
     text: "If ${branch} exists, bring it up to date with its base. Then ask again. GitHub refused my push because " +
       "the base has newer workflow files, and I could not move the change onto them.\n\n${detail_markdown}",

@@ -67,6 +67,12 @@ function leftOutNote({ say }: Runtime, { leftOut }: Plan): Markdown {
   return leftOut.length ? say("shared.left_out", { count: leftOut.length, items: codeList(leftOut) }) : NOTHING;
 }
 
+function unseenImagesNote({ say }: Runtime, { images }: Plan): Markdown {
+  const addresses = images?.unseen.map(({ address }) => address) ?? [];
+  if (!addresses.length) return NOTHING;
+  return say("shared.images_not_seen", { count: addresses.length, items: codeList(addresses) });
+}
+
 export async function apply(runtime: Runtime, step: Step, { plan, status: posted }: Task): Promise<Ending> {
   const { request } = plan;
   const { say, github, environment: { stateDir } } = runtime;
@@ -97,7 +103,7 @@ export async function apply(runtime: Runtime, step: Step, { plan, status: posted
       : NOTHING;
     underway = { ...underway, opening: paragraphs(plan.start, result?.link ? linkLine : NOTHING) };
     const answer = checkedAnswer(runtime, step, plan, result);
-    const omissions: Omissions = (result as { omitted?: Omissions }).omitted ?? {};
+    const omissions: Omissions = result!.omitted ?? {};
     if (omissions.leftTheBranch) throw new Failure(message("errors.left_the_branch"));
     const checked = await checkedChange(runtime, plan, patch);
     const unconverted = [...omissions.unconverted ?? [], ...checked?.unfiltered ?? []];
@@ -110,13 +116,11 @@ export async function apply(runtime: Runtime, step: Step, { plan, status: posted
     await requireTurn(status, plan, mustLook ? undefined : github.thread(request.number).lastSeen?.commentCount);
 
     const leftOut = leftOutNote(runtime, plan);
+    const closing = paragraphs(omitted, leftOut, unseenImagesNote(runtime, plan));
     const checks = result!.checks.filter((name) => runtime.config.hooks.some((hook) => hook.name === name));
     const decision = step.decide(runtime, plan.facts, { answer, change, checks, leftOut, link }, now);
     return withAgent(
-      await carryOut(
-        { ...underway, opening: paragraphs(plan.start, linkLine), closing: paragraphs(omitted, leftOut) },
-        decision,
-      ),
+      await carryOut({ ...underway, opening: paragraphs(plan.start, linkLine), closing }, decision),
     );
   } catch (error) {
     const said = (error as Failure).reason?.id;

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { Failure } from "../endings.ts";
 import type { Markdown } from "../text/markdown.ts";
 import { detail, message } from "../wording.ts";
+import type { Images } from "../workflows/prompt.ts";
 import type { Request } from "../workflows/request.ts";
 import type { Checkout } from "../workflows/workflow.ts";
 import type { Subject } from "./hooks.ts";
@@ -21,6 +22,7 @@ export interface Plan {
   readonly checkout: Checkout;
   readonly folders?: readonly string[];
   readonly leftOut: readonly string[];
+  readonly images?: Images;
   readonly subject?: Subject;
   /** The task whose answer must allow this one. */
   readonly after?: string;

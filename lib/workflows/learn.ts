@@ -3,6 +3,7 @@
 import { ownersOf } from "../config/stakeholders.ts";
 import { Skip } from "../endings.ts";
 import type { Pull } from "../github/model.ts";
+import { withoutPersonalTicks } from "../text/checkboxes.ts";
 import { message } from "../wording.ts";
 import guidance from "./learn.md" with { type: "text" };
 import { duplicateCorrections, labelCorrections, reviewCorrections } from "./learn/corrections.ts";
@@ -101,7 +102,7 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
       const publication = publish(setting, facts, result, pull, {
         title: result.answer.pr_title,
         body: setting.say("learn.pull_request_body", {
-          summary_markdown: result.answer.pr_summary,
+          summary_markdown: withoutPersonalTicks(result.answer.pr_summary),
           count: facts.corrections,
         }),
         reviewers,

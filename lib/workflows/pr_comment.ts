@@ -4,6 +4,7 @@ import * as z from "zod";
 import { decode } from "../git/git.ts";
 import type { Planned } from "../github/effects.ts";
 import { type Comment, isAfter, type Person, type Pull } from "../github/model.ts";
+import { withoutPersonalTicks } from "../text/checkboxes.ts";
 import {
   code,
   codeBlock,
@@ -102,7 +103,7 @@ function refresh(setting: Setting, facts: Facts, { answer, checks }: Result<Answ
   return [{
     ...edit,
     title,
-    body: paragraphs(prose(answer.pr_summary), checksPassed(setting, checks), join(links, ", ")),
+    body: paragraphs(prose(withoutPersonalTicks(answer.pr_summary)), checksPassed(setting, checks), join(links, ", ")),
   }];
 }
 

@@ -23,7 +23,7 @@ export {
   type Wording,
 } from "./lib/templates.ts";
 export { DEFAULT_WORDING, type Message, message, render } from "./lib/wording.ts";
-export { type Markdown, sourceOf } from "./lib/text/markdown.ts";
+export { type Markdown, sourceOf } from "./lib/markdown/parts.ts";
 
 export type { Config } from "./lib/config/config.ts";
 export { loadConfig, type LoadedConfig, parseConfig } from "./lib/config/load.ts";
@@ -31,5 +31,10 @@ export { ConfigError, formatProblem, type Problem } from "./lib/config/problems.
 
 export { type DryRunOptions, type DryRunReport, type DryRunSource, runDryRun } from "./lib/dry_run/dry_run.ts";
 
-export { type IssueText, rankSimilarIssues, type SimilarIssue } from "./lib/text/similarity.ts";
-export { type Labeler, type LabelGuess, type LabelledReport, trainLabeler } from "./lib/text/labeler.ts";
+export { type IssueText, rankSimilarIssues, type SimilarIssue } from "./lib/workflows/triage/similarity/similarity.ts";
+export {
+  type Labeler,
+  type LabelGuess,
+  type LabelledReport,
+  trainLabeler,
+} from "./lib/workflows/triage/labeler/labeler.ts";

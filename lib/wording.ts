@@ -1,8 +1,8 @@
 /** Turning a template and its values into markdown, in a repository's own words. */
 
 import { type TemplateId, TEMPLATES, type Wording } from "./templates.ts";
-import { codeBlock, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./text/markdown.ts";
-import { fillPlaceholders } from "./text/placeholders.ts";
+import { codeBlock, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./markdown/parts.ts";
+import { fillPlaceholders } from "./markdown/placeholders.ts";
 
 /** A plain string counts as untrusted text. */
 export type Value = string | number | Markdown;

@@ -1,6 +1,6 @@
 #!/usr/bin/env -S deno run -A
 import { main } from "../lib/cli/main.ts";
 import { processTerminal } from "../lib/cli/terminal.ts";
-import { processVariable as variable } from "../lib/run/environment.ts";
+import { processVariable as variable } from "../lib/action/environment.ts";
 
 Deno.exit(await main(Deno.args, { cwd: Deno.cwd(), variable, terminal: processTerminal(variable) }));

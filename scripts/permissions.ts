@@ -1,9 +1,9 @@
 // Prints the Deno flags for the entrypoint named in the first argument, one a line. The action runs this first.
 
 import { loadConfig } from "../lib/config/load.ts";
-import { processVariable, readEnvironment, withoutInputs } from "../lib/run/environment.ts";
-import { permissionFlags } from "../lib/run/permissions.ts";
-import type { Entrypoint } from "../lib/run/route.ts";
+import { processVariable, readEnvironment, withoutInputs } from "../lib/action/environment.ts";
+import { permissionFlags } from "../lib/action/permissions.ts";
+import type { Entrypoint } from "../lib/engine/routing.ts";
 
 // A bad input or config is the entrypoint's to report, and it needs few permissions for that.
 const environment = await Promise.try(readEnvironment).catch(() => readEnvironment(withoutInputs(processVariable)));

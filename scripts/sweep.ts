@@ -1,3 +1,3 @@
-import { main } from "../lib/run/main.ts";
+import { main } from "../lib/action/main.ts";
 
 await main("sweep");

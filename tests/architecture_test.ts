@@ -53,12 +53,12 @@ Deno.test("there is no import cycle", () => {
     clear.add(path);
   };
   for (const path of IMPORTS.keys()) visit(path, []);
-  assert.ok(IMPORTS.get("lib/run/main.ts").includes("lib/run/pipeline.ts"));
+  assert.ok(IMPORTS.get("lib/action/main.ts").includes("lib/engine/pipeline.ts"));
 });
 
 Deno.test("the environment is read in one module, and YAML is parsed in one folder", () => {
   assert.deepEqual(FILES.filter(({ text }) => /(Deno|process)\.env\b/.test(text)).map(({ path }) => path), [
-    "lib/run/environment.ts",
+    "lib/action/environment.ts",
   ]);
   assert.deepEqual(
     new Set(FILES.filter(({ text }) => specifiers(text).includes("yaml")).map(({ path }) => dirname(path))),

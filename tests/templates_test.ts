@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
-import { sourceOf } from "../lib/text/markdown.ts";
+import { sourceOf } from "../lib/markdown/parts.ts";
 import { message, render } from "../lib/wording.ts";
 import { ROOT } from "./support/root.ts";
 import { sourceFiles } from "./support/snapshot.ts";

@@ -2,7 +2,7 @@
 
 import type { AgentSettings } from "../config/config.ts";
 import { pickVariables } from "../system/process.ts";
-import { redact } from "../text/secrets.ts";
+import { redact } from "../system/secrets.ts";
 import type { Host } from "./agent.ts";
 import { KEY_VARIABLE } from "./endpoints.ts";
 

@@ -1,6 +1,6 @@
 /** Reads a command's options and operand. Each mistake is a `UsageError` with the nearest valid spelling. */
 import { parseArgs } from "node:util";
-import { nearest } from "../text/nearest.ts";
+import { nearest } from "../system/nearest.ts";
 import { type Command, type Invocation, type Option, type Options, UsageError } from "./command.ts";
 
 export function optionsOf(command: Command): Options {

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Hook, Notice } from "../config/config.ts";
 import { annotation, collect, type Problem } from "../config/problems.ts";
 import { loadRepository, type Repository } from "../config/repository.ts";
-import { variablesOf } from "../run/notices/needs.ts";
+import { variablesOf } from "../notices/needs.ts";
 import { defineCommand } from "./command.ts";
 import { JSON_OPTION, printJson } from "./json.ts";
 import { counted, oneLine, showProblems, tally } from "./show_problems.ts";

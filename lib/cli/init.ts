@@ -1,8 +1,8 @@
 import { BACKENDS } from "../config/config.ts";
 import { parseConfig } from "../config/load.ts";
 import { loadRepository } from "../config/repository.ts";
-import { TAXONOMY_FILE } from "../config/taxonomy.ts";
-import { readTextFile } from "../config/text_file.ts";
+import { TAXONOMY_FILE } from "../config/files/taxonomy.ts";
+import { readTextFile } from "../config/files/text_file.ts";
 import { defineCommand, UsageError } from "./command.ts";
 import { actionFiles, ownSource } from "./init/action_copy.ts";
 import { applyChange, type Change, copyChange, fileChange } from "./init/changes.ts";

@@ -1,5 +1,5 @@
 /** What only a person can set on GitHub. `init` lists it, and `doctor` names it as a fix. */
-import { PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, REVIEW_LABEL } from "../workflows/names.ts";
+import { PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, REVIEW_LABEL } from "../lifecycle/names.ts";
 
 /** People apply these, so Ozma never has cause to create them. */
 export const STEERING_LABELS = [READY_TO_SPEC, READY_TO_IMPLEMENT, PLAN_APPROVED, REVIEW_LABEL];

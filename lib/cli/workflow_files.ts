@@ -2,9 +2,9 @@
 import * as z from "zod";
 import { agentFor, type AgentSettings, type Backend, type Config } from "../config/config.ts";
 import { collect, type Problem } from "../config/problems.ts";
-import { listFolder, readTextFile } from "../config/text_file.ts";
+import { listFolder, readTextFile } from "../config/files/text_file.ts";
 import { AGENT_WORKFLOWS } from "../config/workflow_names.ts";
-import { parseYaml } from "../config/yaml_file.ts";
+import { parseYaml } from "../config/yaml/yaml_file.ts";
 
 const FOLDER = ".github/workflows";
 export const WORKFLOW_FILE = `${FOLDER}/ozma.yml`;

@@ -9,6 +9,18 @@ export const DEFAULT_HANDLE = "oz-agent";
 /** A login as people type it, with or without its `@`. */
 export const HANDLE = /^@?[A-Za-z0-9][\w-]*(\[bot\])?$/;
 
+/** The labels that steer the life cycle, by role, as oz-for-oss names them. Ozma applies the first and knows all. */
+export const DEFAULT_LABELS = {
+  triaged: ["triaged"],
+  needs_triage: [] as string[],
+  needs_info: ["needs-info"],
+  ready_to_spec: ["ready-to-spec"],
+  ready_to_implement: ["ready-to-implement"],
+  plan_approved: ["plan-approved"],
+  review: ["oz-review"],
+};
+export type LabelRole = keyof typeof DEFAULT_LABELS;
+
 export const BACKENDS = ["builtin", "command", "codex", "claude", "openai", "oz"] as const;
 export type Backend = (typeof BACKENDS)[number];
 
@@ -86,6 +98,10 @@ export interface Config {
   wording: Wording;
   agent: AgentSettings & { workflows: Partial<Record<WorkflowName, Partial<AgentSettings>>> };
   disabled_workflows: WorkflowName[];
+  labels: Record<LabelRole, string[]>;
+  /** `folder` holds `${number}` once, and has no slash at either end. */
+  specs: { folder: string };
+  branches: { prefix: string };
   enforce: { mode?: "close" | "warn" | "off" };
   review: { verdicts: boolean };
   triage: { prior_triage_labels: string[]; bot_author_allowlist: string[] };

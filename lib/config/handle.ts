@@ -1,5 +1,5 @@
 import { DEFAULT_HANDLE, HANDLE } from "./config.ts";
-import { findConfigFile } from "./config_file.ts";
+import { findConfigFile } from "./files/config_file.ts";
 import { ConfigError } from "./problems.ts";
 
 /**
@@ -13,7 +13,7 @@ export async function readHandle(root: string): Promise<string | undefined> {
     if (found && /not_our_event|read_only_fork/.test(found.text)) return undefined;
     // A quoted key could spell the word with escapes.
     if (!found || !/handle|\\[xuU\n]/.test(found.text.replace(/^[ \t]*#.*/gm, ""))) return DEFAULT_HANDLE;
-    const { parseYamlTree } = await import("./yaml_tree.ts");
+    const { parseYamlTree } = await import("./yaml/yaml_tree.ts");
     const { tree, problems } = parseYamlTree(found.text, found.file);
     const agent = tree.children?.get("agent")?.children;
     const workflows = [...agent?.get("workflows")?.children?.values() ?? []];

@@ -2,19 +2,19 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import type * as z from "zod";
 import BUNDLED_CONFIG from "../../.github/oz/config.yml" with { type: "text" };
-import { nearest } from "../text/nearest.ts";
-import { checkAgent } from "./check_agent.ts";
-import { checkHooks } from "./check_hooks.ts";
-import { checkNotices } from "./check_notices.ts";
+import { nearest } from "../system/nearest.ts";
+import { checkAgent } from "./checks/agent.ts";
+import { checkHooks } from "./checks/hooks.ts";
+import { checkNotices } from "./checks/notices.ts";
 import type { Config, Hook } from "./config.ts";
-import { CONFIG_FILE, findConfigFile } from "./config_file.ts";
-import { withLineFeeds } from "./encoding.ts";
+import { CONFIG_FILE, findConfigFile } from "./files/config_file.ts";
+import { withLineFeeds } from "./files/encoding.ts";
 import { ConfigError, type Problem, throwOnErrors } from "./problems.ts";
 import { configSchema, type hook as hookSchema } from "./schema.ts";
-import { suggestion } from "./suggestion.ts";
-import { readNamedFile } from "./text_file.ts";
-import { readWording } from "./read_wording.ts";
-import { YamlFile } from "./yaml_file.ts";
+import { suggestion } from "./checks/suggestion.ts";
+import { readNamedFile } from "./files/text_file.ts";
+import { readWording } from "./checks/read_wording.ts";
+import { YamlFile } from "./yaml/yaml_file.ts";
 
 export { BUNDLED_CONFIG };
 

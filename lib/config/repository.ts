@@ -1,16 +1,16 @@
 /** Everything that Ozma reads from a repository's default branch, validated at once. */
 import type { Config } from "./config.ts";
-import { CONTRIBUTING } from "./contribution_files.ts";
-import { readIssueTemplates } from "./issue_template_files.ts";
-import type { IssueTemplate } from "./issue_templates.ts";
-import { gatherInstructions } from "./instructions.ts";
+import { CONTRIBUTING } from "./files/contribution_files.ts";
+import { readIssueTemplates } from "./files/issue_template_files.ts";
+import type { IssueTemplate } from "./files/issue_templates.ts";
+import { gatherInstructions } from "./files/instructions.ts";
 import { loadConfig } from "./load.ts";
 import { collect, ConfigError, type Problem, throwOnErrors } from "./problems.ts";
-import { type PromptOverrides, readPrompts } from "./prompts.ts";
-import { type LocalSkills, readSkills, type VerificationSkill } from "./skills.ts";
-import { readStakeholders, type StakeholderRule } from "./stakeholders_file.ts";
-import { parseTaxonomy, TAXONOMY_FILE, type TaxonomyLabel } from "./taxonomy.ts";
-import { listFolder, readTextFile } from "./text_file.ts";
+import { type PromptOverrides, readPrompts } from "./files/prompts.ts";
+import { type LocalSkills, readSkills, type VerificationSkill } from "./files/skills.ts";
+import { readStakeholders, type StakeholderRule } from "./files/stakeholders_file.ts";
+import { parseTaxonomy, TAXONOMY_FILE, type TaxonomyLabel } from "./files/taxonomy.ts";
+import { listFolder, readTextFile } from "./files/text_file.ts";
 
 export interface Repository {
   root: string;

@@ -1,9 +1,18 @@
 /** The config's keys, types, defaults and descriptions. The same schema yields docs/config.schema.json. */
 import * as z from "zod";
-import { BACKENDS, DEFAULT_HANDLE, HANDLE, HOOK_EVENTS, NOTICE_OUTCOMES, WORKFLOW_NAMES } from "./config.ts";
-import { explained } from "./schema_issues.ts";
-import { MAX_FILE_BYTES } from "./text_file.ts";
-import { agentVariable, otherVariable } from "./variable_names.ts";
+import {
+  BACKENDS,
+  DEFAULT_HANDLE,
+  DEFAULT_LABELS,
+  HANDLE,
+  HOOK_EVENTS,
+  type LabelRole,
+  NOTICE_OUTCOMES,
+  WORKFLOW_NAMES,
+} from "./config.ts";
+import { explained } from "./yaml/schema_issues.ts";
+import { MAX_FILE_BYTES } from "./files/text_file.ts";
+import { agentVariable, otherVariable } from "./checks/variable_names.ts";
 
 /** No job of GitHub's lasts longer than five days. */
 const MAX_MINUTES = 5 * 24 * 60;
@@ -24,6 +33,20 @@ function login(pattern: RegExp, example: string): z.ZodString {
   return z.string().trim().regex(pattern, explained("this is not a GitHub login", `Write one name, like ${example}.`))
     .overwrite((value) => value.replace(/^@/, ""));
 }
+
+function labelsFor(role: LabelRole, meaning: string): z.ZodDefault<z.ZodType<string[], string | string[]>> {
+  return z.union([name.transform((label) => [label]), z.array(name)]).default(DEFAULT_LABELS[role]).describe(meaning);
+}
+
+const specFolder = name.overwrite((path) => path.replace(/^\.?\/|\/+$/g, "")).refine(
+  (path) => /^(?:[\w.-]+\/)*[\w.-]*\$\{number\}[\w.-]*$/.test(path) && !/(^|\/)\.(\.?|git)\//.test(path),
+  explained("this is not a folder whose last part holds ${number}", "Write one like docs/rfcs/${number}."),
+);
+
+const branchPrefix = z.string().trim().refine(
+  (prefix) => /^(\w[\w.-]*\/)*(\w[\w.-]*)?$/.test(prefix) && !/\.\.|\.lock\//.test(prefix),
+  explained("no branch's name can start with this", "Write one like ozma/ or bot-."),
+);
 
 function address(plain: string): z.ZodString {
   return z.string().trim().refine(
@@ -114,6 +137,21 @@ export const configSchema = z.object({
   silenced_comments: z.array(text).default([]).describe("Template ids that say nothing. The work is still done."),
   agent: agent.prefault({}).describe("The agent that does the thinking."),
   disabled_workflows: workflows.default([]).describe("Workflows that never run."),
+  labels: z.strictObject({
+    triaged: labelsFor("triaged", "Triage has ended."),
+    needs_triage: labelsFor("needs_triage", "Taken off when triage ends."),
+    needs_info: labelsFor("needs_info", "The issue waits for its reporter's answer."),
+    ready_to_spec: labelsFor("ready_to_spec", "A maintainer wants a spec."),
+    ready_to_implement: labelsFor("ready_to_implement", "A maintainer wants a pull request."),
+    plan_approved: labelsFor("plan_approved", "The spec in this pull request may be implemented."),
+    review: labelsFor("review", "Asks Ozma for a review."),
+  }).prefault({}).describe("A name or a list for each role. Ozma applies the first and recognizes all; [] is none."),
+  specs: z.strictObject({
+    folder: specFolder.default("specs/GH${number}").describe("The folder of an issue's specs."),
+  }).prefault({}).describe("Where specs are kept."),
+  branches: z.strictObject({
+    prefix: branchPrefix.default("oz-agent/").describe("What the names of Ozma's branches start with."),
+  }).prefault({}).describe("Ozma's own branches."),
   enforce: z.strictObject({
     mode: z.enum(["close", "warn", "off"]).optional()
       .describe("What happens to a pull request with no ready issue. Unset, auto warns and enforce by name closes."),

@@ -3,9 +3,9 @@
 import * as z from "zod";
 import type { Agent } from "../agents/agent.ts";
 import { recordedAgent } from "../agents/recorded.ts";
-import { readNamedFile } from "../config/text_file.ts";
+import { readNamedFile } from "../config/files/text_file.ts";
 import { AGENT_WORKFLOWS } from "../config/workflow_names.ts";
-import { explained, parseYaml } from "../config/yaml_file.ts";
+import { explained, parseYaml } from "../config/yaml/yaml_file.ts";
 
 const path = z.string().refine(
   (path) => path.split("/").every((part) => !["", ".", "..", ".git"].includes(part.toLowerCase())),

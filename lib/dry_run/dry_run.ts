@@ -3,8 +3,8 @@
 import { resolve } from "node:path";
 import { loadRepository } from "../config/repository.ts";
 import type { WorkflowName } from "../config/workflow_names.ts";
-import { processVariable } from "../run/environment.ts";
-import { overallOutcome } from "../run/outcome.ts";
+import { processVariable } from "../action/environment.ts";
+import { overallOutcome } from "../engine/outcome.ts";
 import { readAnswers, replaying } from "./answers.ts";
 import DEMO from "./fixture/demo.yml" with { type: "text" };
 import { type Fixture, loadFixture, parseFixture } from "./fixture/load.ts";

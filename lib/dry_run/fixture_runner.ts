@@ -1,10 +1,10 @@
 /** A fixture GitHub on which events are played one after another. */
 
 import { join } from "node:path";
-import { readEnvironment } from "../run/environment.ts";
-import type { GitHubEvent } from "../run/event.ts";
-import { overallOutcome } from "../run/outcome.ts";
-import type { Entrypoint } from "../run/route.ts";
+import { readEnvironment } from "../action/environment.ts";
+import type { GitHubEvent } from "../action/event.ts";
+import { overallOutcome } from "../engine/outcome.ts";
+import type { Entrypoint } from "../engine/routing.ts";
 import { createStore, type FixtureOptions } from "./github/create_store.ts";
 import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
 import type { Store } from "./github/model/store.ts";

@@ -2,15 +2,15 @@
 
 import { join } from "node:path";
 import type { WorkflowName } from "../config/workflow_names.ts";
-import { Failure } from "../endings.ts";
+import { Failure } from "../stops.ts";
 import { askCheckout, readOrigin } from "../git/checkout.ts";
 import { runGit, tokenSettings } from "../git/git.ts";
 import { Client } from "../github/client.ts";
 import { Reader } from "../github/reader.ts";
-import { type Environment, readEnvironment } from "../run/environment.ts";
-import { overallOutcome } from "../run/outcome.ts";
-import { sourceOf } from "../text/markdown.ts";
-import { redact } from "../text/secrets.ts";
+import { type Environment, readEnvironment } from "../action/environment.ts";
+import { overallOutcome } from "../engine/outcome.ts";
+import { sourceOf } from "../markdown/parts.ts";
+import { redact } from "../system/secrets.ts";
 import { message, render } from "../wording.ts";
 import { addressOf } from "./address.ts";
 import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";

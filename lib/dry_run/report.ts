@@ -3,8 +3,8 @@
 import type { HookEvent } from "../config/config.ts";
 import type { Problem } from "../config/problems.ts";
 import type { Effect } from "../github/effects.ts";
-import type { Outcome } from "../run/outcome.ts";
-import type { Entrypoint } from "../run/route.ts";
+import type { Outcome } from "../engine/outcome.ts";
+import type { Entrypoint } from "../engine/routing.ts";
 import type { Wording } from "../templates.ts";
 
 /** Markdown as GitHub receives it. */

@@ -4,13 +4,13 @@ import type { Agent } from "../agents/agent.ts";
 import { workspaceCommand } from "../agents/workspace_command.ts";
 import type { AgentSettings, Config, Hook } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
-import type { Happening } from "../run/observer.ts";
-import type { Ending } from "../run/outcome.ts";
-import { runPipeline } from "../run/pipeline.ts";
-import type { RunOptions } from "../run/runtime.ts";
+import type { RunEvent } from "../engine/observer.ts";
+import type { Ending } from "../engine/outcome.ts";
+import { runPipeline } from "../engine/pipeline.ts";
+import type { RunOptions } from "../engine/runtime.ts";
 import { quote, type Variables } from "../system/process.ts";
-import { sourceOf } from "../text/markdown.ts";
-import { redact } from "../text/secrets.ts";
+import { sourceOf } from "../markdown/parts.ts";
+import { redact } from "../system/secrets.ts";
 import type { Entry, WorkflowRun } from "./report.ts";
 import type { Describe } from "./writes.ts";
 
@@ -58,17 +58,17 @@ async function adjustedConfig({ repository: { root, config }, agent, runHooks }:
   };
 }
 
-function entryOf(happening: Happening, secrets: readonly string[], context: DryRunContext): Entry | undefined {
-  if (happening.type === "warning") return { type: "warning", text: redact(happening.text, secrets) };
-  if (happening.type === "notice") {
-    const { title, text, button, url } = happening.news;
-    return { type: "notice", services: happening.services, title, text, button, url };
+function entryOf(seen: RunEvent, secrets: readonly string[], context: DryRunContext): Entry | undefined {
+  if (seen.type === "warning") return { type: "warning", text: redact(seen.text, secrets) };
+  if (seen.type === "notice") {
+    const { title, text, button, url } = seen.news;
+    return { type: "notice", services: seen.services, title, text, button, url };
   }
-  if (happening.type !== "hook") return undefined;
+  if (seen.type !== "hook") return undefined;
   const isCommand = ({ event, name, command }: Hook): boolean =>
-    event === happening.event && name === happening.name && command !== undefined;
+    event === seen.event && name === seen.name && command !== undefined;
   const wasSkipped = !context.runHooks && context.repository.config.hooks.some(isCommand);
-  return wasSkipped ? { ...happening, result: "not run" } : happening;
+  return wasSkipped ? { ...seen, result: "not run" } : seen;
 }
 
 function runOf(
@@ -103,15 +103,15 @@ export async function runEvent(
     signal,
     agent: typeof agent === "string" ? undefined : agent,
     repository: { ...context.repository, config: await adjustedConfig(context) },
-    observe(happening, secrets) {
-      if (happening.type === "began") running.push(group = newGroup());
-      if (happening.type === "ended") {
+    observe(seen, secrets) {
+      if (seen.type === "began") running.push(group = newGroup());
+      if (seen.type === "ended") {
         group = running.pop() ?? newGroup();
-        group.ending = happening.ending;
+        group.ending = seen.ending;
       }
-      const entry = happening.type === "wrote"
-        ? describe(happening.effect, happening.receipt, secrets)
-        : entryOf(happening, secrets, context);
+      const entry = seen.type === "wrote"
+        ? describe(seen.effect, seen.receipt, secrets)
+        : entryOf(seen, secrets, context);
       if (entry) group.entries.push(entry);
     },
   });

@@ -1,7 +1,7 @@
 /** Templates filled with sample values, for the page and for `ozma templates`. */
 
 import { exampleOf, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "../templates.ts";
-import { sourceOf, trusted } from "../text/markdown.ts";
+import { sourceOf, trusted } from "../markdown/parts.ts";
 import { render } from "../wording.ts";
 
 /** Placeholders whose value is what another template says. */

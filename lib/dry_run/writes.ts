@@ -2,10 +2,10 @@
 
 import type { Effect, Receipt } from "../github/effects.ts";
 import { parseMarker } from "../github/marker.ts";
-import { describeEffect } from "../run/observer.ts";
-import { type Markdown, sourceOf } from "../text/markdown.ts";
-import { safeLine, seal } from "../text/safe_markdown.ts";
-import { redact } from "../text/secrets.ts";
+import { describeEffect } from "../engine/observer.ts";
+import { type Markdown, sourceOf } from "../markdown/parts.ts";
+import { safeLine, sanitize } from "../markdown/sanitize.ts";
+import { redact } from "../system/secrets.ts";
 import { message, render } from "../wording.ts";
 import type { Wording } from "../templates.ts";
 import type { Store } from "./github/model/store.ts";
@@ -19,11 +19,11 @@ export function withoutMarker(body: string): string {
   return parseMarker(body) ? body.slice(0, body.lastIndexOf("<!--")).trimEnd() : body;
 }
 
-/** The write as far as its effect tells. Its texts are sealed, and lack the footer that signing adds. */
+/** The write as far as its effect tells. Its texts are sanitized, and lack the footer that signing adds. */
 export function intendedWrite(effect: Effect, receipt: Receipt, secrets: readonly string[], wording: Wording): Write {
   const cutNotice = sourceOf(render(wording, message("shared.cut_notice"))) || "…";
   const text = (body: Markdown): Text => ({
-    markdown: seal(body, { secrets, cutNotice }),
+    markdown: sanitize(body, { secrets, cutNotice }),
     parts: body.parts.map(({ text, template }) => ({ text: redact(text, secrets), template })),
   });
   const write = {

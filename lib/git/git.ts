@@ -1,6 +1,6 @@
 /** Running git so that nothing but Ozma's own settings applies: no user or system config, no hooks, no prompts. */
 
-import { Failure } from "../endings.ts";
+import { Failure } from "../stops.ts";
 import { type Finished, pickVariables, run, type Variables } from "../system/process.ts";
 import { detail, message } from "../wording.ts";
 

@@ -1,7 +1,7 @@
 /** What the agent did that a patch does not hold as it was done. All of it is named to the reader. */
 
 import * as z from "zod";
-import { codeList, type Markdown, paragraphs } from "../text/markdown.ts";
+import { codeList, type Markdown, paragraphs } from "../markdown/parts.ts";
 import type { Say } from "../wording.ts";
 
 /** Of each kind. A reader is shown fewer, and a sign that there are more. */

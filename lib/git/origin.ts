@@ -1,7 +1,7 @@
 /** Fetching from and pushing to the checkout's origin. */
 
-import { Failure } from "../endings.ts";
-import { code, codeList } from "../text/markdown.ts";
+import { Failure } from "../stops.ts";
+import { code, codeList } from "../markdown/parts.ts";
 import { detail, message } from "../wording.ts";
 import { GitError, tokenSettings } from "./git.ts";
 import type { Store } from "./store.ts";

@@ -1,9 +1,9 @@
 /** Judging a patch, which is untrusted input, before any of it is pushed. */
 
 import { Buffer } from "node:buffer";
-import { Failure } from "../endings.ts";
-import { codeList, type Markdown } from "../text/markdown.ts";
-import { holdsSecret, redact } from "../text/secrets.ts";
+import { Failure } from "../stops.ts";
+import { codeList, type Markdown } from "../markdown/parts.ts";
+import { holdsSecret, redact } from "../system/secrets.ts";
 import { detail, message } from "../wording.ts";
 import { GitError } from "./git.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";

@@ -1,6 +1,6 @@
 /** The difference between two commits, computed by git: GitHub's own diffs stop at 300 files. */
 
-import { type FileDiff, parseDiff } from "../text/diff.ts";
+import { type FileDiff, parseDiff } from "./diff.ts";
 import { decode } from "./git.ts";
 import type { Store } from "./store.ts";
 

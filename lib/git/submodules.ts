@@ -56,7 +56,7 @@ export async function obtainSubmodule(
   parent: Store,
   commit: string,
   { path, id }: Entry,
-  foreign: boolean,
+  untrusted: boolean,
 ): Promise<Store | undefined> {
   const { name, url } = (await declaredIn(parent, commit)).find((declared) => declared.path === path) ?? {};
   if (!name || !url || !(URL.canParse(url) || isAbsolute(url))) return undefined;
@@ -64,7 +64,7 @@ export async function obtainSubmodule(
   if (await store.has(id)) return store;
 
   const host = URL.parse(url)?.host;
-  const isVouchedFor = !foreign || (host && host === URL.parse(parent.originUrl ?? "")?.host) ||
+  const isVouchedFor = !untrusted || (host && host === URL.parse(parent.originUrl ?? "")?.host) ||
     (await declaredIn(parent, parent.head)).some((declared) => declared.url === url);
   if (isVouchedFor) await download(store, url, id);
   return await store.has(id) ? store : undefined;

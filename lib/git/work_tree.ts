@@ -16,7 +16,7 @@ import { factsAbout } from "./work_tree_facts.ts";
 export interface Source {
   readonly commit: string;
   /** The commit is a pull request's: agents' settings and instructions are the default branch's instead. */
-  readonly foreign: boolean;
+  readonly untrusted: boolean;
   readonly base?: Base;
 }
 
@@ -67,8 +67,8 @@ export class WorkTree {
     return tree;
   }
 
-  static create(store: Store, tempDir: string, commit: string, foreign: boolean): Promise<WorkTree> {
-    return WorkTree.open(store, tempDir, { commit, foreign }, { access: "edit" });
+  static create(store: Store, tempDir: string, commit: string, untrusted: boolean): Promise<WorkTree> {
+    return WorkTree.open(store, tempDir, { commit, untrusted }, { access: "edit" });
   }
 
   #converting(tree: string): Promise<IndexFile> {
@@ -83,7 +83,7 @@ export class WorkTree {
     const index = await this.#converting(this.source.commit);
     this.#committed = await index.entries();
     const entries = [...this.#committed.values()];
-    const swapped = this.source.foreign ? await this.#swapInstructions(index) : [];
+    const swapped = this.source.untrusted ? await this.#swapInstructions(index) : [];
     await index.git(["checkout-index", "--all", "--force", "--index"]);
     await this.#agentGit.create(index);
     const edits = access === "edit";
@@ -101,7 +101,7 @@ export class WorkTree {
 
     for (const entry of submodules) {
       const isWithinLimits = depth < MAX_SUBMODULE_DEPTH && this.#submodules.size < MAX_SUBMODULES &&
-        !(this.source.foreign && steersAgents(entry.path));
+        !(this.source.untrusted && steersAgents(entry.path));
       this.#submodules.set(entry, isWithinLimits ? await this.#checkOutSubmodule(entry, depth + 1) : undefined);
     }
     this.facts = factsAbout({
@@ -123,13 +123,13 @@ export class WorkTree {
   }
 
   async #checkOutSubmodule(entry: Entry, depth: number): Promise<WorkTree | undefined> {
-    const { commit, foreign } = this.source;
+    const { commit, untrusted } = this.source;
     const path = fromBytes(entry.path);
     const folder = join(this.path, path);
     if (await Deno.realPath(folder).catch(() => "") !== folder) return undefined;
-    const store = await obtainSubmodule(this.store, commit, { ...entry, path }, foreign);
+    const store = await obtainSubmodule(this.store, commit, { ...entry, path }, untrusted);
     if (!store) return undefined;
-    const tree = new WorkTree(store, folder, { commit: entry.id, foreign });
+    const tree = new WorkTree(store, folder, { commit: entry.id, untrusted });
     await tree.#checkOut({ access: "run" }, depth);
     return tree;
   }
@@ -166,7 +166,7 @@ export class WorkTree {
     for (const change of changes) {
       const { path, mode, id: edited, oldId: shown } = change;
       const committed = this.#committed.get(path);
-      const isInstructions = this.source.foreign && steersAgents(path);
+      const isInstructions = this.source.untrusted && steersAgents(path);
       const wasFetchedBack = isInstructions && staged?.get(path)?.id === committed?.id;
       const needsMerge = committed && committed.id !== shown && !wasFetchedBack &&
         [mode, committed.mode].every((each) => each.startsWith("100"));

@@ -1,7 +1,7 @@
 /** Octokit, with a deadline on every request, bounded retries, and errors that name the fix. */
 
 import { Octokit } from "@octokit/rest";
-import { Failure } from "../endings.ts";
+import { Failure } from "../stops.ts";
 import { detail, type Message, message } from "../wording.ts";
 
 export interface Connection {

@@ -1,6 +1,6 @@
 /** Everything that Ozma can do to a repository, as plain data. */
 
-import type { Markdown } from "../text/markdown.ts";
+import type { Markdown } from "../markdown/parts.ts";
 import type { Marker, State } from "./marker.ts";
 import type { Label } from "./model.ts";
 
@@ -59,7 +59,7 @@ export interface PullRequestEffect {
   readonly title?: string;
   readonly body: Markdown;
   /** A person's description, kept as it is: `body` goes after it. */
-  readonly keep?: string;
+  readonly existingBody?: string;
   /** The request that opened it, which its marker goes on naming when another rewrites it. */
   readonly openedFor?: string;
   readonly draft?: boolean;

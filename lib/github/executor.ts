@@ -84,7 +84,7 @@ async function changeLabels(client: Client, effect: Extract<Effect, { type: "lab
 }
 
 /** Stands in for the executor when nothing may be written. */
-export function pretender(repositoryUrl: string): Execute {
+export function dryRunExecutor(repositoryUrl: string): Execute {
   return (effect) => {
     if (effect.type === "pull_request") {
       return Promise.resolve({

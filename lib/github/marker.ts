@@ -124,7 +124,7 @@ export function ending(agent: string, marker: Marker): string {
 }
 
 /** The body of something that Ozma posted, without its ending. */
-export function withoutEnding(body: string): string {
+export function withoutFooter(body: string): string {
   if (!parseMarker(body)) return body;
   const text = body.slice(0, body.lastIndexOf(OPENING)).trimEnd();
   const lastLine = text.lastIndexOf("\n") + 1;

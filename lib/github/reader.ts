@@ -42,7 +42,7 @@ export class Reader {
   }
 
   /** Works a value out once for the whole run, however many requests a sweep serves. A failure is not kept. */
-  keep<T>(name: string, read: () => Promise<T>): Promise<T> {
+  cached<T>(name: string, read: () => Promise<T>): Promise<T> {
     if (!this.#kept.has(name)) {
       this.#kept.set(name, read());
       this.#kept.get(name)!.catch(() => this.#kept.delete(name));
@@ -51,7 +51,7 @@ export class Reader {
   }
 
   defaultBranch(): Promise<string> {
-    return this.keep(
+    return this.cached(
       "default branch",
       async () =>
         this.knownDefaultBranch ?? (await this.client.octokit.repos.get(this.client.repo)).data.default_branch,
@@ -64,7 +64,7 @@ export class Reader {
    */
   isMaintainer(person: Pick<Person, "login" | "bot"> | undefined): Promise<boolean> {
     if (!person || person.bot) return Promise.resolve(false);
-    return this.keep(`permission ${person.login.toLowerCase()}`, async () => {
+    return this.cached(`permission ${person.login.toLowerCase()}`, async () => {
       const { data } = await this.client.octokit.repos.getCollaboratorPermissionLevel({
         ...this.client.repo,
         username: person.login,
@@ -79,7 +79,7 @@ export class Reader {
   }
 
   labels(): Promise<readonly Label[]> {
-    return this.keep("labels", async () => {
+    return this.cached("labels", async () => {
       const toLabel = (raw: { name: string; description?: string | null }): Label => ({
         name: raw.name,
         description: raw.description ?? undefined,
@@ -118,7 +118,7 @@ export class Reader {
 
   /** The newest issues, open and closed. All pages after the first are read at once. */
   history(): Promise<Listing<Issue>> {
-    return this.keep("history", async () => {
+    return this.cached("history", async () => {
       const read = async (page: number): Promise<{ issues: Issue[]; link: string }> => {
         const query = { state: "all", sort: "created", direction: "desc", per_page: PAGE_SIZE, page } as const;
         const { data, headers } = await this.client.octokit.issues.listForRepo({ ...this.client.repo, ...query });

@@ -1,7 +1,7 @@
 /** The last step before text reaches GitHub: defused, cut to length, and ended with the footer and the marker. */
 
-import type { Markdown } from "../text/markdown.ts";
-import { safeLine, type SafeMarkdown, seal } from "../text/safe_markdown.ts";
+import type { Markdown } from "../markdown/parts.ts";
+import { safeLine, type SafeMarkdown, sanitize } from "../markdown/sanitize.ts";
 import { ending, formatMarker, type Marker, type State } from "./marker.ts";
 
 /** GitHub's limit on a title. */
@@ -28,16 +28,16 @@ export class Signature {
   }
 
   signed(body: Markdown, marker: Marker): SafeMarkdown {
-    return seal(body, { ...this.options, ending: ending(this.options.agent, marker) });
+    return sanitize(body, { ...this.options, ending: ending(this.options.agent, marker) });
   }
 
   /** For an inline finding, whose review carries the footer. */
   marked(body: Markdown, marker: Marker): SafeMarkdown {
-    return seal(body, { ...this.options, ending: formatMarker(marker) });
+    return sanitize(body, { ...this.options, ending: formatMarker(marker) });
   }
 
   unsigned(body: Markdown, limit?: number): SafeMarkdown {
-    return seal(body, { ...this.options, limit });
+    return sanitize(body, { ...this.options, limit });
   }
 
   title(text: string, limit = TITLE_LENGTH): string {

@@ -2,7 +2,7 @@
 
 import { parse } from "yaml";
 import { loadCommands } from "../../lib/cli/commands.ts";
-import { OWN_VARIABLES } from "../../lib/run/environment.ts";
+import { OWN_VARIABLES } from "../../lib/action/environment.ts";
 import * as api from "../../mod.ts";
 
 export const ROOT = new URL("../..", import.meta.url);

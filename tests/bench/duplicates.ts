@@ -3,7 +3,7 @@
  *
  *     deno run --allow-read tests/bench/duplicates.ts <reports.csv> <duplicates.csv>
  */
-import { indexIssues, rankSimilarIssues } from "../../lib/text/similarity.ts";
+import { indexIssues, rankSimilarIssues } from "../../lib/workflows/triage/similarity/similarity.ts";
 import { readRows, share } from "./triage_data.ts";
 
 const USAGE = "duplicates.ts <reports.csv> <duplicates.csv>";

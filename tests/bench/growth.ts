@@ -5,8 +5,8 @@
  *     deno run -A tests/bench/growth.ts <reports.csv> <labelled-issues.csv>
  */
 import { cpuUsage, resourceUsage } from "node:process";
-import { trainLabeler } from "../../lib/text/labeler.ts";
-import { indexIssues, rankSimilarIssues } from "../../lib/text/similarity.ts";
+import { trainLabeler } from "../../lib/workflows/triage/labeler/labeler.ts";
+import { indexIssues, rankSimilarIssues } from "../../lib/workflows/triage/similarity/similarity.ts";
 import { readRows } from "./triage_data.ts";
 
 const USAGE = "growth.ts <reports.csv> <labelled-issues.csv>";

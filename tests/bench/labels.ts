@@ -3,7 +3,13 @@
  *
  *     deno run --allow-read tests/bench/labels.ts <labelled-issues.csv>
  */
-import { CONFIDENT, guessLabels, type Labeler, type LabelGuess, trainLabeler } from "../../lib/text/labeler.ts";
+import {
+  CONFIDENT,
+  guessLabels,
+  type Labeler,
+  type LabelGuess,
+  trainLabeler,
+} from "../../lib/workflows/triage/labeler/labeler.ts";
 import { readRows, share } from "./triage_data.ts";
 
 const FOLDS = 10;

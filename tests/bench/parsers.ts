@@ -2,24 +2,24 @@
  * Each parser on input built to be slow, at 256 KiB and 1 MiB. Linear time grows about fourfold, quadratic sixteenfold.
  * Run: deno run tests/bench/parsers.ts [parser]
  */
-import { plainSuggestions } from "../../lib/text/anchors.ts";
-import { findCommand, mentions } from "../../lib/text/commands.ts";
-import { parseDiff } from "../../lib/text/diff.ts";
-import { removeHidden } from "../../lib/text/hidden_text.ts";
-import { findIssueReferences } from "../../lib/text/issue_references.ts";
-import { logLine } from "../../lib/text/log_line.ts";
-import { bullets, prose } from "../../lib/text/markdown.ts";
-import { parsePlaceholders } from "../../lib/text/placeholders.ts";
-import { safeLine, seal } from "../../lib/text/safe_markdown.ts";
-import { redact } from "../../lib/text/secrets.ts";
+import { plainSuggestions } from "../../lib/workflows/review/anchors.ts";
+import { findCommand, mentions } from "../../lib/markdown/commands.ts";
+import { parseDiff } from "../../lib/git/diff.ts";
+import { removeHidden } from "../../lib/markdown/hidden_text.ts";
+import { findIssueReferences } from "../../lib/markdown/references.ts";
+import { logLine } from "../../lib/system/log_line.ts";
+import { bullets, prose } from "../../lib/markdown/parts.ts";
+import { parsePlaceholders } from "../../lib/markdown/placeholders.ts";
+import { safeLine, sanitize } from "../../lib/markdown/sanitize.ts";
+import { redact } from "../../lib/system/secrets.ts";
 
 const secrets = ["aaaaaaaaaaaaaaaab", "ghs_0123456789"];
 const options = { secrets, ending: "Footer", cutNotice: "(cut)" };
 
 const PARSERS: Record<string, (text: string) => unknown> = {
-  seal: (text) => seal(prose(text), options),
-  "seal, no limit": (text) => seal(prose(text), { ...options, limit: Infinity }),
-  "seal, many parts": (text) => seal(bullets(text.match(/[^]{1,100}/g)!.map(prose)), options),
+  sanitize: (text) => sanitize(prose(text), options),
+  "sanitize, no limit": (text) => sanitize(prose(text), { ...options, limit: Infinity }),
+  "sanitize, many parts": (text) => sanitize(bullets(text.match(/[^]{1,100}/g)!.map(prose)), options),
   safeLine: (text) => safeLine(text, secrets, 256),
   redact: (text) => redact(text, secrets),
   removeHidden,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { preview } from "../../lib/cli/templates/samples.ts";
+import { preview } from "../../lib/dry_run/samples.ts";
 import { loadConfig } from "../../lib/config/load.ts";
 import { TEMPLATE_IDS, TEMPLATES } from "../../lib/templates.ts";
 import { DEFAULT_WORDING } from "../../lib/wording.ts";

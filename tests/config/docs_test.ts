@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Ajv } from "ajv";
 import { configJsonSchema } from "../../lib/config/json_schema.ts";
 import { parseConfig } from "../../lib/config/load.ts";
-import { YamlFile } from "../../lib/config/yaml_file.ts";
+import { YamlFile } from "../../lib/config/yaml/yaml_file.ts";
 
 const manual = await Deno.readTextFile(new URL("../../docs/config.md", import.meta.url));
 const schema = configJsonSchema();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { removeOverride, setOverride } from "../../lib/config/edit_config.ts";
+import { removeOverride, setOverride } from "../../lib/config/yaml/edit_config.ts";
 import { BUNDLED_CONFIG } from "../../lib/config/load.ts";
 import { configOf, refusal } from "./scratch.ts";
 

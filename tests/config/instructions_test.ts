@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { readContributionFiles } from "../../lib/config/contribution_files.ts";
-import { gatherInstructions } from "../../lib/config/instructions.ts";
+import { readContributionFiles } from "../../lib/config/files/contribution_files.ts";
+import { gatherInstructions } from "../../lib/config/files/instructions.ts";
 import { inRepository } from "./scratch.ts";
 
 const SETTINGS = { max_bytes: 1000, fallback_names: ["CLAUDE.md"] };

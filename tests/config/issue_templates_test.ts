@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { parseIssueTemplate } from "../../lib/config/issue_template_files.ts";
-import { unfilledSections } from "../../lib/config/issue_templates.ts";
+import { parseIssueTemplate } from "../../lib/config/files/issue_template_files.ts";
+import { unfilledSections } from "../../lib/config/files/issue_templates.ts";
 
 const BUG = `**Describe the bug**
 Say what went wrong.

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { gatherInstructions } from "../../lib/config/instructions.ts";
+import { gatherInstructions } from "../../lib/config/files/instructions.ts";
 import { formatProblem } from "../../lib/config/problems.ts";
-import { promptOverride } from "../../lib/config/prompts.ts";
+import { promptOverride } from "../../lib/config/files/prompts.ts";
 import { loadRepository } from "../../lib/config/repository.ts";
-import { ownersOf } from "../../lib/config/stakeholders.ts";
-import { parseStakeholders } from "../../lib/config/stakeholders_file.ts";
-import { parseTaxonomy } from "../../lib/config/taxonomy.ts";
+import { ownersOf } from "../../lib/config/files/stakeholders.ts";
+import { parseStakeholders } from "../../lib/config/files/stakeholders_file.ts";
+import { parseTaxonomy } from "../../lib/config/files/taxonomy.ts";
 import { inRepository, placeOf, refusal } from "./scratch.ts";
 
 const LATIN1 = Buffer.from("café\n", "latin1");

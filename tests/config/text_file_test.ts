@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { MAX_FILE_BYTES, readTextFile, updateTextFile } from "../../lib/config/text_file.ts";
+import { MAX_FILE_BYTES, readTextFile, updateTextFile } from "../../lib/config/files/text_file.ts";
 import { inRepository, placeOf, refusal } from "./scratch.ts";
 
 const TEXT = "# 设置 é 😀\nkey: value\n";

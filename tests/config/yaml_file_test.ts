@@ -3,8 +3,8 @@ import * as fc from "fast-check";
 import * as z from "zod";
 import { parseConfig } from "../../lib/config/load.ts";
 import { ConfigError, formatProblem } from "../../lib/config/problems.ts";
-import { parseYaml } from "../../lib/config/yaml_file.ts";
-import { nearest } from "../../lib/text/nearest.ts";
+import { parseYaml } from "../../lib/config/yaml/yaml_file.ts";
+import { nearest } from "../../lib/system/nearest.ts";
 import { placeOf, problemsOf, refusal } from "./scratch.ts";
 
 Deno.test("any schema gets places and suggestions, inside unions too", async () => {

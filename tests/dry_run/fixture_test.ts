@@ -131,7 +131,7 @@ Deno.test("a notice is shown and never sent", async () => {
   assert.equal(received, 0);
 });
 
-Deno.test("the transcript shows the sealed text, and nobody's text steers the terminal or a log", async () => {
+Deno.test("the transcript shows the sanitized text, and nobody's text steers the terminal or a log", async () => {
   await using project = await startProject();
   const report = await project.play({
     events: [{ ...OPENED, title: "A\x1b]0;title\x07", body: "\x1b[2J\x9b\n::error::x ##[error]y" }],

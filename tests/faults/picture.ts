@@ -1,13 +1,13 @@
 // The repository as flat lines of text that can be compared between runs: no ids, times or run links.
 
-import { parseMarker, withoutEnding } from "../../lib/github/marker.ts";
+import { parseMarker, withoutFooter } from "../../lib/github/marker.ts";
 import { BOT } from "../support/world.ts";
 
 /** Without the marker's bookkeeping, which rightly differs once a request has taken two runs. */
 function textOf(body) {
   const { github_run_id: _run, tries: _tries, paid: _paid, digest: _digest, ...marker } = parseMarker(body) ?? {};
   const state = Object.entries(marker).sort().map(([name, value]) => `\n${name}: ${[value].flat().sort()}`).join("");
-  return (withoutEnding(body) + state).replace(/(runs\/|run:)\d+/g, "$1ID");
+  return (withoutFooter(body) + state).replace(/(runs\/|run:)\d+/g, "$1ID");
 }
 
 /** Everything that Ozma posted, each with its thread's `number` and its `marker`. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { ending, formatMarker, parseMarker, withoutEnding } from "../../lib/github/marker.ts";
+import { ending, formatMarker, parseMarker, withoutFooter } from "../../lib/github/marker.ts";
 
 const BASE = { type: "issue-status", workflow: "w", issue: 1, github_run_id: "2" };
 const awkward = fc.array(
@@ -17,7 +17,7 @@ Deno.test("whatever its values and the text before it, a marker is one HTML comm
       const marker = { ...BASE, labels: [label] };
       assert.doesNotMatch(formatMarker(marker).slice(4, -3), /--|[<>@\n]/);
       const body = `${text}\n\n${ending("builtin", marker)}`;
-      assert.deepEqual([parseMarker(body), withoutEnding(body)], [marker, text.trimEnd()]);
+      assert.deepEqual([parseMarker(body), withoutFooter(body)], [marker, text.trimEnd()]);
     }),
     RUNS,
   );

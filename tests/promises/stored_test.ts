@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { parse } from "yaml";
 import { parseConfig } from "../../lib/config/load.ts";
 import { parseMarker } from "../../lib/github/marker.ts";
-import { digest } from "../../lib/text/digest.ts";
+import { digest } from "../../lib/system/digest.ts";
 
 const read = (name) => Deno.readTextFileSync(new URL(name, import.meta.url));
 

@@ -6,9 +6,9 @@ import { join } from "node:path";
 import { stringify } from "yaml";
 import { startFixtureGitHub } from "./github/fixture_github.ts";
 import { parseMarker } from "../../lib/github/marker.ts";
-import { readEnvironment } from "../../lib/run/environment.ts";
-import { runPipeline } from "../../lib/run/pipeline.ts";
-import { sourceOf } from "../../lib/text/markdown.ts";
+import { readEnvironment } from "../../lib/action/environment.ts";
+import { runPipeline } from "../../lib/engine/pipeline.ts";
+import { sourceOf } from "../../lib/markdown/parts.ts";
 import { assertConforms } from "./conformance.ts";
 import { ROOT } from "./root.ts";
 
@@ -114,7 +114,7 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
   async function run(event, { entrypoint = "auto", signal, agent, originUrl, ...more } = {}) {
     const env = await variables(event, more);
     const environment = readEnvironment((name) => env[name]);
-    const happenings = [];
+    const events = [];
     const result = await runPipeline({
       entrypoint,
       environment,
@@ -122,18 +122,18 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
       signal,
       agent,
       originUrl,
-      observe: (happening) => happenings.push(happening),
+      observe: (seen) => events.push(seen),
     });
     const notes = result.endings.flatMap((ending) => ending.notes.map(sourceOf)).join("\n");
     // The keys of the templates in whatever was written.
-    const said = happenings.flatMap(({ effect }) => effect?.body?.parts ?? []).flatMap(({ template }) =>
+    const said = events.flatMap(({ effect }) => effect?.body?.parts ?? []).flatMap(({ template }) =>
       template?.split(".")[1] ?? []
     );
     return {
       ...result,
       notes,
       said: [...new Set(said)],
-      happenings,
+      events,
       stateDir: environment.stateDir,
       runId: environment.runId,
     };

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import type { Config } from "../../config/config.ts";
 import { formatProblem } from "../../config/problems.ts";
-import { variablesOf } from "../../run/notices/needs.ts";
+import { variablesOf } from "../../notices/needs.ts";
 import { exists } from "../root.ts";
 import {
   backendsInUse,

@@ -1,6 +1,6 @@
 /** Works out what `init` would change before it writes anything. */
 import { join } from "node:path";
-import { listFolder, readTextFile, updateTextFile } from "../../config/text_file.ts";
+import { listFolder, readTextFile, updateTextFile } from "../../config/files/text_file.ts";
 import { ACTION_FOLDER } from "./action_copy.ts";
 
 export interface Change {

@@ -1,7 +1,7 @@
 /** The hooks that install and test the projects at a repository's root. */
 import { stringify } from "yaml";
 import { collect } from "../../config/problems.ts";
-import { listFolder, readTextFile } from "../../config/text_file.ts";
+import { listFolder, readTextFile } from "../../config/files/text_file.ts";
 import { javascriptProject } from "./projects/javascript.ts";
 import type { Files, Project } from "./projects/project.ts";
 import { pythonProject } from "./projects/python.ts";

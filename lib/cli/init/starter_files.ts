@@ -2,9 +2,9 @@
 import ONE_JOB from "../../../docs/ozma.yml" with { type: "text" };
 import THREE_JOBS from "../../../docs/ozma-three-jobs.yml" with { type: "text" };
 import type { Backend } from "../../config/config.ts";
-import type { IssueTemplate } from "../../config/issue_templates.ts";
+import type { IssueTemplate } from "../../config/files/issue_templates.ts";
 import { configJsonSchema } from "../../config/json_schema.ts";
-import * as names from "../../workflows/names.ts";
+import * as names from "../../lifecycle/names.ts";
 import { ACTION_FOLDER } from "./action_copy.ts";
 import { hooksText } from "./project_hooks.ts";
 import type { Project } from "./projects/project.ts";

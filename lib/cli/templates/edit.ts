@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { findConfigFile } from "../../config/config_file.ts";
+import { findConfigFile } from "../../config/files/config_file.ts";
 import { loadConfig } from "../../config/load.ts";
 import { collect, ConfigError, type Problem } from "../../config/problems.ts";
-import { readTextFile } from "../../config/text_file.ts";
+import { readTextFile } from "../../config/files/text_file.ts";
 import type { TemplateId } from "../../templates.ts";
 import { defineCommand, UsageError } from "../command.ts";
 import { showProblems } from "../show_problems.ts";

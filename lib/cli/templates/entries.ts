@@ -1,5 +1,5 @@
 /** The templates as one repository has them. */
-import { findConfigFile } from "../../config/config_file.ts";
+import { findConfigFile } from "../../config/files/config_file.ts";
 import { type Template, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
 import { DEFAULT_WORDING, statusOf } from "../../wording.ts";
 import { showProblems } from "../show_problems.ts";

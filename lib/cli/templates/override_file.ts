@@ -1,9 +1,9 @@
 /** The config file as `edit` and `reset` change it. */
 import { join } from "node:path";
-import { CONFIG_FILE, findConfigFile } from "../../config/config_file.ts";
-import { pathOf, removeOverride, setOverride } from "../../config/edit_config.ts";
-import { entriesOnPath } from "../../config/edit_entries.ts";
-import { readTextFile, updateTextFile } from "../../config/text_file.ts";
+import { CONFIG_FILE, findConfigFile } from "../../config/files/config_file.ts";
+import { pathOf, removeOverride, setOverride } from "../../config/yaml/edit_config.ts";
+import { entriesOnPath } from "../../config/yaml/edit_entries.ts";
+import { readTextFile, updateTextFile } from "../../config/files/text_file.ts";
 import { type TemplateId, TEMPLATES } from "../../templates.ts";
 
 /** A config that `edit` had to create. It means what the bundled one means, and goes when nothing else is left in it. */

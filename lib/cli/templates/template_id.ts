@@ -1,4 +1,4 @@
-import { likelyIds } from "../../config/likely_ids.ts";
+import { likelyIds } from "../../config/checks/likely_ids.ts";
 import { TEMPLATE_IDS } from "../../templates.ts";
 import type { Operand } from "../command.ts";
 

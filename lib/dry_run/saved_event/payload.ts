@@ -2,8 +2,8 @@
 
 import * as z from "zod";
 import { fileError } from "../../config/problems.ts";
-import { readNamedFile } from "../../config/text_file.ts";
-import { parseYaml } from "../../config/yaml_file.ts";
+import { readNamedFile } from "../../config/files/text_file.ts";
+import { parseYaml } from "../../config/yaml/yaml_file.ts";
 
 const user = z.looseObject({ login: z.string() }).nullish();
 const written = {

@@ -2,7 +2,7 @@
 
 import { fileError } from "../../config/problems.ts";
 import type { WorkflowName } from "../../config/workflow_names.ts";
-import type { Payload } from "../../run/event.ts";
+import type { Payload } from "../../action/event.ts";
 import { REPOSITORY_NAME } from "../address.ts";
 import type { DryRunContext } from "../run_event.ts";
 import type { PlayedEvents } from "../report.ts";

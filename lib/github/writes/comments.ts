@@ -1,7 +1,7 @@
 /** Writing comments, in the conversation and in review threads. */
 
-import { isBlank } from "../../text/markdown.ts";
-import type { SafeMarkdown } from "../../text/safe_markdown.ts";
+import { isBlank } from "../../markdown/parts.ts";
+import type { SafeMarkdown } from "../../markdown/sanitize.ts";
 import { type Client, ensure, tolerate } from "../client.ts";
 import type { CommentEffect, Effect, Receipt } from "../effects.ts";
 import type { Comment, RawComment } from "../model.ts";

@@ -1,19 +1,19 @@
 /** Opening and updating pull requests. */
 
-import { Failure } from "../../endings.ts";
-import { digest } from "../../text/digest.ts";
-import { code } from "../../text/markdown.ts";
+import { Failure } from "../../stops.ts";
+import { digest } from "../../system/digest.ts";
+import { code } from "../../markdown/parts.ts";
 import { detail, message } from "../../wording.ts";
 import { type Client, isFault, tolerate } from "../client.ts";
 import type { PullRequestEffect, Receipt } from "../effects.ts";
-import { parseMarker, withoutEnding } from "../marker.ts";
+import { parseMarker, withoutFooter } from "../marker.ts";
 import { type Pull, sameName } from "../model.ts";
 import { Reader } from "../reader.ts";
 import type { Signature } from "../signature.ts";
 
 /** GitHub's web editor turns line ends into CRLF. */
 function textDigest(title: string, body: string): string {
-  return digest(title, withoutEnding(body).replaceAll("\r\n", "\n").trim());
+  return digest(title, withoutFooter(body).replaceAll("\r\n", "\n").trim());
 }
 
 /** Whether the title and description are still as Ozma wrote them, and so its to rewrite. */
@@ -30,8 +30,11 @@ const BODY_LENGTH = 60_000;
 function textOf(effect: PullRequestEffect, signature: Signature): { title?: string; body: string } {
   const body = signature.unsigned(effect.body, BODY_LENGTH);
   const title = signature.title(effect.title ?? "") || signature.title(effect.branch);
-  if (effect.keep !== undefined) {
-    return { title: effect.title && title, body: body.trim() ? `${effect.keep.trimEnd()}\n\n${body}` : effect.keep };
+  if (effect.existingBody !== undefined) {
+    return {
+      title: effect.title && title,
+      body: body.trim() ? `${effect.existingBody.trimEnd()}\n\n${body}` : effect.existingBody,
+    };
   }
   const marker = {
     ...signature.marker("pull-request", { digest: textDigest(title, body) }),

@@ -1,6 +1,6 @@
 /** Submitting and withdrawing reviews. */
 
-import { isBlank } from "../../text/markdown.ts";
+import { isBlank } from "../../markdown/parts.ts";
 import { type Client, isFault, tolerate } from "../client.ts";
 import type { Effect, Receipt, ReviewEffect } from "../effects.ts";
 import { type Review, sameName } from "../model.ts";

@@ -1,13 +1,13 @@
 /** Whether a pull request meets the policy as things stand. */
 
-import { Failure, Skip } from "../../endings.ts";
+import { Failure, Skip } from "../../stops.ts";
 import { hasName, type Issue, type Pull, sameName } from "../../github/model.ts";
 import { detail, message } from "../../wording.ts";
-import { namedNumbers } from "../associations.ts";
-import { READY_TO_IMPLEMENT } from "../names.ts";
-import type { Request } from "../request.ts";
-import { anyPull, type StatusComment, statusComments, together } from "../threads.ts";
-import type { Context } from "../workflow.ts";
+import { namedNumbers } from "../../lifecycle/associations.ts";
+import { READY_TO_IMPLEMENT } from "../../lifecycle/names.ts";
+import type { Request } from "../../engine/request.ts";
+import { anyPull, prefetch, type StatusComment, statusComments } from "../../engine/threads.ts";
+import type { Context } from "../../engine/workflow.ts";
 
 export interface Examined {
   readonly pull: Pull;
@@ -84,7 +84,7 @@ export async function examine(context: Context, request: Request): Promise<Met |
   const { github } = context;
   const thread = github.thread(request.number);
   const ready = readyIssues(context);
-  together(ready, thread.comments(), thread.files(), thread.linkedIssues(), github.isMaintainer(request.author));
+  prefetch(ready, thread.comments(), thread.files(), thread.linkedIssues(), github.isMaintainer(request.author));
 
   const pull = await anyPull(context, request);
   const examined = { pull, notice: statusComments(await thread.comments(), "enforce").at(-1) };

@@ -2,11 +2,11 @@
 
 import type { Planned } from "../../github/effects.ts";
 import { isDone, type State } from "../../github/marker.ts";
-import { digest } from "../../text/digest.ts";
-import { type Markdown, oneLine, paragraphs } from "../../text/markdown.ts";
+import { digest } from "../../system/digest.ts";
+import { type Markdown, oneLine, paragraphs } from "../../markdown/parts.ts";
 import { message } from "../../wording.ts";
-import { READY_TO_IMPLEMENT, references } from "../names.ts";
-import type { Decision, Report, Setting } from "../workflow.ts";
+import { READY_TO_IMPLEMENT, references } from "../../lifecycle/names.ts";
+import type { Decision, Report, RunInfo } from "../../engine/workflow.ts";
 import type { Examined, Unmet } from "./examine.ts";
 
 export const CHANGE_KIND = { change_kind: "implementation" };
@@ -24,7 +24,12 @@ export type Verdict =
 
 const MAX_RATIONALE = 600;
 
-function lift({ say }: Setting, { pull }: Examined, more: readonly Planned[], report: Report | undefined): Decision {
+function clearViolation(
+  { say }: RunInfo,
+  { pull }: Examined,
+  more: readonly Planned[],
+  report: Report | undefined,
+): Decision {
   const reopen: Planned[] = pull.open ? [] : [{ type: "reopen", number: pull.number }];
   return {
     effects: [...reopen, ...more.map((effect) => pull.open ? effect : { ...effect, needs: "reopen" as const })],
@@ -39,35 +44,38 @@ function lift({ say }: Setting, { pull }: Examined, more: readonly Planned[], re
 }
 
 /** The rule is met: reopen what Ozma closed, and take the notice down. */
-export function allow(setting: Setting, examined: Examined): Decision {
+export function allow(run: RunInfo, examined: Examined): Decision {
   const { pull, notice } = examined;
-  if (!notice) return lift(setting, examined, [], undefined);
+  if (!notice) return clearViolation(run, examined, [], undefined);
   const { request, matched: issue, rationale = "" } = notice.marker;
   if (pull.open && issue && request === `matched:${issue}`) {
     // A run that failed as it reported the match left the verdict in the marker alone.
     return isDone(notice.marker)
-      ? lift(setting, examined, [], undefined)
-      : matched(setting, examined, issue, rationale);
+      ? clearViolation(run, examined, [], undefined)
+      : matched(run, examined, issue, rationale);
   }
   // Its marker counts against the budget, so it is reworded instead of deleted.
   if (notice.marker.paid?.length) {
-    return lift(setting, examined, [], { text: setting.say("enforce-pr-issue-state.complete_lifted"), key: "lifted" });
+    return clearViolation(run, examined, [], {
+      text: run.say("enforce-pr-issue-state.complete_lifted"),
+      key: "lifted",
+    });
   }
-  return lift(setting, examined, [{ type: "delete_comment", number: pull.number, id: notice.id }], undefined);
+  return clearViolation(run, examined, [{ type: "delete_comment", number: pull.number, id: notice.id }], undefined);
 }
 
-export function matched(setting: Setting, examined: Examined, issue: number, rationale: string): Decision {
-  const { say } = setting;
+export function matched(run: RunInfo, examined: Examined, issue: number, rationale: string): Decision {
+  const { say } = run;
   const text = paragraphs(
     say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
     say("enforce-pr-issue-state.complete_matched", { issue_number: issue, rationale: oneLine(rationale) }),
   );
   const state = { matched: issue, rationale: rationale.slice(0, MAX_RATIONALE) };
-  return lift(setting, examined, [], { text, key: `matched:${issue}`, state, keep: true });
+  return clearViolation(run, examined, [], { text, key: `matched:${issue}`, state, keep: true });
 }
 
 export function refusal(
-  { say, serverUrl, repositoryName, repository }: Setting,
+  { say, serverUrl, repositoryName, repository }: RunInfo,
   { defaultBranch }: Unmet,
   verdict: Verdict,
   closed: boolean,
@@ -106,7 +114,7 @@ export function refusal(
   );
 }
 
-export function refuse(setting: Setting, unmet: Unmet, verdict: Verdict, closing: boolean): Decision {
+export function refuse(run: RunInfo, unmet: Unmet, verdict: Verdict, closing: boolean): Decision {
   const { pull } = unmet;
   const miss: State = "shown" in verdict
     ? { matched: 0, shown: verdict.shown, rationale: verdict.rationale.slice(0, MAX_RATIONALE) }
@@ -120,7 +128,7 @@ export function refuse(setting: Setting, unmet: Unmet, verdict: Verdict, closing
     report(applied) {
       const closed = !pull.open || applied.close !== undefined;
       return {
-        text: refusal(setting, unmet, verdict, closed),
+        text: refusal(run, unmet, verdict, closed),
         key: `${closed ? "closed" : "warned"}:${digest(grounds)}`,
         state: { ...miss, closed },
         keep: closed || "shown" in verdict,

@@ -1,6 +1,6 @@
 /** What maintainers corrected in the last seven days. */
 
-import { withoutEnding } from "../../github/marker.ts";
+import { withoutFooter } from "../../github/marker.ts";
 import {
   type Comment,
   hasName,
@@ -10,11 +10,11 @@ import {
   type Person,
   sameName,
 } from "../../github/model.ts";
-import { referencesIn } from "../associations.ts";
-import { issueItem } from "../material.ts";
-import { WORKFLOW_LABELS } from "../names.ts";
-import { statusComments } from "../threads.ts";
-import type { Context, Section } from "../workflow.ts";
+import { referencesIn } from "../../lifecycle/associations.ts";
+import { issueItem } from "../../engine/prompt/material.ts";
+import { WORKFLOW_LABELS } from "../../lifecycle/names.ts";
+import { statusComments } from "../../engine/threads.ts";
+import type { Context, Section } from "../../engine/workflow.ts";
 
 type Correction = Section["items"][number];
 
@@ -43,7 +43,7 @@ async function inRecentIssues(
   read: (issue: Issue, comments: readonly Comment[], events: readonly IssueEvent[]) => Promise<string | undefined>,
 ): Promise<Correction[]> {
   const { github } = context;
-  const recent = await github.keep(
+  const recent = await github.cached(
     "the week's issues",
     () => github.issues({ state: "all", sort: "updated", since: weekAgo() }, { maxPages: 5 }),
   );
@@ -117,7 +117,7 @@ export async function reviewCorrections(context: Context): Promise<Correction[]>
     if (!finding || !sameName(finding.author?.login, context.botLogin)) continue;
     corrections.push({
       name: `#${reply.number}, ${finding.inline?.path}`,
-      text: `The review said:\n\n${withoutEnding(finding.body)}\n\nA maintainer replied:\n\n${reply.body}`,
+      text: `The review said:\n\n${withoutFooter(finding.body)}\n\nA maintainer replied:\n\n${reply.body}`,
     });
   }
   return corrections;

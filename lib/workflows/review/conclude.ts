@@ -1,11 +1,11 @@
 /** From the agent's answer to one review, its verdict and the people to ask. */
 
-import { ownersOf } from "../../config/stakeholders.ts";
+import { ownersOf } from "../../config/files/stakeholders.ts";
 import type { Applied, Planned, ReviewEffect } from "../../github/effects.ts";
 import { hasName, type Pull, type Review, sameName } from "../../github/model.ts";
-import type { FileDiff } from "../../text/diff.ts";
-import { isBlank, join, type Markdown, mention, NOTHING, paragraphs } from "../../text/markdown.ts";
-import type { Decision, Result, Setting } from "../workflow.ts";
+import type { FileDiff } from "../../git/diff.ts";
+import { isBlank, join, type Markdown, mention, NOTHING, paragraphs } from "../../markdown/parts.ts";
+import type { Decision, Result, RunInfo } from "../../engine/workflow.ts";
 import { ourReviews } from "./earlier.ts";
 import { type Answer, digestOf, listFindings, newFindings, placeFindings, type Raised } from "./findings.ts";
 
@@ -31,7 +31,7 @@ const MAX_REVIEWERS = 3;
 const MAX_DIGESTS = 200;
 
 function eventOf(
-  { config }: Setting,
+  { config }: RunInfo,
   facts: Facts,
   { answer, leftOut }: Result<Answer>,
   pull: Pull,
@@ -44,7 +44,7 @@ function eventOf(
 
 /** Nobody is asked twice: they may have declined, or been taken off by a maintainer. */
 function stakeholders(
-  { repository }: Setting,
+  { repository }: RunInfo,
   facts: Facts,
   { pull, reviews }: Now,
 ): { ask: string[]; waitingFor: string[] } {
@@ -61,20 +61,20 @@ function stakeholders(
   };
 }
 
-export function conclude(setting: Setting, facts: Facts, result: Result<Answer>, now: Now): Decision {
-  const { say } = setting;
+export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, now: Now): Decision {
+  const { say } = run;
   const { number, head } = facts;
   const { answer } = result;
   const findings = newFindings(answer.comments ?? [], facts.raised);
   const { inline, rest } = placeFindings(say, facts.files, findings);
-  const event = eventOf(setting, facts, result, now.pull);
+  const event = eventOf(run, facts, result, now.pull);
   const summary = answer.summary.trim()
     ? say("review-pull-request.review_body", { summary_markdown: answer.summary.trim() })
     : NOTHING;
   const posting = findings.length > 0 || event !== "COMMENT" || !isBlank(summary);
   const approves = facts.outsider && answer.verdict === "APPROVE";
-  const { ask, waitingFor } = approves ? stakeholders(setting, facts, now) : { ask: [], waitingFor: [] };
-  const stillWanted = setting.config.review.verdicts &&
+  const { ask, waitingFor } = approves ? stakeholders(run, facts, now) : { ask: [], waitingFor: [] };
+  const stillWanted = run.config.review.verdicts &&
     (answer.verdict ? answer.verdict === "REQUEST_CHANGES" : findings.length > 0);
   const obsolete = stillWanted ? [] : ourReviews(now.reviews).filter(({ state }) => state === "CHANGES_REQUESTED");
 

@@ -2,11 +2,11 @@
 
 import type { Origin } from "../../git/origin.ts";
 import { type Diff, readDiff } from "../../git/read_diff.ts";
-import { type Marker, withoutEnding } from "../../github/marker.ts";
+import { type Marker, withoutFooter } from "../../github/marker.ts";
 import type { Pull, Review } from "../../github/model.ts";
-import type { FileDiff } from "../../text/diff.ts";
-import { discussionSection, standings } from "../material.ts";
-import type { Context, Section } from "../workflow.ts";
+import type { FileDiff } from "../../git/diff.ts";
+import { discussionSection, findRoles } from "../../engine/prompt/material.ts";
+import type { Context, Section } from "../../engine/workflow.ts";
 import type { Raised } from "./findings.ts";
 
 export function ourReviews(reviews: readonly Review[]): Review[] {
@@ -47,13 +47,13 @@ export async function earlierRounds(
   const [comments, threads] = await Promise.all([reader.inlineComments(), reader.reviewThreads()]);
   const resolved = new Set(threads.filter((thread) => thread.resolved).map(({ firstComment }) => firstComment));
   const answered = new Set(comments.filter((comment) => !comment.marker).map(({ inline }) => inline?.thread));
-  const standingOf = await standings(context, pull.author);
+  const roleOf = await findRoles(context, pull.author);
   const raised = comments.flatMap(({ id, inline, marker, body }) =>
     inline && marker?.type === "finding"
       ? [{
         path: inline.path,
         line: inline.line,
-        body: withoutEnding(body),
+        body: withoutFooter(body),
         settled: resolved.has(id) || answered.has(id),
       }]
       : []
@@ -61,16 +61,16 @@ export async function earlierRounds(
   return {
     raised: { digests: reviews.flatMap(({ marker }) => marker?.findings ?? []), comments: raised },
     sections: [
-      discussionSection("Earlier reviews", reviews.slice(-3), standingOf),
+      discussionSection("Earlier reviews", reviews.slice(-3), roleOf),
       discussionSection(
         "Open review threads",
         comments.filter(({ inline }) => !resolved.has(inline?.thread ?? 0)),
-        standingOf,
+        roleOf,
       ),
       discussionSection(
         "Resolved review threads",
         comments.filter(({ inline }) => resolved.has(inline?.thread ?? 0)),
-        standingOf,
+        roleOf,
       ),
     ],
   };

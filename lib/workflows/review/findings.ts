@@ -2,10 +2,10 @@
 
 import * as z from "zod";
 import type { InlineComment } from "../../github/effects.ts";
-import { anchor, plainSuggestions } from "../../text/anchors.ts";
-import type { FileDiff } from "../../text/diff.ts";
-import { digest } from "../../text/digest.ts";
-import { code, isBlank, type Markdown, NOTHING, paragraphs, prose } from "../../text/markdown.ts";
+import { anchor, plainSuggestions } from "./anchors.ts";
+import type { FileDiff } from "../../git/diff.ts";
+import { digest } from "../../system/digest.ts";
+import { code, isBlank, type Markdown, NOTHING, paragraphs, prose } from "../../markdown/parts.ts";
 import type { Say } from "../../wording.ts";
 
 const FINDING = z.object({

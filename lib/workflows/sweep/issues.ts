@@ -2,10 +2,10 @@
 
 import { isDone } from "../../github/marker.ts";
 import { hasName, isAfter, type Issue } from "../../github/model.ts";
-import { NEEDS_INFO } from "../names.ts";
-import { isTriaged, isUnwantedBot, readyFor, type Request } from "../request.ts";
-import { markersOf } from "../threads.ts";
-import type { Context } from "../workflow.ts";
+import { NEEDS_INFO } from "../../lifecycle/names.ts";
+import { isTriaged, isUnwantedBot, readyFor, type Request } from "../../engine/request.ts";
+import { markersOf } from "../../engine/threads.ts";
+import type { Context } from "../../engine/workflow.ts";
 import { deservesRetry, type Found, type Window } from "./window.ts";
 
 async function untriaged(

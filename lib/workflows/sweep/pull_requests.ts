@@ -2,7 +2,7 @@
 
 import { isDone } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
-import { namedNumbers } from "../associations.ts";
+import { namedNumbers } from "../../lifecycle/associations.ts";
 import {
   isPlainlyAllowed,
   leftOpen,
@@ -10,15 +10,15 @@ import {
   wasClosedByOzma,
   wasReopenedByMaintainer,
 } from "../enforce/examine.ts";
-import { isEnforced, isLifted } from "../enforce/standing.ts";
-import { policyRequest, type Request, requestIn } from "../request.ts";
+import { isEnforced, isLifted } from "../../lifecycle/admission.ts";
+import { policyRequest, type Request, requestIn } from "../../engine/request.ts";
 import { ourReviews } from "../review/earlier.ts";
-import { canRun, markersOf, statusComments } from "../threads.ts";
-import type { Context, ItemFailure } from "../workflow.ts";
+import { canRun, markersOf, statusComments } from "../../engine/threads.ts";
+import type { Context, ItemFailure } from "../../engine/workflow.ts";
 import { deservesRetry, type Found, hasRequestsToSpare, type Window } from "./window.ts";
 
 function ready(context: Context): Promise<readonly Issue[]> {
-  return context.github.keep("ready issues", () => readyIssues(context));
+  return context.github.cached("ready issues", () => readyIssues(context));
 }
 
 async function commentsOn(context: Context, window: Window, pull: Pull): Promise<readonly Comment[]> {

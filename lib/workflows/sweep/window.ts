@@ -2,9 +2,9 @@
 
 import type { Marker } from "../../github/marker.ts";
 import { type Comment, isAfter, type Issue } from "../../github/model.ts";
-import { isDaySpent } from "../budget.ts";
-import type { Request } from "../request.ts";
-import type { Context, ItemFailure } from "../workflow.ts";
+import { isDaySpent } from "../../engine/budget.ts";
+import type { Request } from "../../engine/request.ts";
+import type { Context, ItemFailure } from "../../engine/workflow.ts";
 
 export interface Window {
   readonly since: string;
@@ -45,7 +45,7 @@ const MAX_TRIES = 3;
 
 /** Whether a request that left this marker is worth another go. A failure that repeats is not paid for without end. */
 export async function deservesRetry(context: Context, marker: Marker): Promise<boolean> {
-  if (marker.said === "skipped.day_budget") return !await context.github.keep("day spent", () => isDaySpent(context));
+  if (marker.said === "skipped.day_budget") return !await context.github.cached("day spent", () => isDaySpent(context));
   // A thread whose comment says that it is gone is evidently not.
   const isUnfinished = marker.status === "failed" || marker.status === "working" || marker.said === "skipped.gone";
   return isUnfinished && (marker.tries ?? 1) < MAX_TRIES;

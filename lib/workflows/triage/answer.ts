@@ -1,8 +1,8 @@
 /** The agent's triage, reduced to what it is allowed to say. */
 
 import * as z from "zod";
-import { bullets, isBlank, join, oneLine, paragraphs, prose } from "../../text/markdown.ts";
-import type { Setting } from "../workflow.ts";
+import { bullets, isBlank, join, oneLine, paragraphs, prose } from "../../markdown/parts.ts";
+import type { RunInfo } from "../../engine/workflow.ts";
 import { type Facts, MAX_QUESTIONS, type Triage } from "./conclude.ts";
 
 export const ANSWER = z.object({
@@ -20,7 +20,7 @@ export const ANSWER = z.object({
 });
 export type Answer = z.infer<typeof ANSWER>;
 
-export function fromAnswer({ say }: Setting, { shortlist }: Facts, answer: Answer): Triage {
+export function fromAnswer({ say }: RunInfo, { shortlist }: Facts, answer: Answer): Triage {
   const duplicates = new Map(
     (answer.duplicate_of ?? []).filter(({ issue_number }) => shortlist.includes(issue_number))
       .map(({ issue_number, similarity_reason = "" }) => [issue_number, similarity_reason]),

@@ -1,15 +1,15 @@
 /** Triage from the text alone, with no model. */
 
-import { unfilledSections } from "../../config/issue_templates.ts";
-import { ownersOf } from "../../config/stakeholders.ts";
+import { unfilledSections } from "../../config/files/issue_templates.ts";
+import { ownersOf } from "../../config/files/stakeholders.ts";
 import { tolerate } from "../../github/client.ts";
 import { type Comment, hasName, isAfter, type Issue } from "../../github/model.ts";
-import { CONFIDENT, guessLabels, trainLabeler } from "../../text/labeler.ts";
-import { codeList, NOTHING, oneLine, paragraphs } from "../../text/markdown.ts";
-import { pathsIn } from "../material.ts";
-import { TRIAGED, WORKFLOW_LABELS } from "../names.ts";
-import { statusComments } from "../threads.ts";
-import type { Context } from "../workflow.ts";
+import { CONFIDENT, guessLabels, trainLabeler } from "./labeler/labeler.ts";
+import { codeList, NOTHING, oneLine, paragraphs } from "../../markdown/parts.ts";
+import { pathsIn } from "../../engine/prompt/material.ts";
+import { TRIAGED, WORKFLOW_LABELS } from "../../lifecycle/names.ts";
+import { statusComments } from "../../engine/threads.ts";
+import type { Context } from "../../engine/workflow.ts";
 import { type Facts, issueList, MAX_QUESTIONS, type Triage } from "./conclude.ts";
 import type { Similar } from "./shortlist.ts";
 
@@ -44,7 +44,7 @@ async function likelyLabels(
   issue: Issue,
   names: readonly string[],
 ): Promise<{ label: string; probability: number }[]> {
-  const labeler = await context.github.keep("labeler", async () => {
+  const labeler = await context.github.cached("labeler", async () => {
     const known = await examples(context);
     return known.length < ENOUGH_EXAMPLES ? undefined : trainLabeler(known);
   });

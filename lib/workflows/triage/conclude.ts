@@ -12,9 +12,9 @@ import {
   oneLine,
   paragraphs,
   trusted,
-} from "../../text/markdown.ts";
+} from "../../markdown/parts.ts";
 import type { Say } from "../../wording.ts";
-import type { Decision, Setting } from "../workflow.ts";
+import type { Decision, RunInfo } from "../../engine/workflow.ts";
 import { changeLabels, type KnownLabels, type LabelHistory } from "./labels.ts";
 
 export const MAX_QUESTIONS = 5;
@@ -91,7 +91,7 @@ function opening(say: Say, issue: Issue, triage: Triage, link: Markdown | undefi
     : say("triage-new-issues.complete_without_user_facing_content_without_session");
 }
 
-export function conclude({ say }: Setting, facts: Facts, triage: Triage, issue: Issue, link?: Markdown): Decision {
+export function conclude({ say }: RunInfo, facts: Facts, triage: Triage, issue: Issue, link?: Markdown): Decision {
   const { create, add, remove, ours } = changeLabels(facts, triage, issue.labels);
   return {
     effects: add.length || remove.length ? [{ type: "label", number: issue.number, create, add, remove }] : [],

@@ -1,13 +1,13 @@
 /** What earlier runs left of an issue's triage. */
 
-import { Skip } from "../../endings.ts";
+import { Skip } from "../../stops.ts";
 import { isDone } from "../../github/marker.ts";
 import { type Comment, hasName, isAfter, type Issue, sameName } from "../../github/model.ts";
 import { message } from "../../wording.ts";
-import { NEEDS_INFO, TRIAGED } from "../names.ts";
-import { isTriaged, isUnwantedBot, type Request } from "../request.ts";
-import { isResumed, markersOf, statusComments } from "../threads.ts";
-import type { Context } from "../workflow.ts";
+import { NEEDS_INFO, TRIAGED } from "../../lifecycle/names.ts";
+import { isTriaged, isUnwantedBot, type Request } from "../../engine/request.ts";
+import { isResumed, markersOf, statusComments } from "../../engine/threads.ts";
+import type { Context } from "../../engine/workflow.ts";
 
 /** When Ozma added or removed one of these labels, unless someone else has since. */
 async function labelledAt(

@@ -2,8 +2,8 @@
 
 import type { Marker } from "../../github/marker.ts";
 import { hasName, type Issue, type IssueEvent, type Label, sameName } from "../../github/model.ts";
-import { NEEDS_INFO, TRIAGED, WORKFLOW_LABELS } from "../names.ts";
-import type { Context, Setting } from "../workflow.ts";
+import { NEEDS_INFO, TRIAGED, WORKFLOW_LABELS } from "../../lifecycle/names.ts";
+import type { Context, RunInfo } from "../../engine/workflow.ts";
 
 export interface KnownLabels {
   /** What an agent may choose from: the taxonomy's and the repository's own. */
@@ -37,7 +37,7 @@ export interface LabelHistory {
  * oz-for-oss leave no such list, and then the login alone decides.
  */
 export function labelHistory(
-  { botLogin }: Setting,
+  { botLogin }: RunInfo,
   issue: Issue,
   atEvent: readonly string[] | undefined,
   markers: readonly Marker[],

@@ -1,8 +1,8 @@
 /** The older issues that an issue most resembles. */
 
 import type { Issue } from "../../github/model.ts";
-import { indexIssues, rankSimilarIssues, searchTerms } from "../../text/similarity.ts";
-import type { Context } from "../workflow.ts";
+import { indexIssues, rankSimilarIssues, searchTerms } from "./similarity/similarity.ts";
+import type { Context } from "../../engine/workflow.ts";
 
 const LENGTH = 15;
 
@@ -18,6 +18,6 @@ export async function shortlist({ github }: Context, issue: Issue): Promise<Simi
     isOlder(other) && !listed.has(other.number)
   );
   if (found.length) return rankSimilarIssues(issue, [...history.items.filter(isOlder), ...found], LENGTH);
-  const index = await github.keep("index", () => Promise.resolve(indexIssues(history.items)));
+  const index = await github.cached("index", () => Promise.resolve(indexIssues(history.items)));
   return index.similarTo(issue, LENGTH, isOlder);
 }

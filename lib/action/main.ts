@@ -1,0 +1,71 @@
+/** What every entrypoint does. Most events are none of Ozma's business, so this module loads little until one is. */
+
+import { readHandle } from "../config/handle.ts";
+import { annotation, ConfigError, formatProblem } from "../config/problems.ts";
+import { logLine } from "../system/log_line.ts";
+import { codeBlock } from "../markdown/parts.ts";
+import { DEFAULT_WORDING, render } from "../wording.ts";
+import { annotate, logEnding, publishResult } from "./outputs.ts";
+import { type Environment, EnvironmentError, processVariable, readEnvironment } from "./environment.ts";
+import { readEvent } from "./event.ts";
+import { type Ending, resultOf, type RunResult } from "../engine/outcome.ts";
+import { type Entrypoint, route } from "../engine/routing.ts";
+
+async function runEvent(entrypoint: Entrypoint, environment: Environment): Promise<RunResult> {
+  const event = await readEvent(environment);
+  const handle = await readHandle(environment.workspace);
+  const isLaterPhase = environment.phase === "agent" || environment.phase === "apply";
+  const routed = handle === undefined || isLaterPhase
+    ? undefined
+    : route(event, entrypoint, environment, { agent: { handle } });
+  if (routed && "ignored" in routed) {
+    if (environment.phase === "prepare") {
+      await (await import("../engine/state_folder.ts")).saveTasks(environment.stateDir, []);
+    }
+    const ending: Ending = {
+      workflow: entrypoint,
+      number: 0,
+      outcome: "skipped",
+      notes: [render(DEFAULT_WORDING, routed.ignored)],
+    };
+    logEnding(ending, []);
+    return resultOf([ending]);
+  }
+
+  // The runner allows a few seconds between its signal and killing the job: enough to stop the agent and say so.
+  const cancelled = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(signal, () => cancelled.abort());
+  const { runPipeline } = await import("../engine/pipeline.ts");
+  const { logObserver } = await import("../engine/observer.ts");
+  return await runPipeline({
+    entrypoint,
+    environment,
+    event,
+    signal: cancelled.signal,
+    observe: logObserver(environment),
+  });
+}
+
+/** For what goes wrong before there is a request to fail: nothing has been written to GitHub. */
+function refusal(entrypoint: Entrypoint, error: unknown): RunResult {
+  const problems = error instanceof ConfigError ? error.problems : [];
+  const explained = error instanceof EnvironmentError ? error.message : (error as Error).stack ?? String(error);
+  const text = problems.length ? problems.map(formatProblem).join("\n") : explained;
+  console.error(logLine(text));
+  for (const problem of problems) console.log(annotation(problem));
+  if (!problems.length) annotate("error", text);
+  return resultOf([{ workflow: entrypoint, number: 0, outcome: "failed", notes: [codeBlock(text, "text")] }]);
+}
+
+/** Runs the entrypoint on the runner's event, and exits: 0 if the work was done or skipped, 1 if it failed. */
+export async function main(entrypoint: Entrypoint): Promise<never> {
+  let result: RunResult;
+  try {
+    result = await runEvent(entrypoint, readEnvironment());
+  } catch (error) {
+    result = refusal(entrypoint, error);
+  }
+  const files = { outputPath: processVariable("GITHUB_OUTPUT"), summaryPath: processVariable("GITHUB_STEP_SUMMARY") };
+  await publishResult(files, entrypoint, result);
+  Deno.exit(result.outcome === "failed" ? 1 : 0);
+}

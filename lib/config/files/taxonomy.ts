@@ -1,0 +1,86 @@
+/** The labels that triage may apply, and creates when they are missing. */
+import * as z from "zod";
+import { ConfigError, type Problem, throwOnErrors } from "../problems.ts";
+import { explained, YamlFile } from "../yaml/yaml_file.ts";
+import type { KeyPath } from "../yaml/yaml_tree.ts";
+
+export const TAXONOMY_FILE = ".github/issue-triage/config.json";
+
+export interface TaxonomyLabel {
+  name: string;
+  /** Six hexadecimal digits, with no `#`. */
+  color?: string;
+  description?: string;
+}
+
+/** GitHub refuses a label that passes either. */
+const MAX_NAME = 50;
+const MAX_DESCRIPTION = 100;
+
+const label = z.object({
+  color: z.string().trim().regex(
+    /^(#?[0-9a-f]{6}|#[0-9a-f]{3}|)$/i,
+    explained("this is not a colour", 'Write six hexadecimal digits, like "d73a4a".'),
+  ).optional(),
+  description: z.string().trim().optional(),
+});
+
+const schema = z.object({
+  labels: z.record(z.string(), label.nullable(), {
+    error: explained("expected an object of labels by name", 'Write {"labels": {"bug": {"color": "d73a4a"}}}.'),
+  }),
+});
+
+/** JSON is YAML, and read that way it has places, and a colour such as 5319e7 keeps its digits. */
+export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLabel[]; warnings: Problem[] } {
+  const yaml = new YamlFile(withoutComments(text), file);
+  refuseBareKeys(yaml, []);
+  refuseBareKeys(yaml, ["labels"]);
+  const values = yaml.validate(schema);
+  yaml.warnOfUnknownKeys([], ["labels", "$schema"]);
+  const labels = new Map<string, TaxonomyLabel>();
+  for (const key of yaml.keysAt(["labels"])) {
+    if (yaml.saturated) break;
+    const path = ["labels", key];
+    const name = key.replaceAll("\u00a0", " ").trim();
+    const { color, description = "" } = values?.labels[key] ?? {};
+    yaml.warnOfUnknownKeys(path, Object.keys(label.shape));
+    if (!name || [...name].length > MAX_NAME) {
+      yaml.reportKey(path, { message: `a label's name has 1 to ${MAX_NAME} characters`, fix: "Rename it." });
+    } else if (labels.has(name.toLowerCase())) {
+      yaml.reportKey(path, {
+        message: "duplicate label: GitHub ignores case in their names",
+        fix: "Keep one of the two.",
+      });
+    }
+    if ([...description].length > MAX_DESCRIPTION) {
+      const message = `GitHub keeps ${MAX_DESCRIPTION} characters of a description, so this one is cut`;
+      yaml.report([...path, "description"], { severity: "warning", message, fix: "Shorten it." });
+    }
+    labels.set(name.toLowerCase(), {
+      name,
+      ...(color && { color: color.length === 4 ? color.slice(1).replace(/./g, "$&$&") : color.replace("#", "") }),
+      ...(description && { description: [...description].slice(0, MAX_DESCRIPTION).join("") }),
+    });
+  }
+  return { labels: [...labels.values()], warnings: throwOnErrors(yaml.problems) };
+}
+
+/** Editors allow comments in JSON. They become spaces, so that all else keeps its place. */
+function withoutComments(text: string): string {
+  return text.replace(
+    /"(?:[^"\\\n]|\\.)*"?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g,
+    (found) => found[0] === '"' ? found : found.replace(/[^\n]/g, " "),
+  );
+}
+
+/** YAML would take stray text, or curly quotes, as part of a name. */
+function refuseBareKeys(yaml: YamlFile, path: KeyPath): void {
+  const bare = yaml.keysAt(path).find((key) => /["“”]/.test(key) && !yaml.text.includes(JSON.stringify(key)));
+  if (bare === undefined) return;
+  yaml.reportKey([...path, bare], {
+    message: "invalid syntax: this key has curly quotes, or stray text beside it",
+    fix: 'Write "name": with straight double quotes and nothing else.',
+  });
+  throw new ConfigError(yaml.problems);
+}

@@ -1,0 +1,79 @@
+/** What the `agent` phase leaves for each task. `apply` believes none of it without checking. */
+
+import * as z from "zod";
+import { type AgentErrorKind, MAX_ANSWER_BYTES } from "../../agents/agent.ts";
+import { agentFor, type Config, HOOK_EVENTS, type WorkflowName } from "../../config/config.ts";
+import { Failure } from "../../stops.ts";
+import { OMISSIONS } from "../../git/omissions.ts";
+import { isTemplateId } from "../../templates.ts";
+import { code, codeList } from "../../markdown/parts.ts";
+import { detail, type Message, message } from "../../wording.ts";
+import { damaged, readFile, resultName } from "../state_folder.ts";
+
+const RESULT = z.object({
+  answer: z.unknown().optional(),
+  fault: z.discriminatedUnion("type", [
+    z.object({
+      type: z.literal("agent"),
+      kind: z.custom<AgentErrorKind>((kind) => isTemplateId(`agent-errors.${kind}`)),
+      detail: z.string(),
+    }),
+    z.object({ type: z.literal("hook"), event: z.enum(HOOK_EVENTS), name: z.string(), detail: z.string() }),
+    z.object({ type: z.literal("leak"), paths: z.array(z.string()) }),
+    z.object({ type: z.literal("too_large") }),
+    z.object({ type: z.literal("git"), detail: z.string() }),
+    z.object({ type: z.literal("unexpected"), detail: z.string() }),
+  ]).optional(),
+  /** The `before_finish` hooks that passed. */
+  checks: z.array(z.string()),
+  omitted: OMISSIONS.optional(),
+  /** The agent's own page for the run. */
+  link: z.string().optional(),
+  seconds: z.number(),
+  usage: z.object({
+    inputTokens: z.number(),
+    outputTokens: z.number(),
+    turns: z.number().optional(),
+    costUsd: z.number().optional(),
+  }).optional(),
+});
+
+export type AgentResult = z.infer<typeof RESULT>;
+export type Fault = NonNullable<AgentResult["fault"]>;
+
+export async function loadResult(stateDir: string, id: string): Promise<AgentResult | undefined> {
+  const bytes = await readFile(stateDir, resultName(id), 2 * MAX_ANSWER_BYTES);
+  if (bytes === "too large") {
+    throw new Failure(message("agent-errors.answer_too_large", { detail_markdown: detail("") }));
+  }
+  try {
+    return bytes && RESULT.parse(JSON.parse(new TextDecoder().decode(bytes)));
+  } catch {
+    throw damaged(`${resultName(id)} is not a result.`);
+  }
+}
+
+export function explainFault(config: Config, workflow: WorkflowName, fault: Fault): Message {
+  switch (fault.type) {
+    case "agent":
+      return message(`agent-errors.${fault.kind}`, {
+        detail_markdown: detail(fault.detail),
+        backend: agentFor(config, workflow).backend,
+        workflow,
+      });
+    case "hook":
+      return message("errors.hook", {
+        hook: code(fault.name),
+        event: fault.event,
+        detail_markdown: detail(fault.detail),
+      });
+    case "leak":
+      return message("errors.secret_in_patch", { paths: codeList(fault.paths) });
+    case "too_large":
+      return message("errors.patch_too_large");
+    case "git":
+      return message("errors.git", { detail_markdown: detail(fault.detail) });
+    case "unexpected":
+      return message("errors.unexpected", { detail_markdown: detail(fault.detail) });
+  }
+}

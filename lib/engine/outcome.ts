@@ -1,0 +1,56 @@
+/** How a request, and a whole run, ended. */
+
+import type { Usage } from "../agents/agent.ts";
+import type { Markdown } from "../markdown/parts.ts";
+import type { Entrypoint } from "./routing.ts";
+
+export type Outcome = "done" | "skipped" | "failed";
+
+export interface AgentRun {
+  readonly name: string;
+  readonly seconds: number;
+  readonly usage?: Usage;
+}
+
+/** The end of one request. */
+export interface Ending {
+  readonly workflow: Entrypoint;
+  /** The issue or pull request, or 0. */
+  readonly number: number;
+  readonly outcome: Outcome;
+  /** Why, or what was said. */
+  readonly notes: readonly Markdown[];
+  /** One line for each write. */
+  readonly writes?: readonly string[];
+  readonly agent?: AgentRun;
+  readonly allowReview?: boolean;
+  /** Something now waits for a maintainer. */
+  readonly waiting?: boolean;
+  readonly pullRequestUrl?: string;
+  readonly commentUrl?: string;
+}
+
+/** The end of a run. */
+export interface RunResult {
+  readonly outcome: Outcome;
+  readonly endings: readonly Ending[];
+  /** Whether `prepare` left work for the other phases. */
+  readonly hasTasks: boolean;
+  /** What must not be printed. */
+  readonly secrets: readonly string[];
+}
+
+export function resultOf(endings: readonly Ending[], secrets: readonly string[] = [], hasTasks = false): RunResult {
+  const outcome = overallOutcome(endings);
+  return {
+    outcome: outcome === "skipped" && hasTasks ? "done" : outcome,
+    endings,
+    hasTasks,
+    secrets,
+  };
+}
+
+/** The worst news among them. */
+export function overallOutcome(all: readonly { outcome: Outcome }[]): Outcome {
+  return (["failed", "done"] as const).find((wanted) => all.some(({ outcome }) => outcome === wanted)) ?? "skipped";
+}

@@ -1,0 +1,186 @@
+/** Everything that one run holds: its settings, GitHub, git, and the executor. */
+
+import { join } from "node:path";
+import type { Agent } from "../agents/agent.ts";
+import { agentFor, type Config, type WorkflowName } from "../config/config.ts";
+import type { Repository } from "../config/repository.ts";
+import type { Origin } from "../git/origin.ts";
+import { Client } from "../github/client.ts";
+import type { Effect, PushEffect, Receipt } from "../github/effects.ts";
+import { dryRunExecutor, type Execute, executor } from "../github/executor.ts";
+import { Reader } from "../github/reader.ts";
+import { Signature } from "../github/signature.ts";
+import { sourceOf } from "../markdown/parts.ts";
+import { type Say, voice } from "../wording.ts";
+import { NAMESPACES } from "../lifecycle/names.ts";
+import type { Context } from "./workflow.ts";
+import type { Environment } from "../action/environment.ts";
+import type { GitHubEvent } from "../action/event.ts";
+import type { HookInput, HookResult, Subject } from "../hooks/hooks.ts";
+import type { Observer, RunEvent } from "./observer.ts";
+import type { Entrypoint } from "./routing.ts";
+import { knownSecrets } from "../config/secrets.ts";
+
+export interface RunOptions {
+  readonly entrypoint: Entrypoint;
+  readonly environment: Environment;
+  readonly event: GitHubEvent;
+  readonly observe: Observer;
+  /** Aborted when the job is cancelled. */
+  readonly signal?: AbortSignal;
+  /** Stands in for the configured back end, in a dry run. */
+  readonly agent?: Agent;
+  /** Stands in for the workspace's own config and guidance, in a dry run. */
+  readonly repository?: Repository;
+  /** Stands in for the workspace's origin, in a dry run. */
+  readonly originUrl?: string;
+  /** GitHub is a fixture: the writes go ahead, but notices are shown and not sent. */
+  readonly fixture?: boolean;
+}
+
+const ACTIONS_BOT = { login: "github-actions[bot]", id: 41898282 };
+const SUBJECT_LENGTH = 100;
+
+export class Runtime implements Context {
+  readonly environment: Environment;
+  readonly config: Config;
+  readonly say: Say;
+  readonly github: Reader;
+  readonly secrets: readonly string[];
+  readonly repositoryName: string;
+  readonly serverUrl: string;
+  readonly botLogin: string;
+  readonly runId: string;
+  readonly entrypoint: Entrypoint;
+  readonly inThreeJobs: boolean;
+  readonly backlog: Context["backlog"];
+  readonly #execute: Execute;
+  #tempDir?: Promise<string>;
+  #git?: Promise<Origin>;
+
+  constructor(readonly options: RunOptions, readonly repository: Repository) {
+    const environment = this.environment = options.environment;
+    const { reviewers, base_branch } = repository.config.self_improvement;
+    const self_improvement = {
+      reviewers: environment.learnReviewers ?? reviewers,
+      base_branch: environment.learnBaseBranch ?? base_branch,
+    };
+    this.config = { ...repository.config, self_improvement };
+    this.say = voice(this.config.wording);
+    this.secrets = knownSecrets(this.config, environment.variable);
+    this.repositoryName = environment.repository;
+    this.serverUrl = environment.serverUrl;
+    this.botLogin = environment.botLogin;
+    this.runId = environment.runId;
+    this.entrypoint = options.entrypoint;
+    this.inThreeJobs = environment.phase !== "all";
+    this.backlog = environment.backlog;
+    const client = new Client(environment);
+    this.github = new Reader(client, options.event.payload.repository?.default_branch);
+    this.#execute = environment.dryRun
+      ? dryRunExecutor(this.repositoryUrl)
+      : executor(client, this.github, (effect, signature) => this.#push(effect, signature));
+  }
+
+  get repositoryUrl(): string {
+    return `${this.serverUrl}/${this.repositoryName}`;
+  }
+
+  get isDryRun(): boolean {
+    return this.environment.dryRun || this.options.fixture === true;
+  }
+
+  get runUrl(): string | undefined {
+    return this.runId ? `${this.repositoryUrl}/actions/runs/${this.runId}` : undefined;
+  }
+
+  hasModel(workflow: WorkflowName): boolean {
+    return this.options.agent !== undefined || agentFor(this.config, workflow).backend !== "builtin";
+  }
+
+  agentName(workflow: WorkflowName): string {
+    const { backend, model } = agentFor(this.config, workflow);
+    return this.options.agent?.name ?? (model ? `${backend} (${model.replace(/[^\w./:-]/g, "")})` : backend);
+  }
+
+  observe(event: RunEvent): void {
+    this.options.observe(event, this.secrets);
+  }
+
+  signature(workflow: WorkflowName, number: number, key: string, agent: string): Signature {
+    const origin = { workflow: NAMESPACES[workflow], issue: number, github_run_id: this.runId, request: key };
+    return new Signature(origin, {
+      agent,
+      secrets: this.secrets,
+      cutNotice: sourceOf(this.say("shared.cut_notice")) || "…",
+    });
+  }
+
+  async execute(effect: Effect, signature: Signature): Promise<Receipt | undefined> {
+    const receipt = await this.#execute(effect, signature).finally(() => this.github.forgetThreads());
+    if (receipt) this.observe({ type: "wrote", effect, receipt });
+    return receipt;
+  }
+
+  async hooks(input: HookInput): Promise<HookResult> {
+    if (!this.config.hooks.some(({ event }) => event === input.event)) return { notes: [], passed: [] };
+    const { runHooks } = await import("../hooks/hooks.ts");
+    return await runHooks(this, { subject: this.subject(input.request.number), ...input });
+  }
+
+  /** The thread as it was last read. */
+  subject(number: number): Subject | undefined {
+    const seen = this.github.thread(number).lastSeen;
+    return seen &&
+      {
+        title: seen.title,
+        body: seen.body,
+        author: seen.author?.login,
+        labels: seen.labels,
+        url: seen.url,
+        pull_request: seen.isPull,
+      };
+  }
+
+  tempDir(): Promise<string> {
+    const root = join(this.environment.tempRoot, "ozma-work");
+    return this.#tempDir ??= Deno.mkdir(root, { recursive: true }).then(() => Deno.makeTempDir({ dir: root }));
+  }
+
+  git(): Promise<Origin> {
+    const open = async (): Promise<Origin> => {
+      const { variable, workspace, token, timeoutMs, phase, dryRun } = this.environment;
+      const [{ Store }, { Origin }] = await Promise.all([import("../git/store.ts"), import("../git/origin.ts")]);
+      const store = await Store.open(variable, workspace, await this.tempDir());
+      const url = this.options.originUrl ?? store.originUrl;
+      const origin = new Origin(store, { url, token, timeoutMs, pushes: phase === "all" && !dryRun });
+      if (!store.borrows && phase !== "agent") await origin.obtain(store.head, "HEAD");
+      return origin;
+    };
+    return this.#git ??= open();
+  }
+
+  async #push(
+    { branch, base, parents, tree, subject, coAuthor, date }: PushEffect,
+    signature: Signature,
+  ): Promise<void> {
+    const email = ({ login, id }: { login: string; id: number }): string =>
+      `${id ? `${id}+` : ""}${login}@users.noreply.${new URL(this.serverUrl).hostname}`;
+    const bot = this.botLogin === ACTIONS_BOT.login ? ACTIONS_BOT : { login: this.botLogin, id: 0 };
+    const trailer = coAuthor ? `Co-authored-by: ${coAuthor.login} <${email(coAuthor)}>\n` : "";
+    const message = `${signature.title(subject, SUBJECT_LENGTH) || branch}\n\n${trailer}`;
+    await (await this.git()).publish(branch, {
+      base,
+      parents,
+      tree,
+      message,
+      request: signature.origin.request,
+      author: { name: bot.login, email: email(bot) },
+      date,
+    });
+  }
+
+  async cleanUp(): Promise<void> {
+    if (this.#tempDir) await this.#tempDir.then((path) => Deno.remove(path, { recursive: true })).catch(() => {});
+  }
+}

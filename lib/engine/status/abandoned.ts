@@ -1,0 +1,33 @@
+/** Status comments whose run ended without finishing them. */
+
+import type { CommentEffect } from "../../github/effects.ts";
+import { withoutFooter } from "../../github/marker.ts";
+import type { Comment } from "../../github/model.ts";
+import { paragraphs, prose } from "../../markdown/parts.ts";
+import { type StatusComment, statusComments } from "../threads.ts";
+import type { Context } from "../workflow.ts";
+
+/** Jobs on GitHub's runners stop at six hours. */
+const LONGEST_RUN_MS = 6 * 60 * 60 * 1000;
+
+export function workingElsewhere({ runId }: Context, comments: readonly Comment[]): StatusComment[] {
+  return statusComments(comments).filter(({ marker }) => marker.status === "working" && marker.github_run_id !== runId);
+}
+
+/**
+ * @param queued this run waited its turn on the thread, so an earlier run that GitHub says nothing about has ended.
+ * Otherwise only the comment's age can tell.
+ */
+export async function isAbandoned(
+  { github }: Context,
+  { marker, updatedAt }: StatusComment,
+  queued: boolean,
+): Promise<boolean> {
+  const running = await github.isRunning(marker.github_run_id);
+  return running === undefined ? queued || Date.now() - Date.parse(updatedAt) > LONGEST_RUN_MS : !running;
+}
+
+export function repair({ say }: Context, { number, id, inline, body, marker }: StatusComment): CommentEffect {
+  const text = paragraphs(prose(withoutFooter(body)), say("shared.abandoned"));
+  return { type: "comment", number, id, thread: inline?.thread, body: text, marker: { ...marker, status: "failed" } };
+}

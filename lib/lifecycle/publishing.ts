@@ -1,0 +1,177 @@
+/** From an agent's change to a branch and its pull request. */
+
+import * as z from "zod";
+import { Skip } from "../stops.ts";
+import type { Applied, Planned, PullRequestEffect, PushEffect } from "../github/effects.ts";
+import { parseMarker } from "../github/marker.ts";
+import type { Person, Pull } from "../github/model.ts";
+import { isAsOzmaWroteIt } from "../github/writes/pull_requests.ts";
+import { bullets, code, isBlank, type Markdown, NOTHING, paragraphs, trusted } from "../markdown/parts.ts";
+import { message, type Say } from "../wording.ts";
+import { referencesIn } from "./associations.ts";
+import type { Checkout, Context, Result, RunInfo } from "../engine/workflow.ts";
+
+export const PROPOSAL = z.object({
+  pr_title: z.string().describe("The pull request's title and the commit's subject: imperative, under 70 characters."),
+  pr_summary: z.string().describe(
+    "The pull request's description: what changed and why, how it was checked, and what is open.",
+  ),
+});
+export type Proposal = z.infer<typeof PROPOSAL>;
+
+export const PROTECTED_PATHS_FACT =
+  "Leave `.github/workflows/`, `.github/actions/`, `.github/oz/`, CODEOWNERS and agents' " +
+  "settings folders (such as `.agents/`) alone: a change there makes the whole run fail. Say in your summary if one is needed.";
+
+export function nextSteps(say: Say, list: Markdown): Markdown {
+  return isBlank(list) ? NOTHING : say("shared.next_steps_section", { next_steps_markdown: list });
+}
+
+/** Where work goes. */
+export interface Destination {
+  readonly branch: string;
+  readonly base: string;
+  readonly checkout: Checkout;
+  /** The open pull request when the work began. */
+  readonly pull?: number;
+  /** The last pull request, if it was closed unmerged. */
+  readonly declined?: number;
+  /** An earlier run pushed the branch, but did not get to open its pull request. */
+  readonly unpublished: boolean;
+  /** The open pull request is older than this request. */
+  readonly updates: boolean;
+  /** An interrupted run of this very request pushed the branch's last commit. */
+  readonly pushed: boolean;
+}
+
+export const PUSHED_FACT = "An interrupted run of this request made the checkout's last commit. If that does all " +
+  "that was asked, change nothing, and answer as if you had just made it.";
+
+/** The key of the request that opened the pull request, if Ozma did. */
+function openedFor(pull: Pull | undefined): string | undefined {
+  return pull && parseMarker(pull.body)?.request;
+}
+
+/** A branch whose pull request was merged or turned down is not built on. Throws if no push to it could succeed. */
+export async function findDestination(
+  context: Context,
+  { branch, base, key }: { branch: string; base: string; key: string },
+): Promise<Destination> {
+  const git = await context.git();
+  const [pulls, tip] = await Promise.all([context.github.pullsFrom(branch), git.tip(branch)]);
+  await git.requirePushable(branch, tip !== undefined);
+  const ref = `refs/heads/${branch}`;
+  const open = pulls.find((pull) => pull.open);
+  if (tip && (open || !pulls.some((pull) => pull.head === tip))) {
+    return {
+      branch,
+      base,
+      checkout: { commit: tip, ref, untrusted: true, base: await git.baseOf(tip, ref, open?.baseBranch ?? base) },
+      pull: open?.number,
+      unpublished: !open,
+      updates: open !== undefined && openedFor(open) !== key,
+      pushed: open !== undefined && await git.isMadeFor(tip, key),
+    };
+  }
+  // The work starts afresh from the base. With the old tip as a parent too, the push is still a fast-forward.
+  const commit = await git.existingTip(base);
+  const checkout = {
+    commit,
+    ref: `refs/heads/${base}`,
+    untrusted: false,
+    leftBehind: tip ? { commit: tip, ref } : undefined,
+    base: { branch: base, commit, mergeBase: commit },
+  };
+  const last = pulls.toSorted((a, b) => a.number - b.number).at(-1);
+  const declined = last && !last.open && !last.merged ? last.number : undefined;
+  return { branch, base, checkout, declined, unpublished: false, updates: false, pushed: false };
+}
+
+/** The branch's open pull request as it is now. If a person closed it while the agent worked, the work stops. */
+export async function recheckDestination(
+  { github }: Context,
+  { branch, pull }: Destination,
+): Promise<Pull | undefined> {
+  const open = (await github.pullsFrom(branch)).find(({ open }) => open);
+  if (pull && !open) throw new Skip(message("skipped.closed", { issue_number: pull }));
+  return open;
+}
+
+export function pushEffect(
+  { branch, checkout: { commit, leftBehind } }: Pick<Destination, "branch" | "checkout">,
+  { tree, paths, date }: NonNullable<Result<unknown>["change"]>,
+  subject: string,
+  requester?: Person,
+): PushEffect {
+  const parents = leftBehind && leftBehind.commit !== commit ? [commit, leftBehind.commit] : [commit];
+  return { type: "push", branch, parents, tree, paths, subject, date, coAuthor: requester };
+}
+
+export function checksPassed({ say }: RunInfo, checks: readonly string[]): Markdown {
+  return checks.length ? say("shared.checks_passed", { checks_markdown: bullets(checks.map(code)) }) : NOTHING;
+}
+
+/** GitHub's keyword, which no wording may change. */
+export function closes(issue: number): Markdown {
+  return trusted(`Closes #${issue}`);
+}
+
+export interface Description {
+  readonly title: string;
+  readonly body: Markdown;
+  /** The issue that merging should close. */
+  readonly closing?: number;
+  readonly draft?: boolean;
+  readonly reviewers?: readonly string[];
+}
+
+export interface Publication {
+  readonly effects: readonly Planned[];
+  /** Absent if there is nothing to publish. */
+  readonly kind?: "created" | "updated";
+}
+
+/** @param key the request's, to recognize a pull request that an interrupted attempt at it opened */
+export function publish(
+  run: RunInfo,
+  { destination, key, requester }: { destination: Destination; key: string; requester?: Person },
+  { change, checks }: Result<unknown>,
+  pull: Pull | undefined,
+  { title, body, closing, draft, reviewers }: Description,
+): Publication {
+  const kind = !pull || openedFor(pull) === key ? "created" : "updated";
+  if (!change && pull && kind === "created") return { effects: [], kind };
+  if (!change && !destination.unpublished && !destination.pushed) return { effects: [] };
+
+  const push = change
+    ? [{ ...pushEffect(destination, change, title, requester), base: destination.checkout.base?.branch }]
+    : [];
+  const closingLine = closing ? closes(closing) : NOTHING;
+  const common = {
+    type: "pull_request",
+    needs: change && "push",
+    number: pull?.number,
+    branch: destination.branch,
+    base: destination.base,
+  } as const;
+  const ours: PullRequestEffect = {
+    ...common,
+    title,
+    body: paragraphs(body, change?.omitted, checksPassed(run, checks), closingLine),
+    openedFor: openedFor(pull),
+    draft,
+    reviewers,
+  };
+  if (!pull || isAsOzmaWroteIt(pull, run.botLogin)) return { effects: [...push, ours], kind };
+  // A person wrote or edited the description: it only gains the closing line, if it lacks one.
+  const lacksClosing = closing &&
+    !referencesIn(run, pull.body).some((reference) => reference.closing && reference.number === closing);
+  return { effects: lacksClosing ? [...push, { ...common, existingBody: pull.body, body: closingLine }] : push, kind };
+}
+
+/** The pull request's address, once all that was to be published has been. */
+export function publishedUrl({ effects }: Publication, applied: Applied, pull: Pull | undefined): string | undefined {
+  return effects.every(({ type }) => applied[type] || (type === "pull_request" && pull))
+    ? applied.pull_request?.url ?? pull?.url
+    : undefined;
+}

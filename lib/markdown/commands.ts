@@ -1,0 +1,40 @@
+/** Commands and mentions in a comment. The router reads every event with this, so it imports no library. */
+import { blankOut } from "./edits.ts";
+import { findRegions } from "./scan/regions.ts";
+
+export interface Command {
+  readonly name: "triage" | "spec" | "implement" | "review" | "verify";
+  /** The rest of the line as written, without any punctuation that clings to the command. */
+  readonly argument: string;
+}
+
+const COMMAND =
+  /(?<![\p{L}\p{N}/\\.~=#&%@$}<+-]|[\p{L}\p{N}]_|\]\()\/oz-(triage|spec|implement|review|verify)(?![\p{L}\p{N}/-]|[._]+[\p{L}\p{N}])[.,:;!?*_)"']*/iu;
+const MENTION = /(?<![\p{L}\p{N}/]|[\p{L}\p{N}]_)@([a-z\d]+(?:[-_]+[a-z\d]+)*)(?![\p{L}\p{N}@/-]|[._]+[\p{L}\p{N}])/giu;
+
+/** What the author says in their own voice: code, quotations and comments become spaces, and the rest stays in place. */
+export function spokenText(body: string): string {
+  const { code, comments, quotes } = findRegions(body);
+  return blankOut(body, [...code, ...comments, ...quotes], " ");
+}
+
+function spokenWords(body: string): string {
+  return spokenText(body).replace(/(?::\/\/|\bwww\.)[^\s<>]*/gi, (address) => " ".repeat(address.length));
+}
+
+/** The first command in the comment. */
+export function findCommand(body: string): Command | undefined {
+  const match = /\/oz-/i.test(body) && COMMAND.exec(spokenWords(body));
+  if (!match) return undefined;
+  const [argument] = body.slice(match.index + match[0].length).split(/[\r\n]/, 1);
+  return { name: match[1].toUpperCase().toLowerCase() as Command["name"], argument: argument.trim() };
+}
+
+function spokenNames(body: string): string[] {
+  return body.includes("@") ? Array.from(spokenWords(body).matchAll(MENTION), ([, name]) => name.toLowerCase()) : [];
+}
+
+export function mentions(body: string, handle: string): boolean {
+  // People call an app by its name, without the suffix that its login has.
+  return spokenNames(body).includes(handle.toLowerCase().replace(/^@|\[bot\]$/g, ""));
+}

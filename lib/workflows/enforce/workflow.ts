@@ -1,0 +1,129 @@
+/** The contribution policy: a pull request that changes code needs an issue that is ready to implement. */
+
+import * as z from "zod";
+import { Failure, Skip } from "../../stops.ts";
+import { digest } from "../../system/digest.ts";
+import { paragraphs } from "../../markdown/parts.ts";
+import { detail, message } from "../../wording.ts";
+import { spentBudget } from "../../engine/budget.ts";
+import guidance from "./prompt.md" with { type: "text" };
+import { examine, type Met, type Unmet } from "./examine.ts";
+import { allow, CHANGE_KIND, matched, refusal, refuse, type Verdict } from "./notice.ts";
+import { isEnforced } from "../../lifecycle/admission.ts";
+import { issueItem, threadSection } from "../../engine/prompt/material.ts";
+import type { Request } from "../../engine/request.ts";
+import type { Decision, RunInfo, Workflow } from "../../engine/workflow.ts";
+
+const ANSWER = z.object({
+  matched: z.boolean().describe("True only if the pull request is work on one of the listed issues."),
+  rationale: z.string().describe("One or two kind sentences for the pull request's author."),
+  issue_number: z.number().int().optional().describe("The matched issue."),
+});
+
+const NO_REFERENCE: Verdict = { reason: "enforce-pr-issue-state.rationale_no_reference" };
+
+interface Facts {
+  readonly request: Request;
+  readonly offered: readonly number[];
+  readonly shown: string;
+}
+
+/** Only opening, reopening or making ready can lead to a close. Unset, the mode is to close only when run by name. */
+function mayClose({ config, entrypoint }: RunInfo, request: Request): boolean {
+  return request.cause === "opened" &&
+    (config.enforce.mode ?? (entrypoint === "enforce" ? "close" : "warn")) === "close";
+}
+
+/** A miss stands until what the agent was shown changes. */
+function fingerprint({ pull, ready }: Unmet): string {
+  return digest(pull.title, pull.body, ready.map(({ number, title, body }) => digest(number, title, body)).sort());
+}
+
+/** The refusal that needs no agent, if there is one. */
+function settled(run: RunInfo, unmet: Unmet): Verdict | undefined {
+  if (unmet.issues.length) return { issues: unmet.issues };
+  const { matched, shown, rationale = "" } = unmet.notice?.marker ?? {};
+  if (matched === 0 && shown === fingerprint(unmet)) return { shown, rationale };
+  if (!unmet.ready.length) return { reason: "enforce-pr-issue-state.rationale_no_ready_issues" };
+  return run.hasModel("enforce") ? undefined : NO_REFERENCE;
+}
+
+export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
+  openTo: ["opened", "changed"],
+
+  async gather(context, request) {
+    if (!isEnforced(context)) {
+      return {
+        effects: [],
+        skipped: true,
+        allowReview: true,
+        notes: [message("skipped.disabled", { workflow: "enforce" })],
+      };
+    }
+    const found = await examine(context, request);
+    if (found.met) return allow(context, found);
+    if (request.cause === "changed" && !found.notice) {
+      throw new Skip(message("skipped.not_closable", { issue_number: request.number }), "never");
+    }
+    const verdict = settled(context, found);
+    if (verdict) return refuse(context, found, verdict, mayClose(context, request));
+
+    const charged = request.cause !== "manual";
+    if (charged && await spentBudget(context, request.number)) {
+      return refuse(context, found, { reason: "enforce-pr-issue-state.rationale_capped" }, false);
+    }
+    const shown = fingerprint(found);
+    return {
+      facts: { request, shown, offered: found.ready.map(({ number }) => number) },
+      key: `matching:${shown}`,
+      charged,
+      // A closed pull request's comment goes on saying why, should the agent fail.
+      start: found.pull.open
+        ? context.say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND)
+        : refusal(context, found, NO_REFERENCE, true),
+      prompt: {
+        guidance,
+        facts: [`The pull request is #${request.number}. Its code is not in the checkout.`],
+        sections: [
+          threadSection("The pull request", found.pull),
+          { title: "Its changed files", items: [{ name: "paths", text: found.paths.slice(0, 300).join("\n") }] },
+          { title: "The ready issues", items: found.ready.map((issue) => issueItem(issue, 2000)) },
+        ],
+      },
+    };
+  },
+
+  agent: {
+    task: "enforce",
+    access: "read",
+    answer: ANSWER,
+    progress: (say, _facts, link) =>
+      paragraphs(
+        say("enforce-pr-issue-state.matching"),
+        say("shared.progress_session_session", { session_link_markdown: link }),
+      ),
+    allows: (answer) => answer.matched,
+    recheck: (context, { request }) => examine(context, request),
+
+    decide(run, { request, offered, shown }, { answer }, now): Decision {
+      if (now.met) return allow(run, now);
+      const number = answer.matched
+        ? answer.issue_number ?? (offered.length === 1 ? offered[0] : undefined)
+        : undefined;
+      if (answer.matched && number === undefined) {
+        throw new Failure(
+          message("agent-errors.invalid_answer", { detail_markdown: detail("matched: true needs an issue_number") }),
+        );
+      }
+      if (number && offered.includes(number) && now.ready.some((issue) => issue.number === number)) {
+        return matched(run, now, number, answer.rationale);
+      }
+      if (now.issues.length) return refuse(run, now, { issues: now.issues }, mayClose(run, request));
+      // A match with an issue that is not ready grants nothing, and is no ground for closing either.
+      if (answer.matched) return refuse(run, now, NO_REFERENCE, false);
+      // Nor is a verdict on text that has changed since.
+      const closing = mayClose(run, request) && shown === fingerprint(now);
+      return refuse(run, now, { shown, rationale: answer.rationale }, closing);
+    },
+  },
+};

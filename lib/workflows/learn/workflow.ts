@@ -1,0 +1,118 @@
+/** Turns maintainers' corrections into pull requests that edit the repository's own guidance. */
+
+import { ownersOf } from "../../config/files/stakeholders.ts";
+import { Skip } from "../../stops.ts";
+import type { Pull } from "../../github/model.ts";
+import { withoutPersonalTicks } from "../../markdown/checkboxes.ts";
+import { message } from "../../wording.ts";
+import guidance from "./prompt.md" with { type: "text" };
+import { duplicateCorrections, labelCorrections, reviewCorrections } from "./corrections.ts";
+import {
+  type Destination,
+  findDestination,
+  PROPOSAL,
+  type Proposal,
+  publish,
+  recheckDestination,
+} from "../../lifecycle/publishing.ts";
+import { requireModel } from "../../engine/threads.ts";
+import { turnedDown } from "../../lifecycle/turned_down.ts";
+import type { Workflow } from "../../engine/workflow.ts";
+
+const skill = (name: string): string => `.agents/skills/${name}-local/`;
+
+const TOPICS = {
+  "triage": {
+    read: labelCorrections,
+    about: "labelling issues",
+    folders: [skill("triage-issue"), ".github/issue-triage/"],
+  },
+  "dedupe": { read: duplicateCorrections, about: "recognizing duplicate issues", folders: [skill("dedupe-issue")] },
+  "pr-review": {
+    read: reviewCorrections,
+    about: "reviewing code and specs",
+    folders: [skill("review-pr"), skill("review-spec")],
+  },
+};
+
+interface Facts {
+  readonly key: string;
+  readonly destination: Destination;
+  readonly corrections: number;
+  readonly folders: readonly string[];
+}
+
+interface Now {
+  readonly pull?: Pull;
+  /** The run that opened it ended before asking for a review. */
+  readonly lacksReviewers: boolean;
+}
+
+export const workflow: Workflow<Facts, Proposal, Now> = {
+  openTo: ["schedule"],
+
+  async gather(context, request) {
+    requireModel(context, request);
+    const [name, topic] = Object.entries(TOPICS).find(([name]) => name === request.argument) ?? [];
+    if (!topic) {
+      return { effects: [], skipped: true, next: Object.keys(TOPICS).map((argument) => ({ ...request, argument })) };
+    }
+
+    const corrections = await topic.read(context);
+    if (!corrections.length) throw new Skip(message("skipped.no_signal"), "never");
+    const { base_branch } = context.config.self_improvement;
+    const base = base_branch === "auto" ? await context.github.defaultBranch() : base_branch;
+    const destination = await findDestination(context, { branch: `oz-agent/update-${name}`, base, key: request.key });
+    const earlier = await turnedDown(context, destination);
+    return {
+      facts: { key: request.key, destination, corrections: corrections.length, folders: topic.folders },
+      start: { parts: [] },
+      // The skills are what is being edited, so they are not swapped for the default branch's.
+      checkout: { ...destination.checkout, untrusted: false },
+      folders: topic.folders,
+      prompt: {
+        guidance,
+        facts: [
+          `These corrections are about ${topic.about}.`,
+          `You may write only in ${
+            topic.folders.map((folder) => `\`${folder}\``).join(" and ")
+          }. A skill's file is \`SKILL.md\`.`,
+          ...earlier.facts,
+        ],
+        sections: [{ title: "The corrections", items: corrections }, ...earlier.sections],
+      },
+    };
+  },
+
+  agent: {
+    task: "learn",
+    access: "edit",
+    answer: PROPOSAL,
+
+    async recheck(context, { destination }) {
+      const pull = await recheckDestination(context, destination);
+      const events = pull && await context.github.thread(pull.number).events();
+      return { pull, lacksReviewers: events?.every(({ event }) => event !== "review_requested") ?? false };
+    },
+
+    decide(run, facts, result, { pull, lacksReviewers }) {
+      const paths = result.change?.paths ?? facts.folders.map((folder) => `${folder}SKILL.md`);
+      const reviewers = run.config.self_improvement.reviewers ??
+        ownersOf(run.repository.stakeholders, paths).slice(0, 3);
+      const publication = publish(run, facts, result, pull, {
+        title: result.answer.pr_title,
+        body: run.say("learn.pull_request_body", {
+          summary_markdown: withoutPersonalTicks(result.answer.pr_summary),
+          count: facts.corrections,
+        }),
+        reviewers,
+      });
+      const effects = pull && lacksReviewers && reviewers.length
+        ? [...publication.effects, { type: "request_reviewers", number: pull.number, reviewers } as const]
+        : publication.effects;
+      return publication.kind || effects.length
+        ? { effects, pullRequestUrl: pull?.url, waiting: true }
+        : { effects, skipped: true, notes: [message("skipped.no_lesson")] };
+    },
+  },
+};

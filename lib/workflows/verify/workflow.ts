@@ -1,0 +1,90 @@
+/** Runs the default branch's verification skills against a pull request, and reports what they found. */
+
+import * as z from "zod";
+import { Skip } from "../../stops.ts";
+import { sameName } from "../../github/model.ts";
+import { join, type Markdown, oneLine, trusted } from "../../markdown/parts.ts";
+import { message } from "../../wording.ts";
+import { diffSection, requestSection, threadSection } from "../../engine/prompt/material.ts";
+import { checkOutToRun } from "../../lifecycle/run_pull_request.ts";
+import { openPull, requireModel } from "../../engine/threads.ts";
+import guidance from "./prompt.md" with { type: "text" };
+import type { Workflow } from "../../engine/workflow.ts";
+
+const ANSWER = z.object({
+  summary: z.string().describe("The overall result in a sentence or two, failures first."),
+  skills: z.array(z.object({
+    name: z.string(),
+    status: z.string().describe("passed, failed or skipped"),
+    summary: z.string().describe("One line: what you ran, and what you saw."),
+  })),
+});
+
+interface Facts {
+  readonly number: number;
+  readonly skills: readonly string[];
+}
+
+function cell(text: string): Markdown {
+  return oneLine(text.replace(/\\?\|/g, "\\|"));
+}
+
+function row(...cells: Markdown[]): Markdown {
+  return {
+    parts: [
+      ...cells.flatMap(({ parts }, index) => [...trusted(index ? " | " : "| ").parts, ...parts]),
+      ...trusted(" |").parts,
+    ],
+  };
+}
+
+export const workflow: Workflow<Facts, z.infer<typeof ANSWER>> = {
+  openTo: [],
+
+  async gather(context, request) {
+    const pull = await openPull(context, request);
+    const skills = context.repository.verificationSkills;
+    requireModel(context, request);
+    if (!skills.length) throw new Skip(message("verify-pull-request.no_skills"), "asked");
+    const { checkout, diff } = await checkOutToRun(context, pull, request);
+    return {
+      facts: { number: pull.number, skills: skills.map(({ name }) => name) },
+      start: context.say("verify-pull-request.start"),
+      checkout,
+      prompt: {
+        guidance,
+        facts: [
+          `The pull request is #${pull.number}, and the checkout is its head. Whatever you change in it is thrown away.`,
+        ],
+        skills: skills.map(({ name, path, text }) => `The verification skill named "${name}" (${path}):\n\n${text}`),
+        paths: diff.paths,
+        unread: diff.unread,
+        sections: [
+          requestSection(request),
+          threadSection("The pull request", pull),
+          diffSection("The diff", diff.files),
+        ],
+      },
+    };
+  },
+
+  agent: {
+    task: "verify",
+    access: "run",
+    answer: ANSWER,
+    recheck: (context, { number }) => openPull(context, { workflow: "verify", number }),
+
+    decide({ say }, facts, { answer }) {
+      const unreported = facts.skills.filter((name) => !answer.skills.some((skill) => sameName(skill.name, name)));
+      const rows = [
+        ...answer.skills.map(({ name, status, summary }) => row(cell(name), cell(status), cell(summary))),
+        ...unreported.map((name) => row(cell(name), say("verify-pull-request.no_result"), cell(""))),
+      ];
+      const text = say("verify-pull-request.complete", {
+        summary_markdown: answer.summary,
+        rows_markdown: join(rows, "\n"),
+      });
+      return { effects: [], report: () => ({ text }) };
+    },
+  },
+};

@@ -94,6 +94,16 @@ export interface Notice {
   outcomes: NoticeOutcome[];
 }
 
+/** The least severe first. */
+export const SEVERITIES = ["nit", "suggestion", "important", "critical"] as const;
+
+/** Picks pull requests by their author or a label, and files by gitignore patterns. */
+export interface Selection {
+  authors: string[];
+  labels: string[];
+  paths: string[];
+}
+
 export interface Config {
   wording: Wording;
   agent: AgentSettings & { workflows: Partial<Record<WorkflowName, Partial<AgentSettings>>> };
@@ -102,9 +112,26 @@ export interface Config {
   /** `folder` holds `${number}` once, and has no slash at either end. */
   specs: { folder: string };
   branches: { prefix: string };
-  enforce: { mode?: "close" | "warn" | "off" };
-  review: { verdicts: boolean };
-  triage: { prior_triage_labels: string[]; bot_author_allowlist: string[] };
+  comments: { progress: "auto" | "always" | "never" };
+  enforce: { mode?: "close" | "warn" | "off"; exempt: Selection };
+  review: {
+    verdicts: boolean;
+    ignore: Selection;
+    min_severity: (typeof SEVERITIES)[number];
+    max_comments: number;
+    max_parts: number;
+    /** Unset, it depends on the back end. */
+    verify?: boolean;
+  };
+  fix: { attempts: number };
+  commits: { signed: "auto" | "always" | "never" };
+  triage: {
+    prior_triage_labels: string[];
+    bot_author_allowlist: string[];
+    comment: "auto" | "never";
+    /** Names, with `*` for any text. An empty `allow` is every label. */
+    labels: { allow: string[]; deny: string[] };
+  };
   /** `reviewers` unset means the stakeholders of the changed files; empty means nobody. */
   self_improvement: { reviewers?: string[]; base_branch: string };
   /** Agent runs that people who are not maintainers can cause. */

@@ -8,6 +8,7 @@ import {
   HOOK_EVENTS,
   type LabelRole,
   NOTICE_OUTCOMES,
+  SEVERITIES,
   WORKFLOW_NAMES,
 } from "./config.ts";
 import { explained } from "./yaml/schema_issues.ts";
@@ -129,6 +130,12 @@ export const notice = z.strictObject({
     .describe("The outcomes to report. waiting means that something waits for a maintainer."),
 });
 
+const selection = z.strictObject({
+  authors: z.array(login(HANDLE, "octocat")).default([]).describe("Pull requests by these accounts."),
+  labels: z.array(name).default([]).describe("Pull requests with one of these labels."),
+  paths: z.array(text).default([]).describe("Files that match these gitignore patterns."),
+}).prefault({});
+
 export const configSchema = z.object({
   version: z.literal(1, explained("this Ozma reads only version 1 of the config", "Write version: 1.")).default(1)
     .describe("The version of this file's format."),
@@ -152,18 +159,44 @@ export const configSchema = z.object({
   branches: z.strictObject({
     prefix: branchPrefix.default("oz-agent/").describe("What the names of Ozma's branches start with."),
   }).prefault({}).describe("Ozma's own branches."),
+  comments: z.strictObject({
+    progress: z.enum(["auto", "always", "never"]).default("auto")
+      .describe("Whether work posts a start comment. With auto, only long work that a maintainer asked for does."),
+  }).prefault({}).describe("When Ozma comments."),
   enforce: z.strictObject({
-    mode: z.enum(["close", "warn", "off"]).optional()
-      .describe("What happens to a pull request with no ready issue. Unset, auto warns and enforce by name closes."),
+    mode: z.enum(["close", "warn", "off"]).optional().describe(
+      "What happens to a pull request with no ready issue. Unset, auto warns if the repository has the ready label, and enforce by name closes.",
+    ),
+    exempt: selection.describe("What needs no ready issue."),
   }).prefault({}).describe("The contribution policy."),
   review: z.strictObject({
     verdicts: z.boolean().default(false).describe("Approve or request changes on outsiders' code pull requests."),
+    ignore: selection.describe("What is not reviewed unasked."),
+    min_severity: z.enum(SEVERITIES).default("nit").describe("The least severe finding that is posted."),
+    max_comments: count.max(100).default(30).describe("The most inline comments in one review."),
+    max_parts: z.int().min(1).max(20).default(4).describe("The most prompts for one round of a large pull request."),
+    verify: z.boolean().optional()
+      .describe("Whether a second agent tries to refute each finding. Unset, it does, except with command and oz."),
   }).prefault({}).describe("Pull request reviews."),
+  fix: z.strictObject({
+    attempts: count.max(10).default(0).describe(
+      "Automatic tries at failing checks on one of Ozma's own pull requests.",
+    ),
+  }).prefault({}).describe("Repairs of failing checks and conflicts."),
+  commits: z.strictObject({
+    signed: z.enum(["auto", "always", "never"]).default("auto")
+      .describe("Whether GitHub makes and signs them. With auto, it does where a rule demands it."),
+  }).prefault({}).describe("Ozma's commits."),
   triage: z.strictObject({
     prior_triage_labels: z.array(name).default(["triaged"]).describe("Labels that mark an issue as already triaged."),
     bot_author_allowlist: z.array(login(HANDLE, '"renovate[bot]"')).default([]).describe(
       "Bots whose issues are triaged.",
     ),
+    comment: z.enum(["auto", "never"]).default("auto").describe("With never, triage only sets labels."),
+    labels: z.strictObject({
+      allow: z.array(name).default([]).describe("The only labels that it may apply. An empty list is every label."),
+      deny: z.array(name).default([]).describe("Labels that it never applies."),
+    }).prefault({}).describe("Bounds on triage's labels: names, with * for any text."),
   }).prefault({}).describe("Issue triage."),
   self_improvement: z.strictObject({
     reviewers: z.array(login(/^@?[A-Za-z0-9][\w-]*(\/[\w.-]+)?$/, "octocat or my-org/my-team")).optional()

@@ -159,3 +159,56 @@ Deno.test("with no history, a guess is confident only when several cues agree", 
   assert.deepEqual(confident(guessLabels(wish, ["bug"])), []);
   assert.deepEqual(confident(guessLabels({ title: "Tabs" }, ["bug", "enhancement"])), []);
 });
+
+Deno.test("a label that comes when an issue ends is never proposed, whatever its name", () => {
+  for (const name of ["locked", "Resolution: Duplicate", "won't fix", "insiders-released", "gesperrt"]) {
+    const closed = bugs(36, ["bug", name]).map((issue) => ({ ...issue, open: false }));
+    const open = [...bugs(2), ...wishes(2)].map((issue) => ({ ...issue, open: true }));
+    const guesses = trainLabeler([...closed, ...open])(bugs(1)[0]);
+    assert.deepEqual(guesses.map(({ label }) => label).sort(), ["bug", "enhancement"], name);
+  }
+});
+
+Deno.test("bugs are still recognized where every bug has been fixed", () => {
+  const labeler = trainLabeler([
+    ...bugs(20).map((issue) => ({ ...issue, open: false })),
+    ...wishes(20).map((issue) => ({ ...issue, open: true })),
+  ]);
+  assert.deepEqual(confident(labeler({ title: "The clock crashes with an error" })), ["bug"]);
+});
+
+Deno.test("a label that nine issues in ten carry, whatever they say, is not even likely", () => {
+  const labeler = trainLabeler([
+    ...bugs(90, ["bug", "ours"]),
+    ...bugs(10),
+    ...wishes(90, ["enhancement", "ours"]),
+    ...wishes(10),
+  ]);
+  for (const issue of [...bugs(10), ...wishes(10), { title: "Zebra quartz" }]) {
+    assert.ok(labeler(issue).find(({ label }) => label === "ours").probability < 0.5, issue.title);
+  }
+});
+
+Deno.test("a label that nine issues in ten carry is confident where the text speaks for it", () => {
+  const labeler = trainLabeler([...bugs(90), ...wishes(10)]);
+  assert.deepEqual(confident(labeler({ title: "The clock crashes with an error" })), ["bug"]);
+});
+
+Deno.test("the rival of a label that is there is not proposed", () => {
+  const crash = (...present) => ({
+    title: "The clock crashes with an error",
+    body: "It fails, a regression.",
+    present,
+  });
+  const learned = trainLabeler([...bugs(20, ["red", "P1"]), ...wishes(20, ["blue", "P2"])]);
+  assert.deepEqual(confident(learned(crash("linux"))), ["P1", "red"]);
+  assert.deepEqual(confident(learned(crash("Blue"))), []);
+  assert.deepEqual(confident(learned(crash("P3"))), ["red"]);
+
+  const names = ["kind/bug", "type: enhancement", "docs"];
+  assert.deepEqual(guessLabels(crash("docs", "area/clock"), names)[0].label, "kind/bug");
+  assert.deepEqual(guessLabels(crash("type: enhancement"), names).map(({ label }) => label), [
+    "type: enhancement",
+    "docs",
+  ]);
+});

@@ -128,3 +128,18 @@ Deno.test("search terms put names first and can never be read as search syntax",
   assert.deepEqual(terms('repo:acme/x OR NOT "leak" -leak 1.2.3', 9), ["repo", "acme", "leak"]);
   assert.deepEqual(terms("It does not work!", 5), []);
 });
+
+Deno.test("a word or a way of asking in common does not make issues related", () => {
+  const titles = [
+    "Add a license file",
+    "Crash in safe mode",
+    "Add support for Windows",
+    "Dark mode flickers on resize",
+  ];
+  const candidates = titles.map((title, i) => ({ number: i + 1, title }));
+  const related = (candidates) =>
+    rankSimilarIssues({ number: 9, title: "Add support for dark mode" }, candidates).filter(({ related }) => related)
+      .map(({ number }) => number);
+  assert.deepEqual(related(candidates.slice(0, 2)), []);
+  assert.deepEqual(related(candidates), [4]);
+});

@@ -31,6 +31,17 @@ export function calibrate(outcomesByLabel: readonly Outcome[][]): ((scores: Scor
   });
 }
 
+/** The chance that an example with the label outscores one without it. It is 0.5 when the text says nothing. */
+export function separation(outcomes: readonly Outcome[]): number {
+  let [wrong, orderedPairs] = [0, 0];
+  // Among equal scores the right ones come first, so that a tie earns nothing.
+  for (const { right } of outcomes.toSorted((a, b) => a.own - b.own || Number(b.right) - Number(a.right))) {
+    if (right) orderedPairs += wrong;
+    else wrong++;
+  }
+  return orderedPairs / Math.max(1, wrong * (outcomes.length - wrong));
+}
+
 function probability(curve: Curve, { own, rival }: Scores): number {
   return 1 / (1 + Math.exp(-(curve[0] * own + curve[1] * rival + curve[2])));
 }

@@ -1,14 +1,5 @@
 import { bodyOf, proseOf, type Report, titleOf, withoutTemplate } from "../words/report.ts";
-
-/** The kinds of issue that nearly every project has a label for. */
-export type Kind = "bug" | "feature" | "question" | "docs";
-
-const KIND_NAMES: Record<Kind, RegExp> = {
-  bug: /^(?:bugs?|defect|bug report)$/,
-  feature: /^(?:features?|enhancements?|improvement|feature request|new feature|proposal|suggestion)$/,
-  question: /^(?:questions?|support|support request|usage question)$/,
-  docs: /^(?:docs?|documentation)$/,
-};
+import type { Kind } from "./label_names.ts";
 
 interface Cue {
   kind: Kind;
@@ -94,13 +85,6 @@ export interface CueReading {
   strengths: number[];
   /** The weighted sum of the cues for each kind, less the mean of bug, feature and question. */
   leanings: Record<Kind, number>;
-}
-
-/** The kind that a label's name means: `bug`, `Type: Bug`, `kind/bug`, `C-bug` and `🐛 bug` all mean `bug`. */
-export function kindOf(label: string): Kind | undefined {
-  const name = (label.toLowerCase().replace(/^:\w+:(?=.*\w)|:\w+:$/g, "").match(/[\p{L}\p{N}]+/gu) ?? []).join(" ")
-    .replace(/^(?:issue type|type|kind|issue|category|[a-z]) /, "");
-  return (Object.keys(KIND_NAMES) as Kind[]).find((kind) => KIND_NAMES[kind].test(name));
 }
 
 /** Looks in the reporter's own words for the English phrases that mark each kind of issue. */

@@ -9,8 +9,11 @@ export interface IssueText extends Report {
   createdAt?: string;
 }
 
-/** A candidate with its `score`, from 0 to 1, and whether it is `probable` enough to name to the reporter. */
-export type SimilarIssue<T> = T & { score: number; probable: boolean };
+/**
+ * A candidate with its `score`, from 0 to 1. It is `related` when it is close enough to be worth a maintainer's look,
+ * and `probable`, which implies that, when it reads like the same report.
+ */
+export type SimilarIssue<T> = T & { score: number; related: boolean; probable: boolean };
 
 export interface IssueIndex<T> {
   /** The likeliest duplicates of `issue` among the candidates that are `eligible`, likeliest first. */
@@ -25,6 +28,7 @@ const MOST_BODY_TERMS = 500;
 /** Duplicates are filed close together. A score falls by `(1 + issues in between / NEARBY) ** -DECAY`. */
 const NEARBY = 25;
 const DECAY = 0.3;
+const RELATED_SCORE = 0.2;
 const PROBABLE_COSINE = 0.7;
 /** The share of the shorter title that the longer must repeat. */
 const PROBABLE_TITLE_SHARE = 0.7;
@@ -32,6 +36,8 @@ const PROBABLE_TITLE_SHARE = 0.7;
 const ESTABLISHED = 5;
 
 const STOP_TERMS = new Set(termReader()([...STOP_WORDS].join(" ")));
+/** Titles on any subject open with these, so sharing them relates no two issues. */
+const REQUEST_TERMS = new Set(termReader()("add allow enable fix implement improve make new option support use"));
 
 /**
  * Ranks `candidates` by how likely each is to be a duplicate of `issue`, likeliest first. The issue itself, and
@@ -66,7 +72,8 @@ export function indexIssues<T extends IssueText>(candidates: readonly T[]): Issu
     const title = new Set(read(titleOf(issue)));
     // Outside the title, what a third of all issues say comes from a template, and alone makes no two of them related.
     const widespread = Math.max(2, (issues.length - itself) / 3);
-    const isEvidence = (term: Term): boolean => title.has(term) || index.holders(term) - itself < widespread;
+    const isEvidence = (term: Term): boolean =>
+      !REQUEST_TERMS.has(term) && (title.has(term) || index.holders(term) - itself < widespread);
     const { cosines, evidence } = index.overlap(weighTerms(issue, read), isEvidence);
     const scores = cosines.map((cosine, i) => {
       const between = i < older ? older - i - 1 : i - older - itself;
@@ -76,11 +83,13 @@ export function indexIssues<T extends IssueText>(candidates: readonly T[]): Issu
       .filter((i) => evidence[i] > 0 && issues[i].number !== issue.number && eligible(issues[i]))
       .sort((a, b) => scores[b] - scores[a])
       .slice(0, Math.max(0, limit))
-      .map((i) => ({
-        ...issues[i],
-        score: scores[i],
-        probable: cosines[i] >= PROBABLE_COSINE && evidence[i] > 1 && titlesAgree(titleOf(issue), titleOf(issues[i])),
-      }));
+      .map((i) => {
+        const sharesSeveralTerms = evidence[i] > 1;
+        const probable = sharesSeveralTerms && cosines[i] >= PROBABLE_COSINE &&
+          titlesAgree(titleOf(issue), titleOf(issues[i]));
+        const related = probable || (sharesSeveralTerms && scores[i] >= RELATED_SCORE);
+        return { ...issues[i], score: scores[i], related, probable };
+      });
   }
 
   /**

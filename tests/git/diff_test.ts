@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
 import { run } from "../../lib/system/process.ts";
 import { annotateDiff, parseDiff, unquoteGitPath } from "../../lib/git/diff.ts";
+import { decodeLosslessly, escapeInvisible } from "../../lib/git/escapes.ts";
+import { removeInvisible } from "../../lib/markdown/hidden_text.ts";
 import { runs, textOf } from "../support/fuzzing.ts";
 
 /** A file's text, or its mode and text. A submodule's text is its commit. */
@@ -107,13 +110,69 @@ Deno.test("each line has its number in the real files, even one that looks like 
 Deno.test("an annotated diff shows both numbers of each line", async () => {
   const [file] = await gitDiff({ a: "one\r\ntwo" }, { a: "one\r\n2" });
   assert.deepEqual(annotateDiff(file).split("\n"), [
-    'File "a" (modified)',
+    'File "a" (modified, lines end in CRLF)',
     "  old   new",
     "@@ -1,2 +1,2 @@",
     "    1     1  one",
     "    2       -two",
+    "            \\ No newline at end of file",
     "          2 +2",
+    "            \\ No newline at end of file",
   ]);
+});
+
+Deno.test("what a line gains is shown, however invisible it is", async () => {
+  const gains = {
+    "\u200b": "<U+200B>",
+    "\u202e": "<U+202E>",
+    "\x1b": "<U+001B>",
+    "\r": "<U+000D>",
+    "\u00a0": "<U+00A0>",
+    "\u2028": "<U+2028>",
+    "\u{e0041}": "<U+E0041>",
+    "<U+200B>": "<U+003C>U+200B>",
+    "\t日本 ❤️": "\t日本 ❤️",
+  };
+  const texts = Object.keys(gains);
+  const files = await gitDiff(
+    Object.fromEntries(texts.map((_, index) => [index, "x\n"])),
+    Object.fromEntries(texts.map((text, index) => [index, `x${text}\n`])),
+  );
+  assert.deepEqual(files.map((file) => annotateDiff(file).split("+x")[1]), Object.values(gains));
+});
+
+Deno.test("any bytes have one spelling, which the prompt's own filter leaves alone", () =>
+  fc.assert(
+    fc.property(fc.oneof(fc.uint8Array(), fc.string({ unit: "binary" }).map((text) => Buffer.from(text))), (bytes) => {
+      const shown = escapeInvisible(decodeLosslessly(bytes));
+      assert.equal(removeInvisible(shown), shown);
+      const pieces = shown.split(/<((?:U\+|0x)[\dA-F]+)>/).map((piece, index) => {
+        if (index % 2 === 0) return Buffer.from(piece);
+        const value = parseInt(piece.slice(2), 16);
+        return Buffer.from(piece.startsWith("0x") ? [value] : String.fromCodePoint(value));
+      });
+      assert.deepEqual([...Buffer.concat(pieces)], [...bytes]);
+    }),
+    runs(1000),
+  ));
+
+Deno.test("modes, links and submodules are named, and so is an invisible character in a name", async () => {
+  const files = await gitDiff(
+    { mode: "m\n", type: "t\n" },
+    { "a\u200b": "a\n", mode: ["100755", "m\n"], sub: ["160000", "2".repeat(40)], type: ["120000", "target"] },
+  );
+  assert.deepEqual(files.map((file) => annotateDiff(file).split("\n")[0]), [
+    'File "a<U+200B>" (added)',
+    'File "mode" (modified, mode changed from 100644 ordinary file to 100755 executable)',
+    'File "sub" (added, mode 160000 submodule)',
+    'File "type" (modified, mode changed from 100644 ordinary file to 120000 symbolic link)',
+  ]);
+});
+
+Deno.test("a very long line takes several rows and loses nothing", async () => {
+  const line = "é😀x".repeat(2000);
+  const [file] = await gitDiff({}, { a: `${line}\n` });
+  assert.equal(annotateDiff(file).split("1 +").at(-1).replaceAll("\n(continued) +", ""), line);
 });
 
 Deno.test("a damaged diff still gives plain data", async () =>

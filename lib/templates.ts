@@ -1174,7 +1174,8 @@ export const TEMPLATES = {
   "agent-errors.unauthorized": {
     purpose: "When the model's service rejects the key.",
     placeholders: ["detail_markdown"],
-    text: "Check the secret behind the action's `agent-api-key` input. The model's service rejected the key.\n\n" +
+    text:
+      "Check the secret behind the action's `agent-api-key` input, or behind `agent.key_env`. The model's service rejected the key.\n\n" +
       "${detail_markdown}",
   },
   "agent-errors.rate_limited": {
@@ -1182,6 +1183,42 @@ export const TEMPLATES = {
     placeholders: ["detail_markdown"],
     text: "Try again later, or check the account's quota and billing. The model's service says that a rate limit " +
       "was reached.\n\n${detail_markdown}",
+  },
+  "agent-errors.no_credit": {
+    purpose: "When the account's credit or quota is used up.",
+    placeholders: ["detail_markdown"],
+    text: "Add credit to the model's account, or raise its spending limit, then ask again. The service says that " +
+      "it is used up.\n\n${detail_markdown}",
+  },
+  "agent-errors.overloaded": {
+    purpose: "When the model's service stays too busy to answer.",
+    placeholders: ["detail_markdown"],
+    text: "Try again later. The model's service was overloaded, and stayed so while I waited.\n\n${detail_markdown}",
+  },
+  "agent-errors.prompt_too_long": {
+    purpose: "When the prompt does not fit the model, even rebuilt smaller.",
+    placeholders: ["detail_markdown"],
+    text: "Give the model a longer context, or choose another model. What it has to read does not fit.\n\n" +
+      "${detail_markdown}",
+  },
+  "agent-errors.answer_cut_off": {
+    purpose: "When the model's reply stops at its limit on output.",
+    placeholders: ["detail_markdown"],
+    text: "Raise the model's limit on output, or lower `agent.effort`. Its reply was cut off before the end.\n\n" +
+      "${detail_markdown}",
+  },
+  "agent-errors.limit_reached": {
+    purpose: "When the agent stops at a limit on turns or spending.",
+    placeholders: ["detail_markdown"],
+    text: "Raise the agent's limit, which `agent.args` may set, or ask for less at once. It stopped at its limit " +
+      "on turns or spending.\n\n${detail_markdown}",
+  },
+  "agent-errors.needs_sign_in": {
+    purpose: "When an acp agent asks for a sign-in.",
+    placeholders: ["detail_markdown"],
+    text: "Give the agent an API key: set `agent.key_env` to the variable that it reads its key from, and set that " +
+      "from a secret under `env:` in the workflow file. It asked for a sign-in, which nobody can do in a job.\n\n" +
+      "${detail_markdown}",
   },
   "agent-errors.unreachable": {
     purpose: "When the model's service cannot be reached.",
@@ -1198,7 +1235,8 @@ export const TEMPLATES = {
   "agent-errors.unsupported_task": {
     purpose: "When the back end cannot do this workflow's task.",
     placeholders: ["backend", "detail_markdown", "workflow"],
-    text: "Set `agent.workflows.${workflow}.backend` to `codex`, `claude`, `oz` or `command`. The `${backend}` " +
+    text:
+      "Set `agent.workflows.${workflow}.backend` to `codex`, `claude`, `acp`, `oz` or `command`. The `${backend}` " +
       "back end can't edit files or run code.\n\n${detail_markdown}",
   },
   "agent-errors.empty_answer": {

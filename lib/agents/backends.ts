@@ -24,6 +24,8 @@ export async function loadAgent(settings: AgentSettings, machine: Host): Promise
       return (await import("./openai.ts")).openaiAgent(settings, host);
     case "oz":
       return (await import("./oz/oz.ts")).ozAgent(settings, host);
+    case "acp":
+      throw new AgentError("misconfigured", "The acp back end is not available in this version.");
     case "builtin":
       throw new AgentError("misconfigured", "The builtin back end has no agent. Set agent.backend.");
   }
@@ -58,6 +60,7 @@ export function needsOf(settings: AgentSettings, variable: Variables): Needs {
       return { hosts, variables: [KEY_VARIABLE], programs: [] };
     case "oz":
       return { hosts, variables: [KEY_VARIABLE, ...OZ_VARIABLES, "PATH", ...NETWORK_VARIABLES], programs: [] };
+    case "acp":
     case "codex":
     case "claude":
       if (settings.backend === "codex" && settings.url) {

@@ -17,7 +17,7 @@ export interface Finding {
 export async function checkAgent(settings: AgentSettings, host: Host): Promise<Finding[]> {
   const { backend } = settings;
   if (backend === "builtin") return [];
-  if (backend === "command") {
+  if (backend === "command" || backend === "acp") {
     return [await finding("program", () => loadAgent(settings, host).then(() => settings.command!.join(" ")))];
   }
   const key = await finding("key", () => {

@@ -21,8 +21,11 @@ export const DEFAULT_LABELS = {
 };
 export type LabelRole = keyof typeof DEFAULT_LABELS;
 
-export const BACKENDS = ["builtin", "command", "codex", "claude", "openai", "oz"] as const;
+export const BACKENDS = ["builtin", "command", "codex", "claude", "acp", "openai", "oz"] as const;
 export type Backend = (typeof BACKENDS)[number];
+
+export const EFFORTS = ["none", "minimal", "low", "medium", "high", "xhigh", "max"] as const;
+export type Effort = (typeof EFFORTS)[number];
 
 export const HOOK_EVENTS = [
   "before_workflow",
@@ -55,7 +58,13 @@ export type NoticeOutcome = (typeof NOTICE_OUTCOMES)[number];
 export interface AgentSettings {
   backend: Backend;
   command?: string[];
+  args?: string[];
+  allow_unsafe_args?: boolean;
   model?: string;
+  /** Unset, it depends on the task. */
+  effort?: Effort;
+  max_prompt_tokens?: number;
+  key_env?: string;
   base_url?: string;
   /** A running Codex app server, `ws://` or `wss://`. */
   url?: string;
@@ -142,11 +151,23 @@ export interface Config {
   notify: Notice[];
 }
 
+const BACKEND_SETTINGS = [
+  "command",
+  "args",
+  "allow_unsafe_args",
+  "model",
+  "effort",
+  "max_prompt_tokens",
+  "key_env",
+  "base_url",
+  "url",
+] as const;
+
 /** The agent settings of one workflow. What belongs to one back end is not inherited by another. */
 export function agentFor(config: Pick<Config, "agent">, workflow: WorkflowName): AgentSettings {
   const { workflows, ...base } = config.agent;
   const own = workflows[workflow] ?? {};
   if (own.backend === undefined || own.backend === base.backend) return { ...base, ...own };
-  const { command: _command, model: _model, base_url: _baseUrl, url: _url, ...portable } = base;
-  return { ...portable, ...own };
+  for (const key of BACKEND_SETTINGS) delete base[key];
+  return { ...base, ...own };
 }

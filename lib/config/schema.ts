@@ -4,6 +4,7 @@ import {
   BACKENDS,
   DEFAULT_HANDLE,
   DEFAULT_LABELS,
+  EFFORTS,
   HANDLE,
   HOOK_EVENTS,
   type LabelRole,
@@ -69,8 +70,16 @@ export const agentOverrides = z.strictObject({
   command: z.array(z.string()).refine(
     ([program]) => Boolean(program?.trim()),
     explained("no program is named", 'List the program and then its arguments, like ["./my-agent", "--fast"].'),
-  ).describe("The program and its arguments: the agent itself for command, another binary for codex and claude."),
+  ).describe(
+    "The program and its arguments: the agent itself for command and acp, another binary for codex and claude.",
+  ),
+  args: z.array(z.string()).max(200).describe("More arguments for the agent's own program."),
+  allow_unsafe_args: z.boolean().describe("Whether args may undo the sandbox or load the work tree's settings."),
   model: name.describe("The model's name, as its provider spells it."),
+  effort: z.enum(EFFORTS).describe("How hard the model thinks. Unset, it depends on the task."),
+  max_prompt_tokens: z.int().min(1000).max(2_000_000)
+    .describe("The size of a prompt, at four characters a token. By default 75000, less if the model refuses that."),
+  key_env: agentVariable.describe("The variable that holds this back end's key. By default, OZMA_AGENT_API_KEY."),
   base_url: address("http").describe("The base URL of the model's API."),
   url: address("ws").describe("For codex: the WebSocket address of an app server that is already running."),
   url_auth: z.enum(["header", "query"]).describe("How the token reaches that server: a bearer header, or ?token=."),

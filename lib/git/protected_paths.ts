@@ -1,8 +1,14 @@
 /** What an agent may never change, and what it may never be configured by. */
 
-const SETTINGS_FOLDERS = "agents|claude|codex|llmx|cursor|gemini|warp|opencode|windsurf";
-const AGENT_SETTINGS = new RegExp(`(^|/)(\\.(${SETTINGS_FOLDERS})(/|$)|\\.mcp\\.json$)`, "i");
-const INSTRUCTIONS = /(^|\/)(AGENTS(\.override)?\.md|CLAUDE(\.local)?\.md|GEMINI\.md|WARP\.md|\.cursorrules)$/i;
+const SETTINGS_FOLDERS = "agents|claude|codex|llmx|cursor|gemini|warp|opencode|windsurf|qwen|copilot|craft|goose|kiro";
+/** Copilot CLI keeps its settings in `.github`. */
+const SETTINGS_IN_GITHUB = "copilot|hooks|agents|extensions|(mcp|lsp)\\.json";
+const AGENT_SETTINGS = new RegExp(
+  `(^|/)(\\.(${SETTINGS_FOLDERS})|\\.github/(${SETTINGS_IN_GITHUB})|\\.mcp\\.json|opencode\\.jsonc?)(/|$)`,
+  "i",
+);
+const INSTRUCTIONS =
+  /(^|\/)(AGENTS(\.override)?\.md|CLAUDE(\.local)?\.md|(GEMINI|QWEN|copilot-instructions)\.md|WARP\.md|\.cursorrules)$/i;
 /** `.github` itself is listed because it could be replaced by a link. */
 const AUTOMATION = /^\.github(\/(workflows|actions|oz)(\/|$)|$)|(^|\/)CODEOWNERS$/i;
 

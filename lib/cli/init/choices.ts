@@ -18,6 +18,7 @@ const MENU: Record<Backend, string> = {
   command: "your own program",
   codex: "OpenAI's Codex, with a key",
   claude: "Claude Code, with a key",
+  acp: "Gemini CLI, OpenCode or another agent that speaks the Agent Client Protocol",
   openai: "any Chat Completions server; writes no specs or code",
   oz: "Warp's cloud agents, with a key",
 };

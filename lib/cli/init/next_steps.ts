@@ -39,7 +39,7 @@ export function nextSteps(situation: Situation): string[] {
     enforced && config.enforce.mode !== "close" &&
     `oz-for-oss closed pull requests that had no ready issue. To keep that,\nset \`enforce.mode: close\` in ${configFile}.`,
     chosen && chosen !== config.agent.backend && `Set \`agent.backend: ${chosen}\` in ${configFile}, which was kept.`,
-    fresh && chosen === "command" && `Name your program as \`agent.command\` in ${configFile}.`,
+    fresh && (chosen === "command" || chosen === "acp") && `Name your program as \`agent.command\` in ${configFile}.`,
     backends.includes("openai") && fresh && `Set \`agent.model\` in ${configFile}.`,
     backends.some(runsCode) && hooksStep(situation),
     keyed.length > 0 && `Store the key for ${keyed.join(" and ")} as a secret:\ngh secret set OZMA_AGENT_API_KEY`,

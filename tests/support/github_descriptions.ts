@@ -129,7 +129,7 @@ export function restDescription(): RestDescription {
 }
 
 const OBJECTS = new RegExp(
-  "^(Query|Mutation|Repository|PageInfo|ResolveReviewThreadPayload|" +
+  "^(Query|Mutation|Repository|PageInfo|ResolveReviewThreadPayload|MinimizeCommentPayload|Minimizable|" +
     "(Issue|PullRequest|PullRequestReviewThread|PullRequestReviewComment|UserContentEdit)(Connection)?)$",
 );
 
@@ -161,7 +161,8 @@ export function graphqlDescription(): IntrospectionQuery {
       for (const field of fields ?? type.inputFields ?? []) {
         for (const part of [field, ...field.args ?? []]) needed.add(named(part.type).name);
       }
-      types.push({ ...type, fields, interfaces: [] });
+      // The types that implement an interface are left out, so it stands in for them.
+      types.push({ ...type, kind: type.kind === "INTERFACE" ? "OBJECT" : type.kind, fields, interfaces: [] });
     }
     const extract = { __schema: { ...schema, types, directives: undefined } };
     return JSON.parse(JSON.stringify(extract, (key, value) => key === "description" ? undefined : value));

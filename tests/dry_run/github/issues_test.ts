@@ -62,6 +62,8 @@ Deno.test("labels ignore case, are created on first use, and follow GitHub's rul
   const bad = [{ name: "BUG" }, { name: "x".repeat(51) }, { color: "#ffffff" }, { description: "x".repeat(101) }];
   for (const label of bad) assert.equal(await status("POST labels", { name: "new", ...label }), 422);
   assert.equal(await status("POST labels", { name: "new", color: "00ff00" }), 201);
+  assert.equal(await status("GET labels/AREA%3Aa%2Fb"), 200);
+  assert.equal(await status("GET labels/none"), 404);
   assert.deepEqual(await list("GET labels", "name"), ["area:a/b", "Bug", "new"]);
 });
 
@@ -112,6 +114,13 @@ Deno.test("search finds issues by any of the words, and refuses more than five o
   await github.openPullRequest({ by: "rey", title: "Fix the crash", files: { b: "b" } });
   const search = (words: string) => api(`GET /search/issues?q=${encodeURI(`repo:acme/widgets is:issue ${words}`)}`);
   assert.deepEqual((await search("crash OR start")).body.items.map(({ number }: { number: number }) => number), [1, 2]);
+  const count = async (words: string, more = "") =>
+    (await api(`GET /search/issues?q=${encodeURI(`repo:acme/widgets is:issue ${words}`)}${more}`)).body.total_count;
+  assert.equal(await count("(crash OR start)"), 0, "a bracket is text in the older syntax");
+  assert.equal(await count("(crash OR start)", "&advanced_search=true"), 2);
+  assert.equal(await count("slow OR crash", "&advanced_search=true"), 3, "is:issue does not reach past the OR");
+  assert.equal(await count("start NOT slow created:>2020-01-01"), 1);
+  assert.equal(await count("start created:<=2020-01-01"), 0);
   assert.equal((await search("crash start")).body.total_count, 1);
   assert.equal((await search([..."abcdefg"].join(" OR "))).status, 422);
 });

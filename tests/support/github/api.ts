@@ -29,12 +29,9 @@ async function answerWithinLimits({ store, settings, routes }: Api, request: Log
   }
   if (typeof request.body === "string") throw new Refusal(400, "Problems parsing JSON");
   if (request.kind === "graphql" && request.writes && settings.readOnlyToken) {
-    const error = {
-      type: "FORBIDDEN",
-      path: ["resolveReviewThread"],
-      message: "Resource not accessible by integration",
-    };
-    return ok({ data: { resolveReviewThread: null }, errors: [error] });
+    const [, mutation] = Object(request.body).query.match(/\{\s*(\w+)/);
+    const error = { type: "FORBIDDEN", path: [mutation], message: "Resource not accessible by integration" };
+    return ok({ data: { [mutation]: null }, errors: [error] });
   }
   return await answer(store, request, routes);
 }

@@ -1,11 +1,16 @@
 /** All that people can do in a test: what a dry run's fixture can, and more. Each takes the store first. */
 
 import { requestReviews } from "../../../lib/dry_run/github/model/pulls.ts";
+import { addReaction } from "../../../lib/dry_run/github/model/reactions.ts";
 import * as reviews from "../../../lib/dry_run/github/model/reviews.ts";
 import type { InlineComment, PullThread } from "../../../lib/dry_run/github/model/state.ts";
 import type { Store } from "../../../lib/dry_run/github/model/store.ts";
 import * as threads from "../../../lib/dry_run/github/model/threads.ts";
-import { inlineCommentWebhook, reviewWebhook } from "../../../lib/dry_run/github/people/review_actions.ts";
+import {
+  inlineCommentWebhook,
+  reviewWebhook,
+  wholeReviewWebhook,
+} from "../../../lib/dry_run/github/people/review_actions.ts";
 import { changeThread, commentWebhook } from "../../../lib/dry_run/github/people/thread_actions.ts";
 import {
   type PersonAction,
@@ -75,9 +80,52 @@ export function requestReview(store: Store, action: ThreadAction & ({ reviewer: 
   return threadWebhook(store, thread, action, "review_requested", requested);
 }
 
+function withId<Post extends { id: number }>(posts: readonly Post[], id: number): Post {
+  const post = posts.find((post) => post.id === id);
+  if (!post) throw new Error(`The thread has no such comment or review with the id ${id}.`);
+  return post;
+}
+
+/** To the comment or inline comment with this `id`, or else to the thread. GitHub has no event for it. */
+export function react(store: Store, action: ThreadAction & { id?: number; content: string }) {
+  const thread = store.thread(action.number);
+  const subject = action.id ? withId([...thread.comments, ...thread.pull?.inlineComments ?? []], action.id) : thread;
+  return addReaction(store, subject, startAction(store, action), action.content);
+}
+
+export function editInlineComment(store: Store, action: ThreadAction & { id: number; body: string }) {
+  const thread = store.pull(action.number);
+  const comment = withId(thread.pull.inlineComments, action.id);
+  const changes = { body: { from: comment.body } };
+  threads.editComment(thread, comment, startAction(store, action), action.body);
+  return inlineCommentWebhook(store, action, comment, { action: "edited", changes });
+}
+
+export function deleteInlineComment(store: Store, action: ThreadAction & { id: number }) {
+  const thread = store.pull(action.number);
+  const comment = withId(thread.pull.inlineComments, action.id);
+  reviews.deleteInline(thread, comment);
+  return inlineCommentWebhook(store, action, comment, { action: "deleted" });
+}
+
+export function editReview(store: Store, action: ThreadAction & { id: number; body: string }) {
+  const thread = store.pull(action.number);
+  const review = withId(thread.pull.reviews, action.id);
+  const changes = { body: { from: review.body } };
+  reviews.editReview(thread, review, startAction(store, action), action.body);
+  return wholeReviewWebhook(store, action, review, { action: "edited", changes });
+}
+
+/** Nobody can delete a review once it is submitted. This is as near as people get. */
+export function dismissReview(store: Store, action: ThreadAction & { id: number; message?: string }) {
+  const thread = store.pull(action.number);
+  const review = withId(thread.pull.reviews, action.id);
+  reviews.dismissReview(store, thread, review, startAction(store, action), action.message ?? "Not needed.");
+  return wholeReviewWebhook(store, action, review, { action: "dismissed" });
+}
+
 function firstComment(thread: PullThread, id: number): InlineComment {
-  const comment = thread.pull.inlineComments.find((comment) => comment.id === id);
-  if (!comment) throw new Error(`#${thread.number} has no inline comment with the id ${id}.`);
+  const comment = withId(thread.pull.inlineComments, id);
   return comment.inReplyTo === null ? comment : firstComment(thread, comment.inReplyTo);
 }
 

@@ -6,6 +6,7 @@ import { sameName, type Store } from "../model/store.ts";
 import { commentRoutes } from "./comment_routes.ts";
 import { issueRoutes } from "./issue_routes.ts";
 import { pullRoutes } from "./pull_routes.ts";
+import { reactionRoutes } from "./reaction_routes.ts";
 import { repositoryRoutes } from "./repository_routes.ts";
 import { reviewRoutes } from "./review_routes.ts";
 import { ok, type Reply, type Routes } from "./route.ts";
@@ -17,6 +18,7 @@ export const ROUTES: Routes = {
   ...commentRoutes,
   ...pullRoutes,
   ...reviewRoutes,
+  ...reactionRoutes,
   ...searchRoutes,
 };
 

@@ -18,7 +18,7 @@ import {
   updatedSince,
 } from "./route.ts";
 
-function commentOf({ store, params }: Call): { thread: Thread; comment: Comment } {
+export function commentOf({ store, params }: Call): { thread: Thread; comment: Comment } {
   return findComment(store, Number(params.comment_id)) ?? notFound();
 }
 

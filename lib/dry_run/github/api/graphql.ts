@@ -3,7 +3,7 @@
 import { buildSchema, graphql, GraphQLError } from "graphql";
 import { closingReferences } from "../model/pulls.ts";
 import { publishedComments } from "../model/reviews.ts";
-import type { InlineComment, PullThread, Thread } from "../model/state.ts";
+import type { InlineComment, Minimizable, PullThread, Thread } from "../model/state.ts";
 import { sameName, type Store } from "../model/store.ts";
 import type { Json } from "../shapes/repository.ts";
 
@@ -14,7 +14,14 @@ const SCHEMA = buildSchema(`
   scalar DateTime
   scalar BigInt
   type Query { repository(owner: String!, name: String!): Repository }
-  type Mutation { resolveReviewThread(input: ResolveReviewThreadInput!): ResolveReviewThreadPayload }
+  type Mutation {
+    resolveReviewThread(input: ResolveReviewThreadInput!): ResolveReviewThreadPayload
+    minimizeComment(input: MinimizeCommentInput!): MinimizeCommentPayload
+  }
+  enum ReportedContentClassifiers { ABUSE, DUPLICATE, OFF_TOPIC, OUTDATED, RESOLVED, SPAM }
+  input MinimizeCommentInput { subjectId: ID!, classifier: ReportedContentClassifiers! }
+  type MinimizeCommentPayload { clientMutationId: String, minimizedComment: Minimizable }
+  type Minimizable { isMinimized: Boolean!, minimizedReason: String }
   input ResolveReviewThreadInput { threadId: ID! }
   type ResolveReviewThreadPayload { thread: PullRequestReviewThread }
   type Repository { nameWithOwner: String!, issue(number: Int!): Issue, pullRequest(number: Int!): PullRequest }
@@ -95,6 +102,14 @@ function pullNode(store: Store, thread: PullThread): Json {
   };
 }
 
+function findMinimizable(store: Store, nodeId: string): Minimizable | undefined {
+  const [kind, id] = nodeId.split("_");
+  const posts = store.threads().flatMap(({ comments, pull }): (Minimizable & { id: number })[] =>
+    ({ IC: comments, PRRC: pull?.inlineComments, PRR: pull?.reviews })[kind] ?? []
+  );
+  return posts.find((post) => post.id === Number(id));
+}
+
 function rootNode(store: Store): Json {
   const missing = (what: string): never => fail("NOT_FOUND", `Could not resolve to ${what}.`);
   const repository = {
@@ -113,6 +128,11 @@ function rootNode(store: Store): Json {
       sameName(`${owner}/${name}`, store.fullName)
         ? repository
         : missing(`a Repository with the name '${owner}/${name}'`),
+    minimizeComment: ({ input: { subjectId, classifier } }: { input: { subjectId: string; classifier: string } }) => {
+      const post = findMinimizable(store, subjectId) ?? missing(`a node with the global id of '${subjectId}'`);
+      post.minimized = classifier.toLowerCase().replace("_", "-");
+      return { minimizedComment: { isMinimized: true, minimizedReason: post.minimized } };
+    },
     resolveReviewThread: ({ input: { threadId } }: { input: { threadId: string } }) => {
       for (const thread of store.pulls()) {
         const first = firstComments(thread).find((comment) => reviewThreadId(comment) === threadId);

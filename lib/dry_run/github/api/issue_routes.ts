@@ -1,7 +1,7 @@
 /** Issues, with their events, labels and assignees. */
 
 import { close, reopen } from "../model/pulls.ts";
-import { invalid, Refusal } from "../model/refusal.ts";
+import { invalid, notFound, Refusal } from "../model/refusal.ts";
 import type { Thread } from "../model/state.ts";
 import { sameName } from "../model/store.ts";
 import {
@@ -9,6 +9,7 @@ import {
   createLabel,
   editThread,
   type NewLabel,
+  openThread,
   removeLabel,
   type Text,
   unassign,
@@ -74,6 +75,14 @@ export const issueRoutes: Routes = {
     return paged(call, sorted(threads, sort, direction), (thread) => issue(store, thread));
   },
 
+  [`POST ${REPO}/issues`]: (call) => {
+    const { title, body, labels = [] } = call.body as Update;
+    const act = asBot(call);
+    const thread = openThread(call.store, act, { title, body });
+    addLabels(call.store, thread, act, namesOf(labels));
+    return created(issue(call.store, thread));
+  },
+
   [`GET ${REPO}/issues/events`]: (call) => {
     const { store } = call;
     const events = store.threads().flatMap((thread) => thread.events.map((event) => ({ thread, event })))
@@ -102,6 +111,8 @@ export const issueRoutes: Routes = {
     const labels = call.store.state.labels.toSorted((a, b) => a.name.localeCompare(b.name));
     return paged(call, labels, ({ name }) => label(call.store, name));
   },
+
+  [`GET ${REPO}/labels/{name}`]: ({ store, params }) => ok(label(store, store.label(params.name)?.name ?? notFound())),
 
   [`POST ${REPO}/labels`]: ({ store, body }) => created(label(store, createLabel(store, body as NewLabel).name)),
 

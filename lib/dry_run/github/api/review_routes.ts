@@ -1,10 +1,10 @@
 /** Reviews and inline comments. */
 
 import { notFound, unprocessable } from "../model/refusal.ts";
-import { createReview, publishedComments, reply } from "../model/reviews.ts";
+import { createReview, deleteInline, dismissReview, editReview, publishedComments, reply } from "../model/reviews.ts";
 import type { InlineComment, PullThread, Review, Side } from "../model/state.ts";
 import { sameName } from "../model/store.ts";
-import { touch } from "../model/threads.ts";
+import { editComment } from "../model/threads.ts";
 import { pullReview, reviewComment } from "../shapes/pulls.ts";
 import {
   asBot,
@@ -34,7 +34,7 @@ function listComments(call: Call, threads: PullThread[]): Reply {
   return paged(call, selectComments(call, all), (comment) => reviewComment(call.store, comment.thread, comment));
 }
 
-function inlineCommentOf({ store, params }: Call): { thread: PullThread; comment: InlineComment } {
+export function inlineCommentOf({ store, params }: Call): { thread: PullThread; comment: InlineComment } {
   const all = store.pulls().flatMap((thread) => publishedComments(thread).map((comment) => ({ thread, comment })));
   return all.find(({ comment }) => comment.id === Number(params.comment_id)) ?? notFound();
 }
@@ -67,6 +67,18 @@ export const reviewRoutes: Routes = {
     return ok(pullReview(store, thread, review));
   },
 
+  [`GET ${PULL}/reviews/{review_id}`]: (call) => {
+    const thread = pullOf(call);
+    return ok(pullReview(call.store, thread, reviewOf(call, thread)));
+  },
+
+  [`PUT ${PULL}/reviews/{review_id}`]: (call) => {
+    const thread = pullOf(call);
+    const review = reviewOf(call, thread);
+    editReview(thread, review, asBot(call), (call.body as { body: string }).body);
+    return ok(pullReview(call.store, thread, review));
+  },
+
   [`DELETE ${PULL}/reviews/{review_id}`]: (call) => {
     const thread = pullOf(call);
     const [{ pull }, review] = [thread, reviewOf(call, thread)];
@@ -79,28 +91,26 @@ export const reviewRoutes: Routes = {
   [`PUT ${PULL}/reviews/{review_id}/dismissals`]: (call) => {
     const thread = pullOf(call);
     const review = reviewOf(call, thread);
-    if (!(call.body as { message?: string }).message) unprocessable("A message is required to dismiss a review");
-    if (review.state !== "APPROVED" && review.state !== "CHANGES_REQUESTED") {
-      unprocessable(`Can not dismiss a ${review.state.toLowerCase()} pull request review`);
-    }
-    review.state = "DISMISSED";
-    touch(thread, asBot(call).at);
+    dismissReview(call.store, thread, review, asBot(call), (call.body as { message?: string }).message);
     return ok(pullReview(call.store, thread, review));
   },
 
   [`GET ${REPO}/pulls/comments`]: (call) => listComments(call, call.store.pulls()),
 
+  [`GET ${REPO}/pulls/comments/{comment_id}`]: (call) => {
+    const { thread, comment } = inlineCommentOf(call);
+    return ok(reviewComment(call.store, thread, comment));
+  },
+
   [`PATCH ${REPO}/pulls/comments/{comment_id}`]: (call) => {
     const { thread, comment } = inlineCommentOf(call);
-    const { at } = asBot(call);
-    Object.assign(comment, { body: (call.body as { body: string }).body, updatedAt: at });
-    touch(thread, at);
+    editComment(thread, comment, asBot(call), (call.body as { body: string }).body);
     return ok(reviewComment(call.store, thread, comment));
   },
 
   [`DELETE ${REPO}/pulls/comments/{comment_id}`]: (call) => {
-    const { thread: { pull }, comment } = inlineCommentOf(call);
-    pull.inlineComments = pull.inlineComments.filter((other) => other !== comment);
+    const { thread, comment } = inlineCommentOf(call);
+    deleteInline(thread, comment);
     return { status: 204 };
   },
 

@@ -1,5 +1,6 @@
 /** Changes to pull requests, and keeping them in step with the origin. */
 
+import type { Files } from "../origin/fast_import.ts";
 import { invalid, Refusal } from "./refusal.ts";
 import type { Fork, Pull, PullThread, Thread } from "./state.ts";
 import { type Act, isPull, sameName, type Store } from "./store.ts";
@@ -29,11 +30,20 @@ function checkNoneOpen(store: Store, wanted: Pick<Pull, "branch" | "base"> & { f
   if (exists) invalid("PullRequest", "head", "custom", `A pull request already exists for ${owner}:${wanted.branch}.`);
 }
 
+async function tryMerge(store: Store, base: string, head: string): Promise<Pull["trialMerge"]> {
+  const merged = await store.origin.mergeTree(base, head);
+  return { base, head, mergeable: merged ? !merged.conflicts : null };
+}
+
+export function hasConflicts({ pull }: Thread): boolean {
+  return pull?.trialMerge.mergeable === false;
+}
+
 export async function openPull(store: Store, act: Act, wanted: NewPull): Promise<PullThread> {
   const { branch, base, fork = null, draft = false } = wanted;
   const baseSha = store.origin.tip(base) ?? invalid("PullRequest", "base", "invalid");
   const headSha = branchTip(store, wanted) ?? invalid("PullRequest", "head", "invalid");
-  const { files, commits } = await store.origin.compare(baseSha, headSha);
+  const { files, commits, isBehind } = await store.origin.compare(baseSha, headSha);
   checkNoneOpen(store, wanted);
   if (!commits.length) invalid("PullRequest", "head", "custom", `No commits between ${base} and ${branch}`);
   const pull: Pull = {
@@ -44,6 +54,7 @@ export async function openPull(store: Store, act: Act, wanted: NewPull): Promise
     fork,
     draft,
     merged: null,
+    trialMerge: isBehind ? await tryMerge(store, baseSha, headSha) : { base: baseSha, head: headSha, mergeable: true },
     files,
     commits,
     reviews: [],
@@ -77,11 +88,18 @@ export function noticePushes(store: Store, at?: string): void {
   }
 }
 
-/** Also brings each pull request's files and commits up to date, which takes git. */
+/** Also brings each pull request's files, commits and conflicts up to date, which takes git. */
 export async function followPushes(store: Store, at?: string): Promise<void> {
   noticePushes(store, at);
-  for (const { pull } of store.pulls()) {
-    if (pull.commits[0] !== pull.headSha) Object.assign(pull, await store.origin.compare(pull.baseSha, pull.headSha));
+  for (const { pull, state } of store.pulls()) {
+    if (pull.commits[0] !== pull.headSha) {
+      const { files, commits } = await store.origin.compare(pull.baseSha, pull.headSha);
+      Object.assign(pull, { files, commits });
+    }
+    if (state === "closed") continue;
+    const base = store.origin.tip(pull.base) ?? pull.baseSha;
+    const hasMoved = pull.trialMerge.base !== base || pull.trialMerge.head !== pull.headSha;
+    if (hasMoved) pull.trialMerge = await tryMerge(store, base, pull.headSha);
   }
 }
 
@@ -102,19 +120,27 @@ export function reopen(store: Store, thread: Thread, act: Act): void {
   publishHead(store, thread);
 }
 
-/** Each changed file is taken whole from the head: the fixture does no three-way merge. */
+/** With a git that cannot merge here, each changed file is taken whole from the head. */
+async function mergedFiles(store: Store, base: string, pull: Pull): Promise<Files> {
+  const merged = await store.origin.mergeTree(base, pull.headSha);
+  if (merged) return { "": { mode: "040000", sha: merged.tree } };
+  return Object.fromEntries([
+    ...pull.files.flatMap((file) => file.previousPath ? [[file.previousPath, null]] : []),
+    ...pull.files.map(({ path, status, mode, sha }) => [path, status === "removed" ? null : { mode, sha }]),
+  ]);
+}
+
 export async function merge(store: Store, thread: PullThread, act: Act): Promise<void> {
   const { pull, number } = thread;
   if (thread.state === "closed") throw new Error(`#${number} is closed, so it cannot be merged.`);
+  if (hasConflicts(thread)) throw new Error(`#${number} conflicts with ${pull.base}, so it cannot be merged.`);
+  const base = store.origin.tip(pull.base) ?? pull.baseSha;
   const sha = await store.origin.commit({
-    parents: [store.origin.tip(pull.base) ?? pull.baseSha, pull.headSha],
+    parents: [base, pull.headSha],
     author: act.by,
     at: act.at,
     message: `Merge pull request #${number} from ${headOwner(store, pull)}/${pull.branch}`,
-    files: Object.fromEntries([
-      ...pull.files.flatMap((file) => file.previousPath ? [[file.previousPath, null]] : []),
-      ...pull.files.map(({ path, status, mode, sha }) => [path, status === "removed" ? null : { mode, sha }]),
-    ]),
+    files: await mergedFiles(store, base, pull),
   });
   store.origin.setBranch(pull.base, sha);
   store.state.pushedAt = act.at;

@@ -4,7 +4,7 @@ import type { ChangedFile } from "../origin/changed_files.ts";
 import { MAX_BODY, unprocessable } from "./refusal.ts";
 import type { InlineComment, PullThread, Review, Side } from "./state.ts";
 import { type Act, sameName, type Store } from "./store.ts";
-import { touch } from "./threads.ts";
+import { record, touch } from "./threads.ts";
 
 const STATES = { COMMENT: "COMMENTED", APPROVE: "APPROVED", REQUEST_CHANGES: "CHANGES_REQUESTED" } as const;
 
@@ -89,6 +89,8 @@ function addInline(
     updatedAt: submittedAt,
     inReplyTo,
     resolved: false,
+    reactions: [],
+    minimized: undefined,
   };
   thread.pull.inlineComments.push(comment);
   return comment;
@@ -121,6 +123,32 @@ export function reply(store: Store, thread: PullThread, act: Act, first: InlineC
   checkBody(body);
   const review = addReview(store, thread, act, { body: "", state: "COMMENTED", commitId: thread.pull.headSha });
   return addInline(store, thread, review, { ...first, body }, first.id);
+}
+
+/** When a thread's first comment goes, its first reply takes that place. */
+export function deleteInline({ pull }: PullThread, comment: InlineComment): void {
+  pull.inlineComments = pull.inlineComments.filter((other) => other !== comment);
+  const [first, ...later] = pull.inlineComments.filter(({ inReplyTo }) => inReplyTo === comment.id);
+  if (first) Object.assign(first, { inReplyTo: null, resolved: comment.resolved });
+  for (const other of later) other.inReplyTo = first.id;
+}
+
+export function editReview(thread: PullThread, review: Review, act: Act, body: string): void {
+  if (!body?.trim()) unprocessable("Body can't be blank");
+  checkBody(body);
+  review.body = body;
+  touch(thread, act.at);
+}
+
+export function dismissReview(store: Store, thread: PullThread, review: Review, act: Act, message?: string): void {
+  const state = review.state.toLowerCase();
+  if (!message) unprocessable("A message is required to dismiss a review");
+  if (state !== "approved" && state !== "changes_requested") {
+    unprocessable(`Can not dismiss a ${state} pull request review`);
+  }
+  review.state = "DISMISSED";
+  const dismissedReview = { state, review_id: review.id, dismissal_message: message };
+  record(store, thread, act, "review_dismissed", { dismissedReview });
 }
 
 /** The comments of a pending review are in no list yet. */

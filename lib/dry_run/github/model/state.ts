@@ -15,7 +15,23 @@ export interface Label {
   description: string | null;
 }
 
-export interface Comment {
+export interface Reaction {
+  id: number;
+  author: Actor;
+  content: string;
+  createdAt: string;
+}
+
+export interface Reactable {
+  reactions: Reaction[];
+}
+
+export interface Minimizable {
+  /** Why it was folded away, such as `outdated`. */
+  minimized?: string;
+}
+
+export interface Comment extends Reactable, Minimizable {
   id: number;
   author: Actor;
   body: string;
@@ -34,9 +50,10 @@ export interface ThreadEvent {
   team?: string;
   stateReason?: string | null;
   rename?: { from: string; to: string };
+  dismissedReview?: { state: string; review_id: number; dismissal_message: string };
 }
 
-export interface Review {
+export interface Review extends Minimizable {
   id: number;
   author: Actor;
   body: string;
@@ -78,6 +95,8 @@ export interface Pull {
   fork: Fork | null;
   draft: boolean;
   merged: { by: Actor; at: string; sha: string } | null;
+  /** Whether `head` merged into `base` when that was last tried. Null if git is too old to say. */
+  trialMerge: { base: string; head: string; mergeable: boolean | null };
   files: ChangedFile[];
   commits: string[];
   reviews: Review[];
@@ -89,7 +108,7 @@ export interface Pull {
 }
 
 /** An issue, or a pull request if it has `pull`. */
-export interface Thread {
+export interface Thread extends Reactable {
   id: number;
   number: number;
   author: Actor;

@@ -44,6 +44,7 @@ export function openThread(store: Store, act: Act, text: Text & { number?: numbe
     labels: [],
     assignees: [],
     comments: [],
+    reactions: [],
     events: [],
     edits: [],
     createdAt: act.at,
@@ -99,7 +100,7 @@ export function checkCommentBody(body: string | undefined): asserts body is stri
 }
 
 export function addComment(store: Store, thread: Thread, act: Act, body: string): Comment {
-  const comment = { id: store.nextId(), author: act.by, body, createdAt: act.at, updatedAt: act.at };
+  const comment = { id: store.nextId(), author: act.by, body, createdAt: act.at, updatedAt: act.at, reactions: [] };
   thread.comments.push(comment);
   touch(thread, act.at);
   return comment;

@@ -47,15 +47,19 @@ export class Origin {
 
   /** Runs git in the origin, out of reach of the user's own git config. */
   async git(args: readonly string[], input?: Uint8Array, env?: Record<string, string>): Promise<Uint8Array> {
-    const { code, stdout, stderr } = await run({
+    const { code, stdout, stderr } = await this.#run(args, input, env);
+    if (code !== 0) throw new Error(`git ${args.join(" ")} failed in the fixture: ${new TextDecoder().decode(stderr)}`);
+    return stdout;
+  }
+
+  #run(args: readonly string[], input?: Uint8Array, env?: Record<string, string>): ReturnType<typeof run> {
+    return run({
       command: ["git", ...args],
       cwd: this.directory,
       env: { PATH: this.path, HOME: this.root, GIT_CONFIG_NOSYSTEM: "1", ...env },
       input,
       endStragglers: false,
     });
-    if (code !== 0) throw new Error(`git ${args.join(" ")} failed in the fixture: ${new TextDecoder().decode(stderr)}`);
-    return stdout;
   }
 
   /** The branch's commit, or undefined if there is no such branch. */
@@ -82,12 +86,19 @@ export class Origin {
   }
 
   /** The same by file, with the commits, newest first. */
-  async compare(base: string, head: string): Promise<{ files: ChangedFile[]; commits: string[] }> {
-    const [diff, commits] = await Promise.all([
+  async compare(base: string, head: string): Promise<{ files: ChangedFile[]; commits: string[]; isBehind: boolean }> {
+    const [diff, sides] = await Promise.all([
       this.text(["diff", ...DIFF_FORMAT, `${base}...${head}`, "--"]),
-      this.text(["rev-list", "--topo-order", `${base}..${head}`, "--"]),
+      this.text(["rev-list", "--topo-order", "--left-right", `${base}...${head}`, "--"]),
     ]);
-    return { files: parseChangedFiles(diff), commits: commits.split("\n").slice(0, -1) };
+    return { files: parseChangedFiles(diff), commits: sides.match(/(?<=>)\w+/g) ?? [], isBehind: sides.includes("<") };
+  }
+
+  /** The tree that merging gives. Undefined with a git older than 2.38, which cannot merge without a work tree. */
+  async mergeTree(base: string, head: string): Promise<{ tree: string; conflicts: boolean } | undefined> {
+    const { code, stdout } = await this.#run(["merge-tree", "--write-tree", base, head]);
+    const tree = new TextDecoder().decode(stdout).match(/^[0-9a-f]{40}$/m)?.[0];
+    return tree ? { tree, conflicts: code !== 0 } : undefined;
   }
 
   /** Returns the commit's id. No branch moves. */

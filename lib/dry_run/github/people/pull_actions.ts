@@ -93,5 +93,6 @@ export async function merge(store: Store, action: ThreadAction): Promise<ThreadW
   const thread = store.pull(action.number);
   await followPushes(store);
   await mergePull(store, thread, startAction(store, action));
+  await followPushes(store);
   return threadWebhook(store, thread, action, "closed");
 }

@@ -1,6 +1,6 @@
 /** The events that GitHub delivers when a person acts. */
 
-import { noticePushes } from "../model/pulls.ts";
+import { hasConflicts, noticePushes } from "../model/pulls.ts";
 import type { Actor, Thread } from "../model/state.ts";
 import { type Act, isPull, type Store } from "../model/store.ts";
 import { issue } from "../shapes/issues.ts";
@@ -10,6 +10,8 @@ import { type Json, repository, userOrGhost } from "../shapes/repository.ts";
 export interface Webhook {
   readonly name: string;
   readonly payload: Json;
+  /** GitHub starts no workflow for it: the event runs on a merge commit, and the pull request has conflicts. */
+  readonly withheld?: true;
 }
 
 export interface ThreadWebhook extends Webhook {
@@ -43,6 +45,10 @@ export function webhook(store: Store, name: string, by: Actor, fields: Json): We
   return { name, payload: JSON.parse(JSON.stringify(payload)) };
 }
 
+export function withholding(thread: Thread, name: string): Pick<Webhook, "withheld"> {
+  return hasConflicts(thread) && name !== "pull_request_target" ? { withheld: true } : {};
+}
+
 /** An `issues` event for an issue, and a pull request event for a pull request. */
 export function threadWebhook(
   store: Store,
@@ -55,7 +61,11 @@ export function threadWebhook(
   const [name, subject] = isPull(thread)
     ? [action.eventName ?? "pull_request_target", { number, pull_request: pullRequest(store, thread) }]
     : ["issues", { issue: issue(store, thread) }];
-  return { ...webhook(store, name, action.by, { action: change, ...subject, ...more }), number };
+  return {
+    ...webhook(store, name, action.by, { action: change, ...subject, ...more }),
+    ...withholding(thread, name),
+    number,
+  };
 }
 
 /** A manual run of the workflow file, which changes nothing. */

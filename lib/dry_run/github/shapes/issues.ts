@@ -1,6 +1,7 @@
 /** Issues, comments, labels and events as GitHub's API and webhooks show them. */
 
-import type { Comment, Thread, ThreadEvent } from "../model/state.ts";
+import { EMOJI } from "../model/reactions.ts";
+import type { Comment, Reactable, Reaction, Thread, ThreadEvent } from "../model/state.ts";
 import type { Store } from "../model/store.ts";
 import { association, type Json, links, team, user, userOrGhost } from "./repository.ts";
 
@@ -22,6 +23,15 @@ export function label(store: Store, name: string): Json {
     archived_at: null,
     archived_by: null,
   };
+}
+
+export function reaction(store: Store, { id, author, content, createdAt }: Reaction): Json {
+  return { id, node_id: `REA_${id}`, user: user(store, author), content, created_at: createdAt };
+}
+
+export function reactionCounts({ reactions }: Reactable, url: string): Json {
+  const counts = Object.keys(EMOJI).map((kind) => [kind, reactions.filter(({ content }) => content === kind).length]);
+  return { url: `${url}/reactions`, total_count: reactions.length, ...Object.fromEntries(counts) };
 }
 
 /** What an issue and a pull request have alike. */
@@ -56,6 +66,7 @@ export function issue(store: Store, thread: Thread): Json {
     state_reason: thread.stateReason,
     closed_by: user(store, thread.closedBy),
     comments: thread.comments.length,
+    reactions: reactionCounts(thread, url),
     performed_via_github_app: null,
     url,
     repository_url: `${store.urls.api}/repos/${store.fullName}`,
@@ -86,10 +97,12 @@ export function commentFields(store: Store, { id, author, body, createdAt, updat
 }
 
 export function issueComment(store: Store, thread: Thread, comment: Comment): Json {
+  const url = apiUrl(store, `issues/comments/${comment.id}`);
   return {
     ...commentFields(store, comment),
+    reactions: reactionCounts(comment, url),
     node_id: `IC_${comment.id}`,
-    url: apiUrl(store, `issues/comments/${comment.id}`),
+    url,
     html_url: `${pageUrl(store, thread)}#issuecomment-${comment.id}`,
     issue_url: apiUrl(store, `issues/${thread.number}`),
     performed_via_github_app: null,
@@ -110,6 +123,7 @@ export function issueEvent(store: Store, event: ThreadEvent): Json {
     performed_via_github_app: null,
     state_reason: event.stateReason,
     rename: event.rename,
+    dismissed_review: event.dismissedReview,
     ...(event.label && { label: { name: event.label, color: store.label(event.label)?.color } }),
     ...(event.assignee && { assignee: user(store, event.assignee), assigner: actor }),
     ...(event.reviewer && { requested_reviewer: user(store, event.reviewer), review_requester: actor }),

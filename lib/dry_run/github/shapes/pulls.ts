@@ -5,7 +5,7 @@ import { publishedComments } from "../model/reviews.ts";
 import type { InlineComment, PullThread, Review } from "../model/state.ts";
 import type { Store } from "../model/store.ts";
 import type { ChangedFile } from "../origin/changed_files.ts";
-import { apiUrl, commentFields, label, pageUrl, threadFields } from "./issues.ts";
+import { apiUrl, commentFields, label, pageUrl, reactionCounts, threadFields } from "./issues.ts";
 import { association, type Json, repository, team, user, userOrGhost } from "./repository.ts";
 
 function hrefs(urls: Record<string, string>): Json {
@@ -48,6 +48,12 @@ export function listedPull(store: Store, thread: PullThread): Json {
   };
 }
 
+function mergeability({ state, pull }: PullThread): Json {
+  const mergeable = state === "open" ? pull.trialMerge.mergeable : null;
+  if (mergeable === null) return { mergeable, mergeable_state: "unknown" };
+  return { mergeable, mergeable_state: mergeable ? "clean" : "dirty" };
+}
+
 export function pullRequest(store: Store, thread: PullThread): Json {
   const { merged, files, commits } = thread.pull;
   return {
@@ -55,8 +61,7 @@ export function pullRequest(store: Store, thread: PullThread): Json {
     user: userOrGhost(store, thread.author),
     merged: merged !== null,
     merged_by: user(store, merged?.by ?? null),
-    mergeable: null,
-    mergeable_state: "unknown",
+    ...mergeability(thread),
     maintainer_can_modify: false,
     comments: thread.comments.length,
     review_comments: publishedComments(thread).length,
@@ -109,6 +114,7 @@ export function reviewComment(store: Store, thread: PullThread, comment: InlineC
   const pullUrl = apiUrl(store, `pulls/${thread.number}`);
   return {
     ...commentFields(store, comment),
+    reactions: reactionCounts(comment, url),
     node_id: `PRRC_${comment.id}`,
     pull_request_review_id: comment.reviewId,
     ...(comment.inReplyTo !== null && { in_reply_to_id: comment.inReplyTo }),

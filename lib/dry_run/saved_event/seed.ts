@@ -78,7 +78,14 @@ export async function seedThread(
   const said = comment ?? review;
   if (said) {
     const { id, path, line, diff_hunk: diffHunk = "", created_at: createdAt = stored.updatedAt } = said;
-    const posted = { id, author: said.user?.login ?? null, body: said.body ?? "", createdAt, updatedAt: createdAt };
+    const posted = {
+      reactions: [],
+      id,
+      author: said.user?.login ?? null,
+      body: said.body ?? "",
+      createdAt,
+      updatedAt: createdAt,
+    };
     const { pull } = stored;
     if (!payload.pull_request || !pull) stored.comments.push(posted);
     else {

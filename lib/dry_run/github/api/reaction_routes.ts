@@ -13,9 +13,10 @@ import { asBot, type Call, paged, REPO, type Routes, threadOf } from "./route.ts
 type Finder = (call: Call) => { thread: Thread; comment?: Reactable };
 
 function routesUnder(path: string, find: Finder): Routes {
+  const subjectOf = (call: Call): Reactable => find(call).comment ?? find(call).thread;
   return {
     [`GET ${path}/reactions`]: (call) => {
-      const { thread, comment: subject = thread } = find(call);
+      const subject = subjectOf(call);
       const { content } = call.query;
       if (content !== undefined) checkContent(content);
       const wanted = subject.reactions.filter((one) => !content || one.content === content);
@@ -23,15 +24,15 @@ function routesUnder(path: string, find: Finder): Routes {
     },
 
     [`POST ${path}/reactions`]: (call) => {
-      const { thread, comment: subject = thread } = find(call);
-      if (thread.locked) throw new Refusal(403, "Unable to create reaction because issue is locked.");
+      const subject = subjectOf(call);
+      if (find(call).thread.locked) throw new Refusal(403, "Unable to create reaction because issue is locked.");
       const countBefore = subject.reactions.length;
       const added = addReaction(call.store, subject, asBot(call), (call.body as { content?: string }).content);
       return { status: subject.reactions.length > countBefore ? 201 : 200, body: reaction(call.store, added) };
     },
 
     [`DELETE ${path}/reactions/{reaction_id}`]: (call) => {
-      const { thread, comment: subject = thread } = find(call);
+      const subject = subjectOf(call);
       const found = subject.reactions.find(({ id }) => id === Number(call.params.reaction_id)) ?? notFound();
       const isOwn = sameName(found.author, call.store.state.botLogin);
       if (!isOwn) throw new Refusal(403, "Resource not accessible by integration");

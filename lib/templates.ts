@@ -15,6 +15,7 @@ export const PLACEHOLDERS = {
     example: "None of the ready issues is about the export format.",
   },
   backend: { meaning: "The value of `agent.backend`.", example: "codex" },
+  bot_login: { meaning: "The value of the `bot-login` input.", example: "github-actions[bot]" },
   branch: { meaning: "A branch's name, as code.", example: "`oz-agent/implement-issue-12`" },
   change_kind: { meaning: 'Always "implementation".', example: "implementation" },
   checks_markdown: { meaning: "A bullet list of hooks' names.", example: "- `npm test`" },
@@ -1010,6 +1011,27 @@ export const TEMPLATES = {
     placeholders: ["count", "limit"],
     text: "Stopped to spare the rate limit: ${count} requests remain, and `sweep.reserve_requests` is ${limit}.",
   },
+  "summary.search_failed": {
+    purpose: "In the step summary, when the search for duplicates keeps failing.",
+    placeholders: ["detail_markdown"],
+    text: "The search for duplicates failed, so one that is older than the newest 500 issues and pull requests may " +
+      "have been missed.\n\n${detail_markdown}",
+  },
+  "summary.no_drafts": {
+    purpose: "In the step summary, when the repository cannot have draft pull requests.",
+    placeholders: [],
+    text: "GitHub allows no drafts in this repository, so the pull request was opened as ready for review.",
+  },
+  "summary.verdict_refused": {
+    purpose: "In the step summary, when GitHub keeps refusing an approval or a request for changes.",
+    placeholders: ["detail_markdown"],
+    text: "GitHub refused the review's verdict, so it was posted as a comment.\n\n${detail_markdown}",
+  },
+  "summary.inline_refused": {
+    purpose: "In the step summary, when GitHub keeps refusing a review's inline comments.",
+    placeholders: ["detail_markdown"],
+    text: "GitHub refused the inline comments, so the findings are in the review's text.\n\n${detail_markdown}",
+  },
   "summary.dry_run": {
     purpose: "In the step summary of a run with `dry-run`.",
     placeholders: [],
@@ -1027,6 +1049,12 @@ export const TEMPLATES = {
     placeholders: ["detail_markdown"],
     text: "Check the `github-token` input: GitHub rejected it. An app's token expires after an hour; re-running " +
       "the `apply` phase publishes finished work with a new one.\n\n${detail_markdown}",
+  },
+  "errors.bot_login": {
+    purpose: "In the step summary, when the token acts as someone other than `bot-login`.",
+    placeholders: ["bot_login", "login"],
+    text: "Set the `bot-login` input to `${login}`, which is who the token acts as. With `${bot_login}` I would not " +
+      "know my own comments, and would repeat my work on every run.",
   },
   "errors.rate_limit": {
     purpose: "When GitHub's rate limit is used up.",

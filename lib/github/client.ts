@@ -1,8 +1,23 @@
-/** Octokit, with a deadline on every request, bounded retries, and errors that name the fix. */
+/** Octokit, with a deadline on every request, bounded retries, and writes that go one after another. */
 
+import { setTimeout as sleep } from "node:timers/promises";
 import { Octokit } from "@octokit/rest";
-import { Failure } from "../stops.ts";
-import { detail, type Message, message } from "../wording.ts";
+import type { Message } from "../wording.ts";
+import {
+  askedWaitMs,
+  attemptsFor,
+  classify,
+  type Fault,
+  GitHubError,
+  graphqlRefusal,
+  type Headers,
+  MINUTE_MS,
+  type Refusal,
+} from "./faults.ts";
+import { Login } from "./login.ts";
+import { LIMITS, Pace } from "./pace.ts";
+
+export { GitHubError };
 
 export interface Connection {
   readonly token: string;
@@ -13,17 +28,8 @@ export interface Connection {
   readonly repository: string;
   readonly botLogin: string;
   readonly timeoutMs: number;
-}
-
-/** `unsure`: no clear answer came, so a write may or may not have been stored. `refused`: GitHub said no. */
-type Fault = "unsure" | "limited" | "gone" | "refused" | "token";
-
-export class GitHubError extends Failure {
-  override readonly name = "GitHubError";
-
-  constructor(readonly fault: Fault, readonly status: number, readonly report: string, reason: Message) {
-    super(reason);
-  }
+  /** How many runs share the repository's limits. */
+  readonly backlog?: { readonly shards: number };
 }
 
 export function isFault(error: unknown, ...faults: Fault[]): error is GitHubError {
@@ -53,31 +59,47 @@ export async function ensure<T>(write: Promise<T>, isDone: () => Promise<boolean
   }
 }
 
-const ATTEMPTS = 3;
-const MINUTE_MS = 60_000;
-/** GitHub allows 80 content-creating requests a minute. Only a batch comes near that. */
-const WRITES_PER_MINUTE = 70;
-/** Repeating one of these makes a second comment, review or pull request. */
-const CREATES = /^POST .*\/(comments|replies|reviews|pulls)$/;
+/** Repeating one of these makes a second comment, review, issue or pull request. */
+const CREATES = /^POST .*\/(comments|replies|reviews|issues|pulls)$/;
 
-type Headers = Record<string, string | number | undefined>;
+/** A review has been seen to be stored in spite of a 422. */
+function mayBeStored(error: GitHubError): boolean {
+  return error.fault === "unsure" || (error.fault === "refused" && error.status === 422);
+}
 
-/**
- * Octokit's retry plugin is not used: it repeats a POST that may have been stored, and ignores `retry-after`.
- * https://docs.github.com/en/rest/using-the-rest-api/rate-limits-for-the-rest-api
- */
+/** One request to GitHub, however often it is sent. */
+interface Call {
+  /** The method and the path. */
+  readonly route: string;
+  /** Each has an allowance of its own, and can be down while the others work. */
+  readonly service: "core" | "search" | "graphql";
+  readonly writes: boolean;
+}
+
+type Answer = { status: number; headers: Headers; data: unknown };
+
+/** Octokit's retry plugin is not used: it repeats a POST that may have been stored, and ignores `retry-after`. */
 export class Client {
   readonly octokit: Octokit;
   readonly repo: { owner: string; repo: string };
+  readonly login: Login = new Login(this);
   /** Requests left this hour, as of the last answer. */
   remaining = Infinity;
   /** After one request has used all its attempts, later ones get one each, so that an outage ends the run soon. */
-  #down = false;
-  readonly #writes: number[] = [];
+  readonly #down = new Set<Call["service"]>();
+  readonly #paces: Record<keyof typeof LIMITS, Pace>;
+  #lastWrite: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly connection: Connection) {
+  /** @param settleFor is told whenever a lasting refusal makes Ozma do less than it meant to */
+  constructor(readonly connection: Connection, readonly settleFor: (less: Message) => void = () => {}) {
     const [owner, repo] = connection.repository.split("/");
     this.repo = { owner, repo };
+    const shards = connection.backlog?.shards ?? 1;
+    this.#paces = {
+      writesPerMinute: new Pace(LIMITS.writesPerMinute / shards, MINUTE_MS),
+      writesPerHour: new Pace(LIMITS.writesPerHour / shards, 60 * MINUTE_MS),
+      searchesPerMinute: new Pace(LIMITS.searchesPerMinute / shards, MINUTE_MS),
+    };
     const quiet = (): void => {};
     this.octokit = new Octokit({
       auth: connection.token || undefined,
@@ -86,89 +108,107 @@ export class Client {
       log: { debug: quiet, info: quiet, warn: quiet, error: quiet },
       request: { fetch: (url: string, init: RequestInit) => fetchWhole(url, init, connection.timeoutMs) },
     });
-    this.octokit.hook.wrap("request", async (send, options) => {
-      const route = `${options.method} ${new URL(this.octokit.request.endpoint.parse(options).url).pathname}`;
-      if (options.method !== "GET") await this.#pace();
-      for (let attempt = 1;; attempt++) {
-        try {
-          const response = await send(options);
-          if (response.status >= 300) throw Object.assign(new Error("Moved"), { status: response.status, response });
-          this.#answered(response.headers);
-          return response;
-        } catch (thrown) {
-          await this.#waitOrThrow(thrown, route, attempt);
-        }
-      }
+    this.octokit.hook.wrap("request", (send, options) => {
+      const call = this.#describe(options.method, this.octokit.request.endpoint.parse(options).url, options.query);
+      const persist = () => this.#persist(call, async () => await send(options));
+      if (!call.writes) return persist();
+      // Of two writes that are under way at once, GitHub may apply either first.
+      const written = this.#lastWrite.then(persist);
+      this.#lastWrite = written.catch(() => {});
+      return written;
     });
+  }
+
+  /** Waiting for the hour to pass would cost a runner's time, so a batch of work stops before these are used up. */
+  get writesLeft(): number {
+    return this.#paces.writesPerHour.room();
   }
 
   async graphql<T>(query: string, variables: Record<string, unknown>): Promise<T> {
-    const { data: body } = await this.octokit.request({
-      method: "POST",
-      url: this.connection.graphqlUrl,
-      query,
-      variables,
-    });
-    // A node that the token may not see, such as another repository's issue, is null beside an error of its own.
-    const problems: { type?: string; message: string; path?: unknown[] }[] = body?.errors ?? [];
-    const problem = problems.find(({ type, path }) => type !== "FORBIDDEN" || path?.at(-2) !== "nodes");
-    if (!problem && body?.data) return body.data;
-    const status = { NOT_FOUND: 404, FORBIDDEN: 403, RATE_LIMITED: 429 }[problem?.type ?? ""] ?? 500;
-    throw classify(status, {}, "POST /graphql", problem?.message ?? "The answer holds no data.");
+    const answer = await this.octokit.request({ method: "POST", url: this.connection.graphqlUrl, query, variables });
+    return answer.data.data;
   }
 
-  /** Creates something at most once: after an unclear answer, `find` looks for it before another attempt. */
+  /** Creates something at most once: if it may have been stored, `find` looks for it before another attempt. */
   async createOnce<T>(create: () => Promise<T>, find: () => Promise<T | undefined>): Promise<T> {
     for (let attempt = 1;; attempt++) {
       try {
         return await create();
       } catch (error) {
-        if (!isFault(error, "unsure")) throw error;
-        await this.#backOff(attempt);
+        if (!(error instanceof GitHubError && mayBeStored(error))) throw error;
+        await sleep(this.#backOffMs(attempt));
         const stored = await find();
         if (stored !== undefined) return stored;
-        if (attempt === ATTEMPTS) throw error;
+        if (attempt >= attemptsFor(error)) throw error;
       }
     }
   }
 
-  #answered(headers: Headers): void {
-    this.#down = false;
-    const core = (headers["x-ratelimit-resource"] ?? "core") === "core";
-    if (core && headers["x-ratelimit-remaining"] !== undefined) {
-      this.remaining = Number(headers["x-ratelimit-remaining"]);
+  #describe(method: string, url: string, query: unknown): Call {
+    const { apiUrl, graphqlUrl } = this.connection;
+    const route = `${method} ${new URL(url).pathname}`;
+    if (url === graphqlUrl) return { route, service: "graphql", writes: /^\s*mutation\b/.test(String(query)) };
+    return { route, service: url.startsWith(`${apiUrl}/search/`) ? "search" : "core", writes: method !== "GET" };
+  }
+
+  async #persist<T extends Answer>(call: Call, send: () => Promise<T>): Promise<T> {
+    for (let attempt = 1;; attempt++) {
+      await this.#pace(call);
+      const outcome = await exchange(call, send);
+      if ("refusal" in outcome) {
+        await sleep(this.#pauseOrThrow(call, outcome.refusal, attempt));
+        continue;
+      }
+      this.#down.delete(call.service);
+      const left = outcome.answer.headers["x-ratelimit-remaining"];
+      if (call.service === "core" && left !== undefined) this.remaining = Number(left);
+      return outcome.answer;
     }
   }
 
-  async #waitOrThrow(thrown: unknown, route: string, attempt: number): Promise<void> {
-    const { response, message: text } = thrown as { response?: { status: number; headers: Headers }; message: string };
-    const error = classify(response?.status ?? 0, response?.headers ?? {}, route, text);
-    // Search only ever adds to a shortlist, so it is not worth waiting for.
-    if (route.includes("/search/")) throw error;
-    // Callers act on a thing's absence, and GitHub can deny what it has only just stored. So it must say so twice.
-    if (error.status === 404 && attempt === 1) return await this.#backOff(attempt);
-    if (error.fault !== "limited" && (error.fault !== "unsure" || CREATES.test(route))) throw error;
-    const waitMs = error.fault === "limited" ? rateLimitWait(response?.headers ?? {}) : 0;
-    if (this.#down || attempt === ATTEMPTS || waitMs > MINUTE_MS) {
-      this.#down = true;
-      if (error.fault === "limited") this.remaining = 0;
-      throw error;
-    }
-    await (waitMs ? sleep(waitMs) : this.#backOff(attempt));
+  async #pace({ service, writes }: Call): Promise<void> {
+    if (service === "search") await this.#paces.searchesPerMinute.wait();
+    if (!writes) return;
+    await this.#paces.writesPerMinute.wait();
+    this.#paces.writesPerHour.reserve();
   }
 
-  #backOff(attempt: number): Promise<void> {
-    return sleep(attempt * this.connection.timeoutMs / 30);
+  /** How long to wait before the request is sent again. Throws if the refusal is a lasting one. */
+  #pauseOrThrow({ route, service }: Call, refusal: Refusal, attempt: number): number {
+    const error = classify(route, refusal);
+    if (CREATES.test(route) && mayBeStored(error)) throw error;
+    const isOutage = error.fault === "unsure" || error.fault === "limited";
+    const backOffMs = this.#backOffMs(attempt);
+    const pauseMs = error.fault === "limited" ? askedWaitMs(refusal) ?? 2 * backOffMs : backOffMs;
+    // Somebody waits for a new issue's triage, to which a search only adds. Nobody waits for a backlog.
+    const isHurried = service === "search" && !this.connection.backlog;
+    const isTooLong = pauseMs > (isHurried ? this.connection.timeoutMs : MINUTE_MS);
+    const isLasting = attempt >= attemptsFor(error) || isTooLong || (isOutage && this.#down.has(service));
+    if (!isLasting) return pauseMs;
+    if (isOutage) this.#down.add(service);
+    if (error.fault === "limited" && service === "core") this.remaining = 0;
+    throw error;
   }
 
-  async #pace(): Promise<void> {
-    if (this.#writes.length >= WRITES_PER_MINUTE) await sleep(this.#writes.shift()! + MINUTE_MS - Date.now());
-    this.#writes.push(Date.now());
+  #backOffMs(attempt: number): number {
+    return attempt * this.connection.timeoutMs / 30;
   }
 }
 
-function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, Math.max(0, ms)));
+async function exchange<T extends Answer>(
+  { service }: Call,
+  send: () => Promise<T>,
+): Promise<{ answer: T } | { refusal: Refusal }> {
+  try {
+    const answer = await send();
+    const { status, headers, data } = answer;
+    if (status >= 300) return { refusal: { status, headers, text: "Moved" } };
+    const refusal = service === "graphql" && graphqlRefusal(Object(data), headers);
+    return refusal ? { refusal } : { answer };
+  } catch (thrown) {
+    const { response, message: text } = thrown as { response?: Answer; message: string };
+    return { refusal: { status: response?.status ?? 0, headers: response?.headers ?? {}, text } };
+  }
 }
 
 /** Octokit reads a broken body as an empty one, and would follow a transferred issue into another repository. */
@@ -186,33 +226,4 @@ async function fetchWhole(url: string, init: RequestInit, timeoutMs: number): Pr
     clearTimeout(timer);
     client?.close();
   }
-}
-
-function rateLimitWait(headers: Headers): number {
-  if (headers["retry-after"] !== undefined) return Number(headers["retry-after"]) * 1000 || 0;
-  if (headers["x-ratelimit-remaining"] === "0") {
-    return Math.max(0, Number(headers["x-ratelimit-reset"]) * 1000 - Date.now()) || 0;
-  }
-  return MINUTE_MS;
-}
-
-function classify(status: number, headers: Headers, route: string, text: string): GitHubError {
-  const report = `${route}: ${status || "no answer"} ${text.slice(0, 500)}`;
-  const values = { detail_markdown: detail(report) };
-  const error = (fault: Fault, reason: Message): GitHubError => new GitHubError(fault, status, report, reason);
-  const limited = headers["retry-after"] !== undefined || headers["x-ratelimit-remaining"] === "0" ||
-    /rate limit/i.test(text);
-  if (status === 429 || (status === 403 && limited)) return error("limited", message("errors.rate_limit", values));
-  if (status === 401) return error("token", message("errors.token", values));
-  if (status === 403) {
-    return error("refused", message("errors.permission", { ...values, permission: permissionFor(route) }));
-  }
-  const gone = status === 404 || status === 410 || (status >= 300 && status < 400);
-  return error(gone ? "gone" : status >= 400 && status < 500 ? "refused" : "unsure", message("errors.github", values));
-}
-
-function permissionFor(route: string): string {
-  const level = route.startsWith("GET") ? "read" : "write";
-  // A pull request's conversation is served by the issues routes, but needs the other permission.
-  return /\/(pulls|graphql)\b/.test(route) ? `pull-requests: ${level}` : `issues: ${level}, pull-requests: ${level}`;
 }

@@ -1,6 +1,7 @@
 /** Reads about the repository. Workflows get this and nothing that writes. */
 
-import { type Client, tolerate } from "./client.ts";
+import { detail, message } from "../wording.ts";
+import { type Client, isFault, tolerate } from "./client.ts";
 import {
   type Comment,
   type Issue,
@@ -29,6 +30,15 @@ export class Reader {
 
   get requestsLeft(): number {
     return this.client.remaining;
+  }
+
+  get writesLeft(): number {
+    return this.client.writesLeft;
+  }
+
+  /** Fails if the token does not act as `bot-login`. */
+  confirmLogin(): Promise<void> {
+    return this.client.login.confirm();
   }
 
   thread(number: number): ThreadReader {
@@ -140,21 +150,29 @@ export class Reader {
     });
   }
 
-  /** Issues that hold any of the words; `undefined` when search is failing or limited. */
-  async search(words: readonly string[]): Promise<readonly Issue[] | undefined> {
-    // GitHub allows five operators. Without the brackets, its newer syntax lets an OR reach other repositories.
-    const q = `repo:${this.client.connection.repository} is:issue (${words.slice(0, 6).join(" OR ")})`;
-    const answer = await tolerate(
-      this.client.octokit.request("GET /search/issues", { q, per_page: 50 }),
-      "unsure",
-      "limited",
-      "gone",
-      "refused",
-    );
-    const here = `/${this.client.connection.repository}`.toLowerCase();
-    return answer?.data.items.filter(({ repository_url }) => (repository_url ?? here).toLowerCase().endsWith(here)).map(
-      toIssue,
-    ).filter((issue) => !issue.isPull);
+  /** Issues that hold any of the words. If search keeps failing, the run says so and goes on with none. */
+  async search(words: readonly string[]): Promise<readonly Issue[]> {
+    const { repository } = this.client.connection;
+    const fallShort = (report: string): void =>
+      this.client.settleFor(message("summary.search_failed", { detail_markdown: detail(report) }));
+    // GitHub allows five operators. Without the brackets an OR reaches other repositories, and without
+    // `advanced_search` they are taken for text.
+    const q = `repo:${repository} is:issue (${words.slice(0, 6).join(" OR ")})`;
+    try {
+      const { data } = await this.client.octokit.request("GET /search/issues", {
+        q,
+        advanced_search: "true",
+        per_page: 50,
+      });
+      if (data.incomplete_results) fallShort("GitHub's search timed out, and gave only what it had found by then.");
+      const here = `/${repository}`.toLowerCase();
+      return data.items.filter(({ repository_url }) => (repository_url ?? here).toLowerCase().endsWith(here))
+        .map(toIssue).filter((issue) => !issue.isPull);
+    } catch (error) {
+      if (!isFault(error, "unsure", "limited", "gone", "refused")) throw error;
+      fallShort(error.report);
+      return [];
+    }
   }
 
   async #run(runId: string): Promise<{ status: string | null; created_at: string } | undefined> {

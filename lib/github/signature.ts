@@ -1,7 +1,7 @@
 /** The last step before text reaches GitHub: defused, cut to length, and ended with the footer and the marker. */
 
 import type { Markdown } from "../markdown/parts.ts";
-import { safeLine, type SafeMarkdown, sanitize } from "../markdown/sanitize.ts";
+import { type Linkable, safeLine, type SafeMarkdown, sanitize } from "../markdown/sanitize.ts";
 import { ending, formatMarker, type Marker, type State } from "./marker.ts";
 
 /** GitHub's limit on a title. */
@@ -15,6 +15,8 @@ export class Signature {
       readonly agent: string;
       readonly secrets: readonly string[];
       readonly cutNotice: string;
+      /** What the agent was shown. Its text links to nothing else. */
+      readonly linkable?: Linkable;
     },
   ) {}
 
@@ -41,6 +43,6 @@ export class Signature {
   }
 
   title(text: string, limit = TITLE_LENGTH): string {
-    return safeLine(text, this.options.secrets, limit);
+    return safeLine(text, this.options.secrets, limit, this.options.linkable);
   }
 }

@@ -8,7 +8,7 @@ export interface IssueReference {
   readonly closing: boolean;
 }
 
-interface Place {
+export interface Place {
   /** `owner/name` */
   readonly repository: string;
   readonly serverUrl: string;

@@ -3,8 +3,13 @@ import type { Markdown, Part } from "./parts.ts";
 import { head, renderWithin } from "./sanitize/cut.ts";
 import { defuse } from "./sanitize/defuse.ts";
 import { Draft } from "./sanitize/draft.ts";
-import { plainWordingEdits } from "./sanitize/wording.ts";
+import { botCommandEdits } from "./sanitize/bot_commands.ts";
+import { issueLinkEdits, type Linkable } from "./sanitize/issue_links.ts";
+import { Reading } from "./sanitize/reading.ts";
+import { wordingEdits } from "./sanitize/wording.ts";
 import { redact, redactions } from "../system/secrets.ts";
+
+export type { Linkable };
 
 declare const sanitized: unique symbol;
 
@@ -13,6 +18,8 @@ export type SafeMarkdown = string & { readonly [sanitized]: true };
 
 export interface SanitizeOptions {
   readonly secrets: readonly string[];
+  /** Without it every reference stays, which suits text from which GitHub makes no cross-references. */
+  readonly linkable?: Linkable;
   /** Trusted text, such as the footer and the marker. It comes last, after a blank line, and always shows. */
   readonly ending?: string;
   /** Trusted text that stands where something was cut. */
@@ -30,27 +37,33 @@ function normalize({ text, trusted }: Part): Part {
 }
 
 /**
- * Joins the parts so that the untrusted ones cannot mention anyone, close an issue, forge a marker, hide what follows,
- * load an image, redefine a link or leak a secret. A mention or a closing phrase stays live only if all of it is trusted.
+ * Joins the parts so that the untrusted ones cannot mention anyone, close an issue or link to one by accident, command
+ * a bot, forge a marker, hide what follows, load an image, redefine a link or leak a secret. A mention, a closing phrase
+ * or a command stays live only if all of it is trusted.
  */
 export function sanitize(markdown: Markdown, options: SanitizeOptions): SafeMarkdown {
-  const { secrets, ending = "", cutNotice, limit = COMMENT_LIMIT } = options;
+  const { secrets, linkable, ending = "", cutNotice, limit = COMMENT_LIMIT } = options;
   const whole = Draft.of(Draft.of(markdown.parts).parts.map(normalize));
   // Before any cut, which could leave most of a secret and nothing to know it by.
   const { parts } = whole.edit(redactions(whole.text, secrets));
   const text = renderWithin(parts, limit, cutNotice, (kept) => {
-    const body = defuse(Draft.of(kept).parts, secrets, ending);
+    const body = defuse(Draft.of(kept).parts, { secrets, linkable, ending });
     return body && ending ? `${body}\n\n${ending}` : body + ending;
   });
   if (text === undefined) throw new RangeError(`A limit of ${limit} leaves no room for the cut notice and the ending.`);
   return text as SafeMarkdown;
 }
 
-/** Untrusted text for a title or a commit subject: one line with no mention, closing keyword or secret. */
-export function safeLine(text: string, secrets: readonly string[], limit: number): string {
+/** Untrusted text for a title or a commit subject: one line with no mention, closing keyword, stray link, command or secret. */
+export function safeLine(text: string, secrets: readonly string[], limit: number, linkable?: Linkable): string {
   const visible = text.toWellFormed().replace(/[\s\u0085]+/g, " ").replace(/[\p{Cc}\p{Cf}]/gu, "");
   const line = head(redact(visible, secrets).replace(/ +/g, " ").trim(), limit + 2);
-  const draft = Draft.of([{ text: line, trusted: false }]);
-  const safe = draft.edit(plainWordingEdits(draft)).text;
-  return safe.length <= limit ? safe : head(`${head(safe, limit - 1).trimEnd()}…`, limit);
+  let draft = Draft.of([{ text: line, trusted: false }]);
+  for (const step of [botCommandEdits, wordingEdits, (reading: Reading) => issueLinkEdits(reading, linkable)]) {
+    draft = draft.edit(step(new Reading(draft)));
+  }
+  if (draft.text.length <= limit) return draft.text;
+  // Half of a number would be another issue's.
+  const kept = head(draft.text, limit - 1).replace(/(?<=#|GH-|\/)\d+$/i, "");
+  return head(`${kept.trimEnd()}…`, limit);
 }

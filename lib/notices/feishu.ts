@@ -4,15 +4,15 @@
 import { createHmac } from "node:crypto";
 import type { Notice } from "../config/config.ts";
 import { fit, type News } from "./news.ts";
-import { type Destination, post, type Reply, statusFailure, Undelivered } from "./post.ts";
+import { type Destination, type FailureKind, post, type Reply, statusFailure, Undelivered } from "./post.ts";
 
 const COLOURS = { failed: "red", waiting: "orange", done: "green", skipped: "grey" };
 
-type Refusal = [codes: number[], cause: string, fix: string, transient?: true];
+type Refusal = [codes: number[], cause: string, fix: string, kind?: FailureKind];
 
 const REFUSALS: Refusal[] = [
-  [[11232, 230020, 99991400], "a rate limit was reached", "Choose fewer workflows or outcomes.", true],
-  [[230049], "the message is still being sent", "See whether it reached the chat.", true],
+  [[11232, 230020, 99991400], "a rate limit was reached", "Choose fewer workflows or outcomes.", "passing"],
+  [[230049], "the message is still being sent", "See whether it reached the chat.", "unsure"],
   [[19021], "the signature was refused", "Put the bot's secret in secret_env's variable; check the runner's clock."],
   [[19022], "the runner's address is not allowed", "Replace the bot's IP allow-list with signature verification."],
   [[19024], "the bot's keyword is missing", "Put it in the notify templates, or turn the bot's keywords off."],
@@ -46,6 +46,7 @@ async function sendAsApp(notice: Notice, card: object, { url, value, patience }:
   const token = await post({
     url: new URL(`${api}/auth/v3/tenant_access_token/internal`),
     body: JSON.stringify({ app_id: value(notice.app_id_env), app_secret: value(notice.app_secret_env) }),
+    repeatable: true,
     read(reply): string {
       const token = accepted(reply).tenant_access_token;
       if (typeof token !== "string") throw statusFailure(reply);
@@ -62,6 +63,7 @@ async function sendAsApp(notice: Notice, card: object, { url, value, patience }:
       // Requests that share a uuid post at most once in an hour, so a retry cannot repeat the card.
       uuid: crypto.randomUUID(),
     }),
+    repeatable: true,
     read: accepted,
   }, patience);
 }
@@ -89,7 +91,7 @@ function accepted(reply: Reply): Record<string, unknown> {
   throw new Undelivered(
     `the service answered HTTP ${reply.status} with code ${code}`,
     "Look the code up in the Open Platform's list of errors.",
-    statusFailure(reply).transient,
+    statusFailure(reply).kind,
   );
 }
 

@@ -39,7 +39,8 @@ export async function sendNotices(
       if (!host.dryRun) await SERVICES[notice.type](notice, safe, destination(notice, host, patience));
       return true;
     } catch (error) {
-      host.warn(`The ${notice.type} notice (notify[${index}]) was not sent: ${explain(error)}`);
+      const fate = error instanceof Undelivered && error.kind === "unsure" ? "may not have arrived" : "was not sent";
+      host.warn(`The ${notice.type} notice (notify[${index}]) ${fate}: ${explain(error)}`);
       return false;
     }
   }));

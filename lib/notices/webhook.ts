@@ -20,6 +20,8 @@ export async function sendToWebhook(notice: Notice, news: News, { url, value, pa
     url,
     headers: { "webhook-id": id, "webhook-timestamp": timestamp, "webhook-signature": signature },
     body,
+    // The id lets the receiver drop a repeat.
+    repeatable: true,
     read(reply): void {
       if (reply.status >= 300) throw statusFailure(reply);
     },

@@ -10,7 +10,7 @@ const DEADLINE_MS = 90_000;
 
 export function casesOf({ requests }) {
   return requests.flatMap((request) =>
-    Object.entries(FAULTS).filter(([, { onlyWrites }]) => request.writes || !onlyWrites)
+    Object.entries(FAULTS).filter(([, { only }]) => only?.(request) ?? true)
       .map(([name, fault]) => ({ request, fault: { name, ...fault } }))
   );
 }

@@ -96,12 +96,18 @@ function isBounded({ requests }, run) {
   return run.requests > requests.length * 2 + 20 ? [`it made ${run.requests} requests`] : [];
 }
 
+function changesNothing({ clean }, run) {
+  const changed = show(differences(run.picture, clean.picture), run, clean);
+  return run.outcome === clean.outcome ? changed : [`a passing refusal left it ${run.outcome}`, ...changed];
+}
+
 export function afterFault(stage, run, fault) {
   return [
     ...nothingTwice(stage, run),
     ...nothingUnwarranted(stage, run),
     ...noFalseClaim(stage, run),
     ...fault.kills ? [] : saysWhy(stage, run, fault),
+    ...fault.passes ? changesNothing(stage, run) : [],
     ...isBounded(stage, run),
     ...keepsPatch(run),
   ];

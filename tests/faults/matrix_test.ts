@@ -16,19 +16,29 @@ const PINNED = {
     ["DELETE issues/1/labels/needs-info (1)", "killed"],
     ["DELETE issues/1/labels/needs-info (1)", "404 every time"],
   ],
-  "spec": [["POST pulls (1)", "killed"]],
+  "spec": [["POST pulls (1)", "killed"], ["POST pulls (1)", "422 too quickly"]],
+  "implementation, in three jobs": [["POST pulls (1)", "422 head invalid"]],
   "plan-approved, then implementation": [["POST /acme/widgets.git/git-receive-pack (1)", "killed"], [
     "GET issues/1 (1)",
-    "401",
+    "401 every time",
   ]],
-  "review, with a verdict and reviewers": [["POST pulls/2/requested_reviewers (1)", "killed"]],
+  "review, with a verdict and reviewers": [["POST pulls/2/requested_reviewers (1)", "killed"], [
+    "POST pulls/2/reviews (1)",
+    "422 head invalid",
+  ]],
   "enforce, allowing by the sidebar's link to a closed issue": [
     ["GET issues/1 (1)", "404"],
     ["GET issues/1 (1)", "404 every time"],
   ],
-  "pr-comment, in a thread, resolving two": [["POST /acme/widgets.git/git-receive-pack (1)", "killed"]],
-  "enforce, matching, then review": [["PATCH issues/comments/ID (1)", "401"]],
-  "sweep": [["GET pulls/2/files per_page=100 (1)", "401"], ["PATCH pulls/2 (1)", "502 after storing, every time"]],
+  "pr-comment, in a thread, resolving two": [["POST /acme/widgets.git/git-receive-pack (1)", "killed"], [
+    "POST /graphql resolveReviewThread (1)",
+    "an error inside a 200",
+  ]],
+  "enforce, matching, then review": [["PATCH issues/comments/ID (1)", "401 every time"]],
+  "sweep": [["GET pulls/2/files per_page=100 (1)", "401 every time"], [
+    "PATCH pulls/2 (1)",
+    "502 after storing, every time",
+  ]],
   "learn": [["POST pulls (1)", "killed"]],
 };
 

@@ -38,7 +38,7 @@ const TEMPLATES = [
   "%\n\nAFTER [docs]\n\n%\n\n[docs]: https://good.example",
 ];
 
-const hostile = textOf([...MARKUP, ...ATTACKS]);
+const hostile = textOf([...MARKUP, ...ATTACKS, " #7", "GH-7", "\n/lgtm\n", "bors r+"]);
 export const hostileComment = fc.tuple(fc.constantFrom(...TEMPLATES), hostile, hostile);
 
 function decode(html: string) {
@@ -68,6 +68,13 @@ export function assertHarmless(template: string, sanitized: string, html: string
   );
   const closing = /\b(?:close[sd]?|fix(?:e[sd])?|resolve[sd]?)[:\s]+(?:(?:o\/r)?#\d|GH-\d|https:\S+\/issues\/\d)/i;
   check(!closing.test(text), "a closing keyword is live");
+  const linkless = outsideCode.replace(/<a href="[^"]*">[^<]*/g, "<a>").split(/<[^>]*>/);
+  check(
+    !linkless.some((node) => /(?<![a-z\d&])(?:o\/r#|#|GH-)7(?![a-z\d])/i.test(decode(node))),
+    "a reference is live",
+  );
+  check(!/href="https:\/\/github.com\/o\/r\/issues\/7/.test(body), "an issue's address is live");
+  check(!/^[ \t]*(?:\/lgtm[ \t]*$|bors r\+)/m.test(sanitized), "a command is live");
   if (template.includes("AFTER")) check(body.replace(/<[^>]*>/g, "").includes("AFTER"), "trusted text is hidden");
   if (template.includes("\n\nAFTER")) check(text.includes("AFTER"), "trusted text became code");
   if (template.includes("[docs]")) check(!/evil[^>]*>docs/.test(body), "a trusted link was redefined");

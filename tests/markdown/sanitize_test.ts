@@ -6,11 +6,12 @@ import { ATTACKS, MARKUP, runs, textOf } from "../support/fuzzing.ts";
 import { assertHarmless, ENDING, fill, hostileComment, render } from "./rendered.ts";
 
 const SECRET = "ghs_0123456789abcdef";
+const LINKABLE = { repository: "o/r", serverUrl: "https://github.com", numbers: [] };
 const OPTIONS = { secrets: [SECRET], cutNotice: "_(cut)_" };
 const sanitized = (markdown: Markdown, more = {}): string => sanitize(markdown, { ...OPTIONS, ...more });
 
 function checkHarmless(template: string, values: string[], limit?: number) {
-  const text = sanitized(fill(template, ...values), { ending: ENDING, limit });
+  const text = sanitized(fill(template, ...values), { ending: ENDING, limit, linkable: LINKABLE });
   assertHarmless(template, text, render(text));
   return text;
 }

@@ -124,3 +124,20 @@ Deno.test("an endless reply is not read to its end", async () => {
   await using chat = chatServer(() => new Response(endless()));
   assert.equal((await chat.send([entry("webhook")])).length, 1);
 });
+
+Deno.test("a notice that may have been posted is sent again only where a repeat is dropped", async () => {
+  for (const [type, tries] of [["slack", 1], ["feishu", 1], ["webhook", 3]] as const) {
+    await using chat = chatServer(say("", 504));
+    await chat.send([entry(type)]);
+    assert.equal(chat.requests.length, tries, type);
+    assert.match(chat.warnings[0], /may not have arrived/);
+  }
+});
+
+Deno.test("a chat whose answer comes late is told once", async () => {
+  const end = Promise.withResolvers<void>();
+  await using chat = chatServer(() => end.promise.then(() => new Response("ok")));
+  await chat.send([entry("slack")], {}, { ...QUICK, timeoutMs: 300 });
+  end.resolve();
+  assert.ok(chat.requests.length <= 1);
+});

@@ -40,7 +40,8 @@ Deno.test("Slack's refusals are explained, and only what may pass is retried", a
     [say("no_service", 404), 1, /no_service.*make a new one/],
     [say("channel_is_archived", 410), 1, /channel_is_archived.*in use/],
     [say("action_prohibited", 403), 1, /admin/],
-    [say("rollup_error", 500), 3, /HTTP 500/],
+    [say("", 503), 3, /HTTP 503/],
+    [say("rollup_error", 500), 1, /HTTP 500/],
     [say("<html>Sign in</html>"), 1, /not as this service does/],
   ] as const;
   for (const [answer, tries, warning] of cases) {

@@ -13,6 +13,7 @@ function receipt({ data }: { data: RawComment }): Receipt {
 }
 
 export async function ensureComment(client: Client, effect: CommentEffect, signature: Signature): Promise<Receipt> {
+  client.login.throwIfWrong();
   const body = signature.signed(effect.body, effect.marker);
   if (effect.id) {
     const { issues, pulls } = client.octokit;
@@ -43,27 +44,26 @@ async function find(client: Client, place: Place, test: (comment: Comment) => bo
   return (await (place.thread ? reader.inlineComments() : reader.comments())).find(test);
 }
 
-function create(
+async function create(
   client: Client,
   place: Place,
   body: SafeMarkdown,
   isOurs: (comment: Comment) => boolean,
 ): Promise<Receipt> {
   const { issues, pulls } = client.octokit;
-  return client.createOnce(
-    async () =>
-      receipt(
-        place.thread
-          ? await pulls.createReplyForReviewComment({
-            ...client.repo,
-            pull_number: place.number,
-            comment_id: place.thread,
-            body,
-          })
-          : await issues.createComment({ ...client.repo, issue_number: place.number, body }),
-      ),
-    () => find(client, place, isOurs),
-  );
+  const { number, thread } = place;
+  const post = async (): Promise<Receipt> => {
+    const answer = thread
+      ? await pulls.createReplyForReviewComment({ ...client.repo, pull_number: number, comment_id: thread, body })
+      : await issues.createComment({ ...client.repo, issue_number: number, body });
+    client.login.saw(answer.data.user);
+    return receipt(answer);
+  };
+  const posted = await client.createOnce(post, () => find(client, place, isOurs));
+  // No later run would know the comment for its own, and so none would ever bring it up to date.
+  if (client.login.isWrong) await deleteComment(client, { type: "delete_comment", number, thread, id: posted.id! });
+  client.login.throwIfWrong();
+  return posted;
 }
 
 export async function deleteComment(

@@ -78,10 +78,12 @@ async function open(
     }, find);
   } catch (error) {
     if (!isFault(error, "refused")) throw error;
-    const existing = error.status === 422 && await find();
-    if (existing) return existing;
     // Some private repositories have no drafts.
-    if (draft && error.status === 422) return await open(client, effect, fields, false);
+    if (draft && error.status === 422 && /\bdraft/i.test(error.report.replace(/^.*?: 422/, ""))) {
+      const opened = await open(client, effect, fields, false);
+      client.settleFor(message("summary.no_drafts"));
+      return opened;
+    }
     const compare =
       `${client.connection.serverUrl}/${client.connection.repository}/compare/${effect.base}...${effect.branch}`;
     throw new Failure(message("errors.pull_request_refused", {

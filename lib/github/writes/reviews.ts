@@ -1,7 +1,8 @@
 /** Submitting and withdrawing reviews. */
 
 import { isBlank } from "../../markdown/parts.ts";
-import { type Client, isFault, tolerate } from "../client.ts";
+import { detail, message } from "../../wording.ts";
+import { type Client, type GitHubError, isFault, tolerate } from "../client.ts";
 import type { Effect, Receipt, ReviewEffect } from "../effects.ts";
 import { type Review, sameName } from "../model.ts";
 import type { Signature } from "../signature.ts";
@@ -11,7 +12,8 @@ const EVENTS: Record<string, ReviewEffect["event"]> = { APPROVED: "APPROVE", CHA
 
 /**
  * GitHub refuses a whole review for one bad comment, for a verdict that the token may not give, or for a pending review
- * of the same account, and does not say which. So each attempt gives up a little more, and the findings always arrive.
+ * of the same account, and does not say which. So after each lasting refusal it gives up a little more, and the findings
+ * always arrive.
  */
 export async function ensureReview(
   client: Client,
@@ -59,12 +61,16 @@ export async function ensureReview(
   const attempts = (comments.length ? [true, false] : [false]).flatMap((inline) =>
     events.map((event) => ({ event, inline }))
   );
-  let refusal: unknown;
+  const posted = await findOrClear();
+  if (posted) return posted;
+  let refusal: GitHubError | undefined;
   for (const { event, inline } of attempts) {
-    const posted = await findOrClear();
-    if (posted) return posted;
     try {
-      return await submit(event, inline);
+      const receipt = await submit(event, inline);
+      const values = { detail_markdown: detail(refusal?.report ?? "") };
+      if (receipt.event !== effect.event) client.settleFor(message("summary.verdict_refused", values));
+      if (comments.length && !inline) client.settleFor(message("summary.inline_refused", values));
+      return receipt;
     } catch (error) {
       if (!isFault(error, "refused") || error.status !== 422) throw error;
       refusal = error;
@@ -80,7 +86,7 @@ export async function dismissReview(
   signature: Signature,
 ): Promise<Receipt | undefined> {
   // GitHub demands a message, even where the repository has silenced ours.
-  const message = isBlank(effect.reason) ? "Ozma" : signature.unsigned(effect.reason);
-  const review = { ...client.repo, pull_number: effect.number, review_id: effect.id, message };
+  const reason = isBlank(effect.reason) ? "Ozma" : signature.unsigned(effect.reason);
+  const review = { ...client.repo, pull_number: effect.number, review_id: effect.id, message: reason };
   return await tolerate(client.octokit.pulls.dismissReview(review), "refused") && {};
 }

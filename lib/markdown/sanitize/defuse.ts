@@ -5,12 +5,22 @@ import { readBlocks } from "../scan/blocks.ts";
 import { readRuns, type Run } from "../scan/inlines.ts";
 import { readTag } from "../scan/syntax.ts";
 import { redactions } from "../../system/secrets.ts";
+import { botCommandEdits } from "./bot_commands.ts";
+import { issueLinkEdits, type Linkable } from "./issue_links.ts";
 import { BREAK, Draft, insert } from "./draft.ts";
 import { containFences, jointFenceEdits } from "./fences.ts";
 import { acceptsHtml, labelsIn, markupEdits, pipeEdits } from "./markup.ts";
+import { Reading } from "./reading.ts";
 import { wordingEdits } from "./wording.ts";
 
-const ROUNDS = 10;
+/** What the text may hold, and what comes after it. */
+interface Bounds {
+  readonly secrets: readonly string[];
+  readonly linkable?: Linkable;
+  readonly ending: string;
+}
+
+const ROUNDS = 14;
 const VOID_TAGS = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 
 /** Tags for the elements that trusted text left open. */
@@ -25,7 +35,7 @@ function closingTags(text: string, runs: readonly Run[]): string {
   return open.reverse().map((name) => `\n\n</${name}>`).join("");
 }
 
-function settle(parts: readonly Part[], secrets: readonly string[], ending: string): string | undefined {
+function settle(parts: readonly Part[], { secrets, linkable, ending }: Bounds): string | undefined {
   const reserved = labelsIn(parts.map(({ text, trusted }) => trusted ? text : "").join("") + ending);
   let draft = Draft.of(containFences(parts));
   for (let round = 0; round < ROUNDS; round++) {
@@ -34,13 +44,16 @@ function settle(parts: readonly Part[], secrets: readonly string[], ending: stri
     const { blocks, disputes } = reader;
     const runs = readRuns(text, blocks, (token) => acceptsHtml(draft, token));
     const mayDefine = (text + ending).includes("]:");
+    const reading = new Reading(draft, blocks, runs);
     // Each step relies on the ones before it having nothing to do.
     const steps: (() => Edit[])[] = [
       () => disputes.map((start) => insert(start, BREAK)),
       () => blocks.flatMap((block) => jointFenceEdits(draft, block)),
       () => blocks.flatMap((block) => block.kind === "row" ? pipeEdits(draft, block) : []),
       () => runs.flatMap((run) => markupEdits(draft, run, reserved, mayDefine)),
-      () => wordingEdits(draft, blocks, runs),
+      () => botCommandEdits(reading),
+      () => wordingEdits(reading),
+      () => issueLinkEdits(reading, linkable),
       () => redactions(text, secrets),
     ];
     const edits = steps.values().map((step) => step()).find((edits) => edits.length);
@@ -62,9 +75,9 @@ function flatten({ text }: Part): Part {
 }
 
 /** Takes parts whose origins alternate. Whatever is written after the result and a blank line stands on its own. */
-export function defuse(parts: readonly Part[], secrets: readonly string[], ending: string): string {
+export function defuse(parts: readonly Part[], bounds: Bounds): string {
   // Only a text built for it keeps turning up new dangers. It loses its formatting.
-  return settle(parts, secrets, ending) ??
-    settle(parts.map((part) => part.trusted ? part : flatten(part)), secrets, ending) ??
+  return settle(parts, bounds) ??
+    settle(parts.map((part) => part.trusted ? part : flatten(part)), bounds) ??
     flatten({ text: Draft.of(parts).text, trusted: false }).text.trim();
 }

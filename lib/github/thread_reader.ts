@@ -46,6 +46,12 @@ const reviewThreadsQuery = (idField: IdField): string =>
   } }
 }`;
 
+const RESOLVERS = `query($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
+    reviewThreads(first: 100) { nodes { id resolvedBy { login } } }
+  } }
+}`;
+
 const EDITS = `query($owner: String!, $repo: String!, $number: Int!) {
   repository(owner: $owner, name: $repo) { issue(number: $number) {
     lastEditedAt userContentEdits(first: 100) { nodes { editedAt diff } }
@@ -185,6 +191,16 @@ export class ThreadReader {
       });
       return threads?.every(({ firstComment }) => firstComment) ? threads : await this.#threadsBy("databaseId");
     });
+  }
+
+  /** Who resolved each of the first 100 threads, by its `id`. Empty where the server does not say. */
+  async resolvers(): Promise<ReadonlyMap<string, string>> {
+    type Threads = { reviewThreads: Nodes<{ id: string; resolvedBy?: { login: string } | null }> };
+    const answer = await this.#query<InPull<Threads>>(RESOLVERS).catch((error) => {
+      if (!isFault(error, "unsure", "refused") || !error.report.includes("resolvedBy")) throw error;
+    });
+    const threads = nodesOf(answer?.repository?.pullRequest?.reviewThreads);
+    return new Map(threads.flatMap(({ id, resolvedBy }) => resolvedBy ? [[id, resolvedBy.login]] : []));
   }
 
   async #threadsBy(idField: IdField): Promise<ReviewThread[]> {

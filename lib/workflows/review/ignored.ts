@@ -1,7 +1,8 @@
 /** The files of a pull request that the repository does not want read. Only the default branch has a say. */
 
 import ignore from "ignore";
-import { fromBytes, IndexFile, toBytes } from "../../git/index_file.ts";
+import { readAttributes } from "../../git/attributes.ts";
+import { toBytes } from "../../git/index_file.ts";
 import { type ChangedFile, type Comparison, pathsOf } from "../../git/read_diff.ts";
 import type { Store } from "../../git/store.ts";
 
@@ -15,13 +16,9 @@ export interface Ignored {
 }
 
 async function markedIn(store: Store, commit: string, paths: readonly string[]): Promise<Set<string>> {
-  const index = await new IndexFile(store, store.path).read(commit);
-  const fields = await index.git(["check-attr", "--cached", "-z", "--stdin", ...ATTRIBUTES], paths.map(toBytes));
-  const marked = new Set<string>();
-  for (let at = 0; at < fields.length; at += 3) {
-    if (["set", "true"].includes(fields[at + 2])) marked.add(fromBytes(fields[at]));
-  }
-  return marked;
+  const attributes = await readAttributes(store, commit, paths.map(toBytes), ATTRIBUTES);
+  const isSet = (value: string | boolean): boolean => value !== false && value !== "false";
+  return new Set(paths.filter((_, index) => Object.values(attributes[index]).some(isSet)));
 }
 
 /** @param patterns `review.ignore.paths` */

@@ -140,6 +140,7 @@ export function resolveThread(store: Store, action: ThreadAction & { id: number 
   const thread = store.pull(action.number);
   const first = firstComment(thread, action.id);
   first.resolved = true;
+  first.resolvedBy = action.by;
   const comments = thread.pull.inlineComments.filter(({ id, inReplyTo }) => (inReplyTo ?? id) === first.id)
     .map((comment) => reviewComment(store, thread, comment));
   const fields = { action: "resolved", thread: { node_id: `PRRT_${first.id}`, comments } };

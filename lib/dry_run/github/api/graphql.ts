@@ -40,8 +40,10 @@ const SCHEMA = buildSchema(`
   type PullRequestReviewThread {
     id: ID!
     isResolved: Boolean!
+    resolvedBy: User
     comments(first: Int, after: String): PullRequestReviewCommentConnection!
   }
+  type User { login: String! }
   type PullRequestReviewComment { databaseId: Int, fullDatabaseId: BigInt }
   type PageInfo { hasNextPage: Boolean!, endCursor: String }
   ${["Issue", "UserContentEdit", "PullRequestReviewThread", "PullRequestReviewComment"].map(connection).join("\n")}
@@ -81,6 +83,7 @@ function reviewThreadNode(thread: PullThread, first: InlineComment): Json {
   return {
     id: reviewThreadId(first),
     isResolved: first.resolved,
+    resolvedBy: first.resolved ? { login: first.resolvedBy } : null,
     comments: pages(comments.map(({ id }) => ({ databaseId: id, fullDatabaseId: String(id) }))),
   };
 }
@@ -138,6 +141,7 @@ function rootNode(store: Store): Json {
         const first = firstComments(thread).find((comment) => reviewThreadId(comment) === threadId);
         if (!first) continue;
         first.resolved = true;
+        first.resolvedBy = store.state.botLogin;
         return { thread: reviewThreadNode(thread, first) };
       }
       return missing(`a node with the global id of '${threadId}'`);

@@ -76,6 +76,7 @@ export interface InlineComment extends Comment {
   inReplyTo: number | null;
   /** Meaningful on the first comment of a review thread. */
   resolved: boolean;
+  resolvedBy?: string;
 }
 
 export interface Fork {

@@ -1,11 +1,13 @@
 /** `ozma dry-run`: what Ozma would post, without posting it. */
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { WORKFLOW_NAMES } from "../config/workflow_names.ts";
 import { REPOSITORY_NAME } from "../dry_run/address.ts";
 import type { DryRunReport, DryRunSource } from "../dry_run/dry_run.ts";
 import { escapeControls, safeJson, transcript } from "../dry_run/transcript.ts";
 import { defineCommand, type Invocation, type Options, UsageError } from "./command.ts";
+import { interruptible } from "./interruptible.ts";
 import { showProblems } from "./show_problems.ts";
+import { writePage } from "./write_page.ts";
 
 const OPTIONS = {
   "demo": { type: "boolean", description: "Play the built-in story. This is the default." },
@@ -84,13 +86,8 @@ async function play({ values, root, cwd, variable, terminal }: Invocation<typeof
   const pathOf = (file: string): string => resolve(file) === resolve(cwd, file) ? file : resolve(cwd, file);
   const source = sourceOf(values, pathOf);
   const { runDryRun } = await import("../dry_run/dry_run.ts");
-  // The agent and hooks run in process groups of their own, which Ctrl-C does not reach.
-  const interrupted = new AbortController();
-  const interrupt = (): void => interrupted.abort(new Error("The dry run was interrupted."));
-  const signals = ["SIGINT", "SIGTERM"] as const;
-  for (const signal of signals) Deno.addSignalListener(signal, interrupt);
-  try {
-    return await runDryRun({
+  return await interruptible("The dry run was interrupted.", (signal) =>
+    runDryRun({
       root,
       source,
       variable,
@@ -98,27 +95,10 @@ async function play({ values, root, cwd, variable, terminal }: Invocation<typeof
       agent: values.agent,
       answersFile: values.answers && pathOf(values.answers),
       runHooks: values["run-hooks"],
-      signal: interrupted.signal,
+      signal,
       onStep: (title) =>
         values.agent && terminal.err.print(terminal.err.paint("dim", `Playing: ${escapeControls(title)}`)),
-    });
-  } finally {
-    for (const signal of signals) Deno.removeSignalListener(signal, interrupt);
-  }
-}
-
-async function writePage(path: string, report: DryRunReport): Promise<void> {
-  const { page } = await import("../dry_run/page/page.ts");
-  const draft = `${path}.${crypto.randomUUID()}.tmp`;
-  try {
-    await Deno.mkdir(dirname(path), { recursive: true });
-    await Deno.writeTextFile(draft, page(report));
-    await Deno.rename(draft, path);
-  } catch (error) {
-    await Deno.remove(draft).catch(() => {});
-    const reason = (error as Error).message.split(" (os error")[0];
-    throw new Error(`${path} cannot be written (${reason}). Give --html a file in a folder that you may write to.`);
-  }
+    }));
 }
 
 export const command = defineCommand({
@@ -141,7 +121,8 @@ export const command = defineCommand({
     out.print(values.json ? safeJson(report) : transcript(report, out.paint));
     if (report.warnings.length) showProblems(err, report.warnings);
     if (values.html) {
-      await writePage(resolve(cwd, values.html), report);
+      const { page } = await import("../dry_run/page/page.ts");
+      await writePage(resolve(cwd, values.html), page(report));
       err.print(`Wrote ${values.html}`);
     }
     return report.outcome === "failed" ? 1 : 0;

@@ -11,6 +11,7 @@ import { type Fixture, loadFixture, parseFixture } from "./fixture/load.ts";
 import { playFixture } from "./fixture/play.ts";
 import type { DryRunContext } from "./run_event.ts";
 import type { DryRunReport, PlayedEvents } from "./report.ts";
+import { configuredNames } from "./configured_names.ts";
 
 export type { Activity, DryRunReport, Entry, Finding, Post, Step, Text, Thread, WorkflowRun, Write } from "./report.ts";
 
@@ -124,6 +125,7 @@ export async function runDryRun(options: DryRunOptions = {}): Promise<DryRunRepo
       ...played,
       caveats: [...caveatsOf(context, source), ...played.caveats],
       wording: repository.config.wording,
+      names: configuredNames(repository.config),
       warnings: repository.warnings,
     };
   } finally {

@@ -112,7 +112,8 @@ export class FixtureRunner implements AsyncDisposable {
     this.#updateTimeline(true);
     const { fullName: repository, state } = this.github;
     const labelColors = Object.fromEntries(state.labels.map(({ name, color }) => [name, color]));
-    return { repository, steps: this.#steps, threads: this.#timeline.threads, labelColors, caveats };
+    const url = `${SERVER_URL}/${repository}`;
+    return { repository, url, steps: this.#steps, threads: this.#timeline.threads, labelColors, caveats };
   }
 
   /** @param byPeople whether what is new was done by people; Ozma's writes reach the timeline with their templates */

@@ -119,6 +119,7 @@ export async function playLive(context: DryRunContext, target: Target): Promise<
     .then(({ data }) => data, () => []);
   return {
     repository,
+    url: `${serverUrl}/${repository}`,
     steps: [{ title, outcome: overallOutcome(runs), runs }],
     threads: timeline.threads,
     labelColors: Object.fromEntries(labels.map(({ name, color }) => [name, color])),

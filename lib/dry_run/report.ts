@@ -134,6 +134,8 @@ export interface Thread {
 export interface PlayedEvents {
   /** `owner/name` */
   readonly repository: string;
+  /** The repository's page, which only a live one really has. */
+  readonly url: string;
   readonly steps: readonly Step[];
   readonly threads: readonly Thread[];
   /** Six hexadecimal digits for each label's name. */
@@ -150,6 +152,8 @@ export interface DryRunReport extends PlayedEvents {
   /** Absent where the bundled config was used. */
   readonly configFile?: string;
   readonly wording: Wording;
+  /** The values of the placeholders that the config decides, such as `handle`. */
+  readonly names: Readonly<Record<string, string>>;
   readonly warnings: readonly Problem[];
 }
 

@@ -49,7 +49,7 @@ Deno.test({
     });
     const report = await project.play({
       events: [
-        { ...OPENED, title: MARKUP, body: `${MARKUP}\n\n![shot](shot.png) ${"long".repeat(100)}` },
+        { ...OPENED, title: MARKUP, body: `${MARKUP}\n\nSee #2. ![shot](shot.png) ${"long".repeat(100)}` },
         { do: "open_pull_request", by: "maya", title: "Work", files: { "a.js": `one\n${MARKUP}\nthree\n` } },
       ],
       answers: {
@@ -65,7 +65,7 @@ Deno.test({
     tab.on("console", (message) => seen.push(message.text()));
     await tab.goto(url);
 
-    assert.equal(await tab.locator("script, img").count(), 0);
+    assert.equal(await tab.locator("main script, img").count(), 0);
     assert.equal(await tab.locator("#thread-1 h2").innerText(), `${MARKUP} #1`);
     assert.deepEqual(await tab.locator("#thread-1 .facts .label").allInnerTexts(), ["bug", "triaged"]);
     assert.deepEqual(await tab.locator(".finding .diff td").allInnerTexts(), ["+one", `+${MARKUP}`]);
@@ -79,11 +79,20 @@ Deno.test({
     await tab.setViewportSize({ width: 360, height: 700 });
     const width = () => tab.evaluate("document.documentElement.scrollWidth");
     assert.equal(await width(), 360);
-    await tab.locator(".made:has(+ p:text('Our own')) a").click();
+    assert.equal(await tab.locator(".made:visible").count(), 0, "template ids are shown on demand");
+    await tab.locator("#thread-1 a[href='#thread-2']").click();
+    assert.ok((await tab.locator("#thread-2 h2").boundingBox()).y > 40, "the target is not under the header");
+    assert.equal((await tab.locator(".views").boundingBox()).y, 0, "the header stays");
+    assert.equal(await tab.locator("a[href*='github.example']").count(), 0);
+    await tab.locator("#show-templates").check();
+    await tab.locator("#threads .made:has(+ p:text('Our own')) a").click();
     assert.equal(await tab.locator("#threads").isVisible(), false);
-    assert.equal(await tab.locator(".template:visible").count(), TEMPLATE_IDS.length);
+    assert.equal(await tab.locator(".template").count(), TEMPLATE_IDS.length);
     assert.match(await tab.locator(".template:target").innerText(), /disclaimer[^]*automatic[^]*Our own \*small print/);
     assert.equal(await width(), 360);
+    await tab.locator("#search").fill("OUT of time");
+    assert.ok(await tab.locator("[id='template-agent-errors.timeout']").isVisible());
+    assert.equal(await tab.locator(".template.overridden:visible").count(), 0);
     assert.deepEqual(seen, [url]);
   },
 });

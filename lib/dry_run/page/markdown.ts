@@ -3,6 +3,7 @@
 import MarkdownIt from "markdown-it";
 import type { Text } from "../report.ts";
 import { escape, Html, markup } from "./html.ts";
+import { type Links, OUTSIDE_LINKS } from "./links.ts";
 
 /** Tags that Ozma's own wording uses or a template well might. They count only without attributes. */
 const HARMLESS = /^<(\/?)(details|summary|sub|sup|b|i|em|strong|code|kbd|br)\s*\/?>$/i;
@@ -32,13 +33,21 @@ const { rules } = parser.renderer;
 rules.html_block = rules.html_inline = (tokens, index, _options, env) => rawHtml(tokens[index], env!.open as Open);
 rules.image = (tokens, index) =>
   markup`<span class="image">Image: ${tokens[index].content || "not loaded"}</span>`.source;
-// A relative link means nothing away from GitHub, and from a file it would lead into the reader's own disk.
-rules.link_open = (tokens, index) => {
-  const url = String(tokens[index].attrGet("href"));
-  return (/^(https?|mailto):/i.test(url) ? markup`<a href="${url}" rel="noreferrer">` : markup`<a>`).source;
+rules.link_open = (tokens, index, _options, env) => {
+  const href = (env!.links as Links)(String(tokens[index].attrGet("href")));
+  env!.inLink = true;
+  return (href ? markup`<a href="${href}" rel="noreferrer">` : markup`<a class="nowhere">`).source;
 };
-rules.text = (tokens, index) =>
-  escape(tokens[index].content).replace(/(?<=^|[\s(])(@[\w-]+|#\d+\b)/g, '<span class="reference">$1</span>');
+rules.link_close = (_tokens, _index, _options, env) => {
+  env!.inLink = false;
+  return "</a>";
+};
+rules.text = (tokens, index, _options, env) =>
+  escape(tokens[index].content).replace(/(?<=^|[\s(])(@[\w-]+|#\d+\b)/g, (reference) => {
+    const href = !env!.inLink && (env!.links as Links)(reference);
+    return (href ? markup`<a href="${href}">${reference}</a>` : markup`<span class="reference">${reference}</span>`)
+      .source;
+  });
 const fence = rules.fence!;
 rules.fence = (tokens, index, ...rest) =>
   tokens[index].info.trim() === "suggestion"
@@ -48,7 +57,7 @@ rules.made_by = (tokens, index) => tokens[index].content;
 
 const lettersOf = (line: string): string => line.replace(/[^\p{L}\p{N}]/gu, "");
 
-/** Sealing adds a character or a line here and there, so each posted line is looked for among those it was made from. */
+/** Sanitizing adds a character or a line here and there, so each posted line is looked for among those it was made from. */
 function templatesByLine({ markdown, parts }: Text): string[][] {
   const made = [{ text: "", templates: new Set<string>() }];
   for (const { text, template } of parts) {
@@ -70,8 +79,8 @@ function badges(templates: readonly string[]): Html {
 }
 
 /** Each block comes after the ids of the templates that made it, where those differ from the last block's. */
-export function renderText(text: Text): Html {
-  const env = { open: [] as Open };
+export function renderText(text: Text, links: Links = OUTSIDE_LINKS): Html {
+  const env = { open: [] as Open, links };
   const byLine = templatesByLine(text);
   const unplaced = new Set(text.parts.flatMap(({ template }) => template ?? []));
   let last = "";

@@ -1,67 +1,47 @@
-/** A dry run as one self-contained page. It has no script: the address's fragment chooses the view. */
+/** A dry run as one self-contained page. The address's fragment chooses the view. */
 
-import { createHash } from "node:crypto";
 import { type DryRunReport, plainText, type Step, type WorkflowRun } from "../report.ts";
 import { describeEntry, tally } from "../transcript.ts";
-import { Html, markup } from "./html.ts";
+import { htmlDocument } from "./document.ts";
+import { type Html, markup } from "./html.ts";
+import { type Links, linksOf } from "./links.ts";
 import { renderText } from "./markdown.ts";
-import GITHUB_STYLE from "github-markdown-css/github-markdown.css" with { type: "text" };
-import MARKDOWN_STYLE from "./markdown.css" with { type: "text" };
-import PAGE_STYLE from "./page.css" with { type: "text" };
-import THREADS_STYLE from "./threads.css" with { type: "text" };
+import SCRIPT from "./page.js" with { type: "text" };
 import { templatesView } from "./templates.ts";
 import { labelStyles, threadsView } from "./threads.ts";
 
-function run({ workflow, number, outcome, notes, entries }: WorkflowRun): Html {
+function run({ workflow, number, outcome, notes, entries }: WorkflowRun, links: Links): Html {
   const lines = entries.map((entry) => {
     const { heading, text } = entry.type === "write" ? { heading: entry.summary, text: "" } : describeEntry(entry);
     return markup`<li>${heading}${text && markup`<pre>${text}</pre>`}</li>`;
   });
-  return markup`<div class="run"><b>${workflow}</b>${
-    number > 0 && ` on #${number}`
-  } <span class="tag ${outcome}">${outcome}</span>
-<ul>${lines}</ul>${notes.map((note) => renderText(plainText(note)))}</div>`;
+  const place = number > 0 && markup` on <a href="#thread-${number}">#${number}</a>`;
+  return markup`<div class="run"><b>${workflow}</b>${place} <span class="tag ${outcome}">${outcome}</span>
+<ul>${lines}</ul>${notes.map((note) => renderText(plainText(note), links))}</div>`;
 }
 
-function step({ title, outcome, obstacle, runs }: Step): Html {
-  return markup`<li><h4>${title}</h4>${
+function step({ title, outcome, obstacle, runs }: Step, index: number, links: Links): Html {
+  return markup`<li id="event-${index + 1}"><h4>${title}</h4>${
     obstacle && markup`<div class="run"><span class="tag ${outcome}">${outcome}</span> ${obstacle}</div>`
-  }${runs.map(run)}</li>`;
+  }${runs.map((one) => run(one, links))}</li>`;
 }
 
 export function page(report: DryRunReport): string {
   const { repository, configFile, caveats, steps, outcome } = report;
-  // In a layer, GitHub's rules give way to ours however specific they are.
-  const sheets = [`@layer github {${GITHUB_STYLE}}`, THREADS_STYLE, MARKDOWN_STYLE, PAGE_STYLE];
-  // A browser hashes the style with LF line ends, whatever a checkout made of the file.
-  const style = sheets.join("").replaceAll("\r\n", "\n") + labelStyles(report.labelColors);
-  const hash = createHash("sha256").update(style).digest("base64");
-  const policy = `default-src 'none'; style-src 'sha256-${hash}'; base-uri 'none'; form-action 'none'`;
-  return markup`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Html(policy)}">
-<meta http-equiv="x-dns-prefetch-control" content="off">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Ozma dry run: ${repository}</title>
-<style>${new Html(style)}</style>
-</head>
-<body class="markdown-body">
-<header class="top">
+  const links = linksOf(report);
+  const body = markup`<header class="top">
 <h1>Ozma dry run <span class="muted">${repository}</span></h1>
 <p class="muted"><span class="${outcome === "failed" && "failed"}">${tally(steps)}</span> Played with ${
     configFile ? markup`<code>${configFile}</code>` : "the bundled config"
   }. ${caveats.join(" ")}</p>
-<nav aria-label="Views"><a href="#threads">Threads</a><a href="#templates">Templates</a><a href="#events">Events</a>
-<label><input type="checkbox" id="show-templates" checked> Show template ids</label></nav>
 </header>
+<nav class="views" aria-label="Views"><a href="#threads">Threads</a><a href="#templates">Templates</a><a href="#events">Events</a>
+<label><input type="checkbox" id="show-templates"> <span class="wide">Template</span> ids</label></nav>
 <main>
-<div class="view" id="threads">${threadsView(report)}</div>
-<div class="view" id="templates">${templatesView(report.wording)}</div>
-<div class="view" id="events"><ol>${steps.map(step)}</ol></div>
-</main>
-</body>
-</html>
-`.source;
+<div class="view" id="threads">${threadsView(report, links)}</div>
+<div class="view" id="templates">${templatesView(report)}</div>
+<div class="view" id="events"><ol>${steps.map((one, index) => step(one, index, links))}</ol></div>
+</main>`;
+  const style = labelStyles(report.labelColors);
+  return htmlDocument({ title: `Ozma dry run: ${repository}`, body, style, script: SCRIPT });
 }

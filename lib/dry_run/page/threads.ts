@@ -1,8 +1,9 @@
 /** The page's first view: each issue and pull request, much as GitHub shows it. */
 
-import type { Activity, DryRunReport, Finding, Post, Thread } from "../report.ts";
+import type { Activity, DryRunReport, Finding, Post, Text, Thread } from "../report.ts";
 import { diffAbove, wholeDiff } from "./diff.ts";
 import { type Html, markup } from "./html.ts";
+import { type Links, pushId } from "./links.ts";
 import { renderText } from "./markdown.ts";
 
 type Colors = DryRunReport["labelColors"];
@@ -14,19 +15,23 @@ export function labelStyles(colors: Colors): string {
   return [...new Set(Object.values(colors))].filter(isColor).map((color) => `.c${color}{--label:#${color}}`).join("");
 }
 
-function labels(names: readonly string[], colors: Colors): Html[] {
+export function labels(names: readonly string[], colors: Colors): Html[] {
   return names.map((name) =>
     markup` <span class="label ${isColor(colors[name]) && `c${colors[name]}`}">${name}</span>`
   );
 }
 
-function finding(found: Finding): Html {
+function finding(found: Finding, links: Links): Html {
   const { path, startLine, line, body } = found;
   const place = `${path}:${startLine ? `${startLine}-` : ""}${line}`;
-  return markup`<div class="finding"><div class="path">${place}</div>${diffAbove(found)}${renderText(body)}</div>`;
+  return markup`<div class="finding"><div class="path">${place}</div>${diffAbove(found)}${
+    renderText(body, links)
+  }</div>`;
 }
 
-function post({ author, verb, workflow, body, earlier, deleted, findings = [] }: Post): Html {
+export function post(posted: Post, links: Links): Html {
+  const { author, verb, workflow, body, earlier, deleted, findings = [] } = posted;
+  const render = (text: Text): Html => renderText(text, links);
   const [name, bot] = author.split(/(?=\[bot\]$)/);
   const initial = workflow ? "Oz" : name.split("-").at(-1)!.slice(0, 1).toUpperCase();
   return markup`<article class="post ${workflow && "ours"} ${deleted && "deleted"}">
@@ -34,22 +39,22 @@ function post({ author, verb, workflow, body, earlier, deleted, findings = [] }:
 <header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span class="muted">${verb}${
     deleted && ", and later deleted it"
   }</span>${workflow && markup`<span class="tag workflow">${workflow}</span>`}</header>
-${body.markdown !== "" && renderText(body)}${findings.map(finding)}${
+${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, links))}${
     earlier.length > 0 &&
-    markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(renderText)}</details>`
+    markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(render)}</details>`
   }</article>`;
 }
 
-function activity({ author, text, labels: names = [], diff }: Activity, colors: Colors): Html {
+function activity({ author, text, labels: names = [], diff }: Activity, id: string, colors: Colors): Html {
   const line = markup`<b>${author.replace(/\[bot\]$/, "")}</b> ${text}${labels(names, colors)}`;
   return markup`<div class="activity">${
-    diff ? markup`<details><summary>${line}</summary>${wholeDiff(diff)}</details>` : line
+    diff ? markup`<details id="${id}"><summary>${line}</summary>${wholeDiff(diff)}</details>` : line
   }</div>`;
 }
 
 const reference = ({ number }: Thread): string => number ? `#${number}` : "new";
 
-function section(thread: Thread, colors: Colors): Html {
+function section(thread: Thread, colors: Colors, links: Links): Html {
   const { number, title, state, branch, items } = thread;
   return markup`<section class="thread" id="thread-${number}">
 <h2>${title} <span class="muted">${reference(thread)}</span></h2>
@@ -57,11 +62,11 @@ function section(thread: Thread, colors: Colors): Html {
     branch === undefined ? "Issue" : markup`Pull request from <code>${branch}</code>`
   }</span>${labels(thread.labels, colors)}</p>
 <div class="history">${
-    items.map((item) => item.type === "post" ? post(item) : activity(item, colors))
+    items.map((item, index) => item.type === "post" ? post(item, links) : activity(item, pushId(number, index), colors))
   }</div></section>`;
 }
 
-export function threadsView({ threads, labelColors }: DryRunReport): Html {
+export function threadsView({ threads, labelColors }: DryRunReport, links: Links): Html {
   if (!threads.length) return markup`<p class="muted">This dry run has no issue or pull request.</p>`;
   // Where Ozma said the most comes first.
   const ordered = threads.toSorted((a, b) => postsByOzma(b) - postsByOzma(a));
@@ -69,7 +74,7 @@ export function threadsView({ threads, labelColors }: DryRunReport): Html {
     ordered.map((thread) =>
       markup`<a href="#thread-${thread.number}"><span class="muted">${reference(thread)}</span> ${thread.title}</a>`
     )
-  }</nav><div>${ordered.map((thread) => section(thread, labelColors))}</div>`;
+  }</nav><div>${ordered.map((thread) => section(thread, labelColors, links))}</div>`;
 }
 
 function postsByOzma({ items }: Thread): number {

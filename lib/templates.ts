@@ -1092,6 +1092,43 @@ export const TEMPLATES = {
     text: "Give the job the `contents: write` permission, then ask again. I did not start, because GitHub would " +
       "refuse my push.\n\n${detail_markdown}",
   },
+  "errors.branch_rules": {
+    purpose: "Before the agent starts, when a ruleset would refuse the push.",
+    placeholders: ["branch", "items"],
+    examples: { items: "`creation`" },
+    text: "Exempt ${branch} from the ruleset that has ${items}, then ask again. I did not start, because GitHub " +
+      "would refuse my push.",
+  },
+  "errors.cannot_sign": {
+    purpose: "When a commit is to be signed, and GitHub does not make it so.",
+    placeholders: ["detail_markdown"],
+    text: "Nothing was pushed, because GitHub did not sign my commit. That takes the workflow's own token or an " +
+      "app's, with `contents: write`. To push without a signature, set `commits.signed: never`.\n\n${detail_markdown}",
+  },
+  "errors.merge_protected": {
+    purpose: "Before the agent starts, when both sides of a merge changed a path that Ozma may not change.",
+    placeholders: ["paths"],
+    text: "Please merge the base branch by hand. Both branches changed ${paths}, which I may only take from the " +
+      "base as it is.",
+  },
+  "errors.merge_unsettled": {
+    purpose: "When the agent left a conflict of a merge unsettled.",
+    placeholders: ["paths"],
+    text: "Nothing was pushed, because the conflict in ${paths} is not settled. Tell me which side to prefer, or " +
+      "merge the base branch by hand.",
+  },
+  "errors.merge_abandoned": {
+    purpose: "When the agent called off the merge that it was to finish.",
+    placeholders: [],
+    text: "Nothing was pushed, because the agent called off the merge, and its files would undo the base branch's " +
+      "work. Ask again, or merge the base branch by hand.",
+  },
+  "errors.merge_unasked": {
+    purpose: "When the agent merged or rebased by itself, which cannot be published as one commit.",
+    placeholders: [],
+    text: "Comment `/oz-fix`, or ask me to merge the base branch, and I'll push a real merge. Nothing was pushed, " +
+      "because the agent merged by itself, and the base's files would show as this branch's own.",
+  },
   "errors.branch_name_taken": {
     purpose: "Before the agent starts, when another branch's name rules out the one that is needed.",
     placeholders: ["branch", "items"],

@@ -1,9 +1,11 @@
 /** The git directory that the agent uses. Ozma reads its files as data, and never runs git under its config. */
 
 import { dirname, join } from "node:path";
-import { IndexFile } from "./index_file.ts";
-import type { Base } from "./origin.ts";
-import { type Entry, type Store, writeGitDirectory } from "./store.ts";
+import { fromBytes, IndexFile } from "./index_file.ts";
+import type { Merge } from "./merge.ts";
+import type { Omissions } from "./omissions.ts";
+import { changesBetween, DELETED } from "./patch.ts";
+import { type Base, type Entry, type Store, writeGitDirectory } from "./store.ts";
 
 export const MERGE_BASE_REF = "ozma/merge-base";
 
@@ -24,6 +26,7 @@ export class AgentGit {
     private readonly folder: string,
     private readonly start: string,
     private readonly base?: Base,
+    private readonly merge?: Merge,
   ) {
     this.#path = join(folder, ".git");
   }
@@ -36,7 +39,8 @@ export class AgentGit {
   async create(index: IndexFile): Promise<void> {
     const { base } = this;
     await writeGitDirectory(this.#path, this.start, this.store.path);
-    await Deno.copyFile(index.path, join(this.#path, "index"));
+    const { path } = this.merge ? await this.#beginMerge(index, this.merge) : index;
+    await Deno.copyFile(path, join(this.#path, "index"));
     if (!base) return;
     const refs = {
       [`heads/${base.branch}`]: base.commit,
@@ -50,6 +54,16 @@ export class AgentGit {
     }
   }
 
+  /** Leaves things as `git merge` does, so that `git status` and `git checkout --theirs` work. Gives the index for it. */
+  async #beginMerge(index: IndexFile, { base, conflicts, stages }: Merge): Promise<IndexFile> {
+    await Deno.writeTextFile(join(this.#path, "MERGE_HEAD"), `${base.commit}\n`);
+    await Deno.writeTextFile(join(this.#path, "MERGE_MSG"), `Merge ${base.branch}\n`);
+    const unmerged = await new IndexFile(this.store, this.folder).copy(index.path);
+    await unmerged.set(conflicts.map((path) => ({ mode: DELETED, id: base.commit, path })));
+    if (stages.length) await unmerged.git(["update-index", "-z", "--index-info"], stages);
+    return unmerged;
+  }
+
   /** Records that the files are now this commit's. The old files are removed first, since they may be links. */
   async switchTo(commit: string, index: IndexFile): Promise<void> {
     if (!(await Deno.lstat(this.#path)).isDirectory) return;
@@ -60,10 +74,13 @@ export class AgentGit {
 
   /** What the agent has staged or committed, by path; `undefined` if its index is gone or damaged. */
   async staged(): Promise<Map<string, Entry> | undefined> {
+    return await this.#fromIndex((index) => index.entries());
+  }
+
+  async #fromIndex<T>(read: (index: IndexFile) => Promise<T>): Promise<T | undefined> {
     const path = join(this.#path, "index");
     if (!await isPlainFile(path)) return undefined;
-    return await new IndexFile(this.store, this.folder).copy(path).then((index) => index.entries())
-      .catch(() => undefined);
+    return await new IndexFile(this.store, this.folder).copy(path).then(read).catch(() => undefined);
   }
 
   async #read(name: string): Promise<string> {
@@ -89,11 +106,39 @@ export class AgentGit {
     return this.store.isAncestor(ancestor, commit, { env: this.objects });
   }
 
+  async #head(): Promise<string> {
+    const pointer = await this.#read("HEAD");
+    if (COMMIT_ID.test(pointer)) return pointer;
+    return (await this.#branches()).get(pointer.replace("ref: refs/heads/", "")) ?? "";
+  }
+
+  /** Whether a merge with the base is under way or committed, or the branch was rebased onto it. */
+  async #hasBase({ commit }: Base): Promise<boolean> {
+    const head = await this.#head();
+    return await this.#read("MERGE_HEAD") === commit || (COMMIT_ID.test(head) && await this.#isAncestor(commit, head));
+  }
+
+  /**
+   * How far the agent's own git agrees with the merge that it was given, or with there being none.
+   * @param files the tree of the files that it left
+   */
+  async stateOfMerge(files: string, touched: readonly string[]): Promise<Pick<Omissions, "merge" | "untouched">> {
+    const { base, merge } = this;
+    if (!base || base.commit === base.mergeBase) return {};
+    const hasBase = await this.#hasBase(base);
+    if (!merge) return hasBase ? { merge: "unasked" } : {};
+    const pathsTo = async (tree: string): Promise<Set<string>> =>
+      new Set((await changesBetween(this.store, this.start, tree, "latin1")).map(({ path }) => path));
+    if (!hasBase && !(await pathsTo(merge.tree)).isSubsetOf(await pathsTo(files))) return { merge: "abandoned" };
+    const stages = await this.#fromIndex((index) => index.list("--unmerged"));
+    const isUnmerged = (path: string): boolean => stages?.some((line) => line.endsWith(`\t${path}`)) ?? true;
+    return { untouched: merge.conflicts.filter((path) => isUnmerged(path) && !touched.includes(path)).map(fromBytes) };
+  }
+
   /** Where the agent's commits are, other than in the files that it left. */
   async whereabouts(): Promise<{ aside: { name: string; commit?: string }[]; leftTheBranch: boolean }> {
     const branches = await this.#branches();
-    const pointer = await this.#read("HEAD");
-    const head = COMMIT_ID.test(pointer) ? pointer : branches.get(pointer.replace("ref: refs/heads/", "")) ?? "";
+    const head = await this.#head();
     if (!COMMIT_ID.test(head)) return { aside: [], leftTheBranch: false };
 
     const baseCommits = [this.base?.commit, this.base?.mergeBase];

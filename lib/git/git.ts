@@ -35,6 +35,8 @@ export interface GitOptions {
   readonly settings?: Record<string, string>;
   readonly maxBytes?: number;
   readonly timeoutMs?: number;
+  /** Whether an exit code other than 0 is an answer, and no failure. */
+  readonly isAnswer?: (finished: Finished) => boolean;
 }
 
 export class GitError extends Failure {
@@ -89,6 +91,6 @@ export async function runGit(
   }).catch((error) => {
     throw new GitError(`git could not be started: ${error.message}`);
   }).finally(() => timer && clearTimeout(timer));
-  if (finished.code === 0 || finished.overflowed) return finished;
+  if (finished.code === 0 || finished.overflowed || options.isAnswer?.(finished)) return finished;
   throw new GitError(`git ${args[0]}: ${finished.aborted ? "timed out" : decode(finished.stderr)}`);
 }

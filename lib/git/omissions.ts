@@ -22,6 +22,10 @@ export const OMISSIONS = z.object({
   branches: NAMES,
   /** The agent ended on the base branch, so its files lack the work that it was to build on. */
   leftTheBranch: z.boolean(),
+  /** It merged the base by itself, or called off the merge that it was given. Its patch would misstate either. */
+  merge: z.enum(["unasked", "abandoned"]),
+  /** The conflicts of a merge that it neither edited nor staged. */
+  untouched: NAMES,
 }).partial();
 
 export type Omissions = z.infer<typeof OMISSIONS>;

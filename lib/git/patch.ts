@@ -5,6 +5,7 @@ import { Failure } from "../stops.ts";
 import { codeList, type Markdown } from "../markdown/parts.ts";
 import { holdsSecret, redact } from "../system/secrets.ts";
 import { detail, message } from "../wording.ts";
+import { readAttributes } from "./attributes.ts";
 import { GitError } from "./git.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
 import { isProtected, linkLeavesTree } from "./protected_paths.ts";
@@ -120,13 +121,12 @@ async function checkFilters(store: Store, parent: string, tree: string): Promise
   // Content that the commit holds already has been through its filter.
   const known = new Set(changes.map(({ oldId }) => oldId));
   const files = changes.filter(({ mode, id }) => mode.startsWith("100") && !known.has(id));
-  const index = await new IndexFile(store, store.path, true).read(tree);
-  const fields = await index.git(["check-attr", "--cached", "-z", "--stdin", "filter"], files.map(({ path }) => path));
+  const attributes = await readAttributes(store, tree, files.map(({ path }) => path), ["filter"]);
   const refused = [];
   const unfiltered = [];
   for (const [position, { id, path }] of files.entries()) {
-    const filter = fields[3 * position + 2];
-    if (["unspecified", "unset", "set"].includes(filter)) continue;
+    const { filter } = attributes[position];
+    if (typeof filter !== "string") continue;
     const start = await store.text(["cat-file", "blob", id], { maxBytes: 1024 });
     if (!start || LFS_POINTER.test(start)) continue;
     if (ESSENTIAL_FILTER.test(filter)) refused.push(fromBytes(path));

@@ -8,6 +8,9 @@ import type { Entry } from "./store.ts";
 const TOOL_FOLDER =
   /^(.*?\/)??(node_modules|__pycache__|\.?venv|\.tox|\.gradle|\.?\w*[_.]cache|\.nyc_output|[^/]+\.egg-info)\/|^(target|coverage)\//;
 
+/** Running Python's tests leaves these, and many projects rely on each developer's own git to ignore them. */
+const BYTECODE = /(^|\/)__pycache__\/[^/]+\.pyc$/;
+
 export interface Snapshot {
   readonly index: IndexFile;
   readonly tree: string;
@@ -32,6 +35,7 @@ export class Snapshots {
   ) {}
 
   #isNew(path: string): boolean {
+    if (BYTECODE.test(path)) return false;
     return !this.#passedOver.has(path) && !this.#passedOver.has(path.match(TOOL_FOLDER)?.[0] ?? "") &&
       !this.submodules.some((submodule) => path.startsWith(`${submodule}/`));
   }

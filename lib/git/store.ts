@@ -10,6 +10,14 @@ export interface Entry {
   readonly path: string;
 }
 
+/** The branch that some work is to be merged into. */
+export interface Base {
+  readonly branch: string;
+  readonly commit: string;
+  /** Where the work left it. */
+  readonly mergeBase: string;
+}
+
 const MAX_FILE_BYTES = 1024 * 1024;
 const EMPTY_TREE = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
 const CONFIG = "[core]\n\trepositoryformatversion = 0\n\tfilemode = true\n";

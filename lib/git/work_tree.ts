@@ -3,13 +3,13 @@
 import { join } from "node:path";
 import { AgentGit } from "./agent_git.ts";
 import { fromBytes, IndexFile, toBytes } from "./index_file.ts";
+import { type Merge, mergeBaseInto } from "./merge.ts";
 import { moveEdit } from "./merge_file.ts";
 import { MAX_OMISSIONS, type Omissions } from "./omissions.ts";
-import type { Base } from "./origin.ts";
 import { type Changed, changesBetween, DELETED, makePatch, SUBMODULE } from "./patch.ts";
 import { steersAgents } from "./protected_paths.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
-import type { Entry, Store } from "./store.ts";
+import type { Base, Entry, Store } from "./store.ts";
 import { obtainSubmodule } from "./submodules.ts";
 import { factsAbout } from "./work_tree_facts.ts";
 
@@ -18,6 +18,8 @@ export interface Source {
   /** The commit is a pull request's: agents' settings and instructions are the default branch's instead. */
   readonly untrusted: boolean;
   readonly base?: Base;
+  /** The base is merged into the files, and the patch is against that merge. */
+  readonly merges?: boolean;
 }
 
 export interface Use {
@@ -30,7 +32,7 @@ export interface Use {
 export interface Collected {
   /** The files byte for byte, for `restore`. */
   readonly tree: string;
-  /** Against the checkout's commit. Absent if the change is too large even to keep. */
+  /** Against the checkout's commit, or its merge with the base. Absent if the change is too large even to keep. */
   readonly patch?: Uint8Array;
   readonly paths: readonly string[];
   /** The files in which the agent wrote a secret. The patch holds them redacted. */
@@ -56,13 +58,24 @@ export class WorkTree {
   /** Each has a tree of its own, if it could be fetched. */
   readonly #submodules = new Map<Entry, WorkTree | undefined>();
 
-  private constructor(private readonly store: Store, readonly path: string, private readonly source: Source) {
-    this.#agentGit = new AgentGit(store, path, source.commit, source.base);
+  private constructor(
+    private readonly store: Store,
+    readonly path: string,
+    private readonly source: Source,
+    private readonly merge?: Merge,
+  ) {
+    this.#agentGit = new AgentGit(store, path, source.commit, source.base, merge);
+  }
+
+  /** What the patch applies to. */
+  get #patchBase(): string {
+    return this.merge?.tree ?? this.source.commit;
   }
 
   static async open(store: Store, tempDir: string, source: Source, use: Use): Promise<WorkTree> {
     const path = await Deno.realPath(await Deno.makeTempDir({ dir: tempDir, prefix: "tree-" }));
-    const tree = new WorkTree(store, path, source);
+    const merge = source.merges && source.base ? await mergeBaseInto(store, source.commit, source.base) : undefined;
+    const tree = new WorkTree(store, path, source, merge);
     await tree.#checkOut(use, 0);
     return tree;
   }
@@ -80,14 +93,14 @@ export class WorkTree {
   }
 
   async #checkOut({ access, folders = [] }: Use, depth: number): Promise<void> {
-    const index = await this.#converting(this.source.commit);
+    const index = await this.#converting(this.#patchBase);
     this.#committed = await index.entries();
     const entries = [...this.#committed.values()];
     const swapped = this.source.untrusted ? await this.#swapInstructions(index) : [];
     await index.git(["checkout-index", "--all", "--force", "--index"]);
     await this.#agentGit.create(index);
     const edits = access === "edit";
-    const situation = { base: this.source.base, edits, swapped, missingSubmodules: [], hasLfs: false };
+    const situation = { base: this.source.base, conflicts: this.merge?.conflicts, edits, swapped, missingSubmodules: [], hasLfs: false };
     if (access === "read") return void (this.facts = factsAbout(situation));
 
     // Git would run inside a submodule, under a config that the agent may have written, so snapshots hold none.
@@ -123,11 +136,11 @@ export class WorkTree {
   }
 
   async #checkOutSubmodule(entry: Entry, depth: number): Promise<WorkTree | undefined> {
-    const { commit, untrusted } = this.source;
+    const { untrusted } = this.source;
     const path = fromBytes(entry.path);
     const folder = join(this.path, path);
     if (await Deno.realPath(folder).catch(() => "") !== folder) return undefined;
-    const store = await obtainSubmodule(this.store, commit, { ...entry, path }, untrusted);
+    const store = await obtainSubmodule(this.store, this.#patchBase, { ...entry, path }, untrusted);
     if (!store) return undefined;
     const tree = new WorkTree(store, folder, { commit: entry.id, untrusted });
     await tree.#checkOut({ access: "run" }, depth);
@@ -168,14 +181,15 @@ export class WorkTree {
       const committed = this.#committed.get(path);
       const isInstructions = this.source.untrusted && steersAgents(path);
       const wasFetchedBack = isInstructions && staged?.get(path)?.id === committed?.id;
-      const needsMerge = committed && committed.id !== shown && !wasFetchedBack &&
+      const settlesConflict = isInstructions && this.merge?.conflicts.includes(path);
+      const needsMerge = committed && committed.id !== shown && !wasFetchedBack && !settlesConflict &&
         [mode, committed.mode].every((each) => each.startsWith("100"));
       const id = needsMerge
         ? await moveEdit(this.store, { committed: committed.id, shown, edited }, isInstructions ? "both" : "edited")
         : edited;
       entries.push({ mode, id, path });
     }
-    const index = await this.#converting(this.source.commit);
+    const index = await this.#converting(this.#patchBase);
     await index.set(entries);
     return index;
   }
@@ -234,7 +248,7 @@ export class WorkTree {
     const editedAfterSetup = touched.filter(({ mode, path }) => mode !== DELETED && this.#madeBySetup.has(path));
     return {
       tree: snapshot.tree,
-      ...await makePatch(result, this.source.commit, secrets),
+      ...await makePatch(result, this.#patchBase, secrets),
       omitted: {
         ignored: readable(snapshot.ignored),
         repository: readable([...snapshot.repositories, ...submodules.changed]),
@@ -243,6 +257,7 @@ export class WorkTree {
         unconverted: readable(unconverted),
         branches,
         leftTheBranch,
+        ...await this.#agentGit.stateOfMerge(snapshot.tree, touched.map(({ path }) => path)),
       },
     };
   }

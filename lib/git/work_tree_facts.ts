@@ -1,10 +1,12 @@
 /** What the agent is told about its work tree. */
 
 import { MERGE_BASE_REF } from "./agent_git.ts";
-import type { Base } from "./origin.ts";
+import type { Base } from "./store.ts";
 
 export interface Situation {
   readonly base?: Base;
+  /** Present, even if empty, when the base is being merged. */
+  readonly conflicts?: readonly string[];
   readonly edits: boolean;
   readonly missingSubmodules: readonly string[];
   /** Instruction files that the checkout's commit has in another version. */
@@ -19,12 +21,18 @@ function named(paths: readonly string[]): string {
   return paths.slice(0, MAX_NAMED).map((path) => `\`${path.replace(/[^\w./@+-]/g, "?").slice(0, 100)}\``).join(", ");
 }
 
-export function factsAbout({ base, edits, missingSubmodules, swapped, hasLfs }: Situation): string[] {
+export function factsAbout({ base, conflicts, edits, missingSubmodules, swapped, hasLfs }: Situation): string[] {
+  const hiddenConflicts = swapped.filter((path) => conflicts?.includes(path));
   return [
     base && `The base branch is \`origin/${base.branch}\`, and the merge base is \`${MERGE_BASE_REF}\`: ` +
       `\`git diff ${MERGE_BASE_REF} HEAD\` and \`git log ${MERGE_BASE_REF}..HEAD\` show the work so far. ` +
       "Older history may be missing.",
     edits && "The files are published as you leave them, in one commit. Do not switch branch, merge, rebase or stash.",
+    conflicts && "A merge of the base branch is under way, as after `git merge`. That one commit will be the merge " +
+      "commit: you need not stage or commit anything, and must not abort the merge.",
+    hiddenConflicts.length > 0 &&
+    `These files are in conflict, though they show no markers: ${named(hiddenConflicts)}. Read both versions with ` +
+      "`git show HEAD:<file>` and `git show MERGE_HEAD:<file>`, and write the whole settled file.",
     edits && "A new file that `.gitignore` covers is published only if you `git add -f` it. Nothing inside a " +
       "submodule or another git repository is published.",
     missingSubmodules.length > 0 &&

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { Ajv } from "ajv";
 import type { GraphQLSchema } from "graphql";
+import { LOG_STORAGE } from "../../lib/dry_run/github/api/check_routes.ts";
 import type { LoggedRequest } from "./github/server.ts";
 import { graphqlDescription, type Operation, restDescription, type Schema } from "./github_descriptions.ts";
 
@@ -149,7 +150,7 @@ function graphqlProblems({ body, status, response, intercepted }: LoggedRequest)
 /** Fails with every problem. Of an intercepted request only the request is checked; git's requests are not. */
 export function assertConforms(requests: readonly LoggedRequest[]): void {
   const problems = requests.flatMap((request) => {
-    if (request.kind === "git") return [];
+    if (request.kind === "git" || request.path.startsWith(LOG_STORAGE)) return [];
     const found = request.kind === "graphql" ? graphqlProblems(request) : restProblems(request);
     return found.map((problem) => `${request.method} ${request.path}: ${problem}`);
   });

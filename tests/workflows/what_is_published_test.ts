@@ -241,10 +241,17 @@ for (const [form, method] of [["one job", "run"], ["three jobs", "runInPhases"]]
 }
 
 Deno.test("a token that may not push is found before the agent starts", async () => {
-  await using world = await start({ settings: { readOnlyToken: true } });
+  await using world = await start({ gitOverHttp: true, settings: { readOnlyToken: true } });
   const { notes } = await world.run(ask(world));
   assert.match(notes, /contents: write.*I did not start/);
   assert.equal(world.calls().length, 0);
+});
+
+Deno.test("the bytecode that Python's tests leave is not published, even if nothing ignores it", async () => {
+  await using world = await start();
+  does(world, "mkdir -p src/__pycache__; touch src/a.py src/__pycache__/a.cpython-311.pyc; git add -A");
+  await world.run(ask(world));
+  assert.deepEqual(changed(world), ["A\tsrc/a.py"]);
 });
 
 Deno.test("a patch too large to push is kept, and specs count even where git ignores them", async () => {

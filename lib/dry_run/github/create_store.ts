@@ -33,6 +33,8 @@ export async function createStore(options: FixtureOptions, origin: Origin, urls:
     teams: [...teams],
     labels: [],
     threads: [],
+    checks: [],
+    rules: [],
   };
   const store = new Store(state, origin, urls);
   for (const label of labels) createLabel(store, label);

@@ -26,7 +26,7 @@ export class FixtureServer implements AsyncDisposable {
     const { status, body, headers } = await answer(store, { method: request.method, path, query, body: sent })
       .catch(refusalReply);
     const init = { status, headers: { ...headers, date: new Date(store.now()).toUTCString() } };
-    return body === undefined ? new Response(null, init) : Response.json(body, init);
+    return body === undefined || typeof body === "string" ? new Response(body, init) : Response.json(body, init);
   }
 
   [Symbol.asyncDispose](): Promise<void> {

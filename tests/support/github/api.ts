@@ -1,6 +1,7 @@
 /** What stands before GitHub's routes: the token, the rate limits, and git over HTTP. */
 
 import { answer, refusalReply } from "../../../lib/dry_run/github/api/api.ts";
+import { LOG_STORAGE } from "../../../lib/dry_run/github/api/check_routes.ts";
 import { ok, type Reply, type Routes } from "../../../lib/dry_run/github/api/route.ts";
 import { Refusal } from "../../../lib/dry_run/github/model/refusal.ts";
 import type { Store } from "../../../lib/dry_run/github/model/store.ts";
@@ -39,6 +40,7 @@ async function answerWithinLimits({ store, settings, routes }: Api, request: Log
 export async function answerStrictly(api: Api, request: LoggedRequest): Promise<Reply> {
   const { store, settings, token } = api;
   if (request.kind === "git") return await answerGit(store, settings, token, request).catch(refusalReply);
+  if (request.path.startsWith(LOG_STORAGE)) return await answer(store, request).catch(refusalReply);
   if (request.headers.authorization?.match(/^(?:bearer|token) (.+)$/i)?.[1] !== token) {
     return refusalReply(new Refusal(401, "Bad credentials"));
   }

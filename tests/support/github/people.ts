@@ -22,6 +22,7 @@ import {
 import { reviewComment } from "../../../lib/dry_run/github/shapes/pulls.ts";
 import { team, user } from "../../../lib/dry_run/github/shapes/repository.ts";
 
+export { reportCheck } from "../../../lib/dry_run/github/people/check_actions.ts";
 export * from "../../../lib/dry_run/github/people/pull_actions.ts";
 export { inlineComment, review } from "../../../lib/dry_run/github/people/review_actions.ts";
 export {

@@ -5,6 +5,7 @@ import { type Call, ok, type Reply, REPO, type Routes } from "../../../lib/dry_r
 import { invalid, notFound, Refusal, unprocessable } from "../../../lib/dry_run/github/model/refusal.ts";
 import { apiUrl, issue } from "../../../lib/dry_run/github/shapes/issues.ts";
 import { links, repository } from "../../../lib/dry_run/github/shapes/repository.ts";
+import { gitDataRoutes } from "./git_data_routes.ts";
 import { allowance } from "./rate_limits.ts";
 import type { Settings } from "./settings.ts";
 
@@ -51,7 +52,7 @@ function replyIfGone(route: string, { store, params, path }: Call): Reply | unde
 
 /** @param runs the workflow runs, by id */
 export function testRoutes(settings: Settings, runs: Record<string, WorkflowRun>): Routes {
-  const guarded = Object.entries(ROUTES).map(([route, handle]) => [route, (call: Call) => {
+  const guarded = Object.entries({ ...ROUTES, ...gitDataRoutes(settings) }).map(([route, handle]) => [route, (call: Call) => {
     refuseBySettings(settings, route, call);
     return replyIfGone(route, call) ?? handle(call);
   }]);

@@ -6,6 +6,8 @@ export interface Settings {
   pullRequestsForbidden: boolean;
   draftsUnsupported: boolean;
   reopenRefused: boolean;
+  /** The token is a person's, for which GitHub signs no commit. */
+  personalToken: boolean;
   latencyMs: number;
   /** Requests left of each allowance. They count down and are never refilled. */
   remaining: { core: number; search: number; graphql: number };
@@ -16,6 +18,7 @@ export const DEFAULT_SETTINGS: Settings = {
   pullRequestsForbidden: false,
   draftsUnsupported: false,
   reopenRefused: false,
+  personalToken: false,
   latencyMs: 0,
   remaining: { core: 1000, search: 30, graphql: 1000 },
 };

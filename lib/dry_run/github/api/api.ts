@@ -3,6 +3,7 @@
 import { followPushes } from "../model/pulls.ts";
 import { notFound, Refusal } from "../model/refusal.ts";
 import { sameName, type Store } from "../model/store.ts";
+import { checkRoutes, LOG_STORAGE, storedLog } from "./check_routes.ts";
 import { commentRoutes } from "./comment_routes.ts";
 import { issueRoutes } from "./issue_routes.ts";
 import { pullRoutes } from "./pull_routes.ts";
@@ -20,6 +21,7 @@ export const ROUTES: Routes = {
   ...reviewRoutes,
   ...reactionRoutes,
   ...searchRoutes,
+  ...checkRoutes,
 };
 
 export interface ApiRequest {
@@ -38,6 +40,7 @@ function patternOf(route: string): RegExp {
 
 export async function answer(store: Store, request: ApiRequest, routes: Routes = ROUTES): Promise<Reply> {
   const { method, path, query, body = {} } = request;
+  if (path.startsWith(LOG_STORAGE)) return ok(storedLog(store, path));
   await followPushes(store);
   if (path === "/graphql") {
     const { answerGraphql } = await import("./graphql.ts");

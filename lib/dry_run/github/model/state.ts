@@ -136,7 +136,25 @@ export interface PullThread extends Thread {
   pull: Pull;
 }
 
+/** A check run, or with the app `status` a commit status. */
+export interface Check {
+  id: number;
+  sha: string;
+  name: string;
+  app: string;
+  result: "success" | "failure" | "timed_out" | "cancelled" | "pending";
+  at: string;
+  summary?: string;
+  annotations: { path: string; line: number; message: string }[];
+  /** Only a job of Actions has these. */
+  log?: string;
+  runId?: number;
+}
+
 export interface State {
+  checks: Check[];
+  /** Each applies to the branches whose names start with `branches`. */
+  rules: { type: string; branches: string }[];
   owner: string;
   name: string;
   defaultBranch: string;

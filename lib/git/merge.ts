@@ -81,7 +81,9 @@ export async function filesWithMarkers(store: Store, merge: Merge, tree: string)
       const count = (text: string): number => text.match(marker)?.length ?? 0;
       return count(result) > count(sides[0]) + count(sides[1]);
     };
-    if (hasMore(OUTER_MARKER) || (merge.conflicts.includes(path) && hasMore(MIDDLE_MARKER))) found.push(fromBytes(path));
+    if (hasMore(OUTER_MARKER) || (merge.conflicts.includes(path) && hasMore(MIDDLE_MARKER))) {
+      found.push(fromBytes(path));
+    }
   }
   return found;
 }

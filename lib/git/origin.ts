@@ -162,7 +162,9 @@ export class Origin {
       });
     }
     const rules = await this.remote.refusingRules?.(branch, exists) ?? [];
-    if (rules.length) throw new Failure(message("errors.branch_rules", { branch: code(branch), items: codeList(rules) }));
+    if (rules.length) {
+      throw new Failure(message("errors.branch_rules", { branch: code(branch), items: codeList(rules) }));
+    }
     if (exists) return;
     const listing = await this.#transfer("ls-remote", ["--heads"], []).catch(() => "");
     const taken = listing.split("\n").map((line) => line.split("\trefs/heads/")[1])

@@ -100,7 +100,14 @@ export class WorkTree {
     await index.git(["checkout-index", "--all", "--force", "--index"]);
     await this.#agentGit.create(index);
     const edits = access === "edit";
-    const situation = { base: this.source.base, conflicts: this.merge?.conflicts, edits, swapped, missingSubmodules: [], hasLfs: false };
+    const situation = {
+      base: this.source.base,
+      conflicts: this.merge?.conflicts,
+      edits,
+      swapped,
+      missingSubmodules: [],
+      hasLfs: false,
+    };
     if (access === "read") return void (this.facts = factsAbout(situation));
 
     // Git would run inside a submodule, under a config that the agent may have written, so snapshots hold none.

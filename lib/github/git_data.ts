@@ -41,7 +41,11 @@ function cannotSign(report: string): Failure {
 
 async function createTree({ octokit, repo }: Client, commit: CommitData): Promise<string> {
   for (const read of commit.blobs) {
-    await octokit.git.createBlob({ ...repo, content: Buffer.from(await read()).toString("base64"), encoding: "base64" });
+    await octokit.git.createBlob({
+      ...repo,
+      content: Buffer.from(await read()).toString("base64"),
+      encoding: "base64",
+    });
   }
   const deletions = commit.deleted.map(({ path }): TreeEntry => ({ path, mode: "100644", type: "blob", sha: null }));
   const writes = commit.written.map(({ path, mode, id }): TreeEntry => (

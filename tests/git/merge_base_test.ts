@@ -24,7 +24,7 @@ Deno.test("the merge base is right when a side branch offers an older one within
   await github.openPullRequest({ by: "noor", title: "t", branch: "topic", files: { "new.js": "x\n" } });
   await lengthen(github, "main", 60);
   const parents = [github.origin.tip("main"), side];
-  const merge = { parents, author: "maya", at: new Date().toISOString(), message: "Merge side", files: {} };
+  const merge = { parents, author: "maya", at: "2026-01-01", message: "Merge side", files: {} };
   github.origin.setBranch("main", await github.origin.commit(merge));
 
   const head = github.origin.tip("topic");

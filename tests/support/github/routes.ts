@@ -52,7 +52,9 @@ function replyIfGone(route: string, { store, params, path }: Call): Reply | unde
 
 /** @param runs the workflow runs, by id */
 export function testRoutes(settings: Settings, runs: Record<string, WorkflowRun>): Routes {
-  const guarded = Object.entries({ ...ROUTES, ...gitDataRoutes(settings) }).map(([route, handle]) => [route, (call: Call) => {
+  const guarded = Object.entries({ ...ROUTES, ...gitDataRoutes(settings) }).map((
+    [route, handle],
+  ) => [route, (call: Call) => {
     refuseBySettings(settings, route, call);
     return replyIfGone(route, call) ?? handle(call);
   }]);

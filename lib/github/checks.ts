@@ -1,0 +1,144 @@
+/** Reads about a commit's checks: check runs and commit statuses alike. */
+
+import { type Client, tolerate } from "./client.ts";
+import { PAGE_SIZE } from "./paging.ts";
+
+export interface Check {
+  readonly name: string;
+  /** `other` is one that was cancelled or waits for a person, which says nothing of the code. */
+  readonly state: "passed" | "failed" | "pending" | "other";
+  /** What it says of itself. */
+  readonly text: string;
+  readonly url?: string;
+  /** Absent for a commit status. */
+  readonly run?: { readonly id: number; readonly hasAnnotations: boolean };
+  /** Present for a job of GitHub Actions. */
+  readonly job?: { readonly id: number; readonly runId?: string };
+}
+
+export interface Checks {
+  readonly checks: readonly Check[];
+  /** The permissions for what GitHub would not list. */
+  readonly lacking: readonly string[];
+}
+
+/** The text, where it is to be had, or that the job may not read it. `undefined` if GitHub has none. */
+export type JobLog = { readonly text: string } | { readonly address: string } | "forbidden" | undefined;
+
+interface RawCheckRun {
+  id: number | bigint;
+  name: string;
+  status: string;
+  conclusion: string | null;
+  html_url?: string | null;
+  details_url?: string | null;
+  app?: { slug?: string } | null;
+  output?: { title?: string | null; summary?: string | null; text?: string | null; annotations_count?: number };
+}
+
+interface RawStatus {
+  context: string;
+  state: string;
+  description?: string | null;
+  target_url?: string | null;
+}
+
+const MAX_PAGES = 10;
+const MAX_ANNOTATIONS = 50;
+const STATES: Readonly<Record<string, Check["state"]>> = {
+  success: "passed",
+  neutral: "passed",
+  skipped: "passed",
+  failure: "failed",
+  error: "failed",
+  timed_out: "failed",
+  pending: "pending",
+};
+
+function fromCheckRun(raw: RawCheckRun): Check {
+  const { title, summary, text, annotations_count } = raw.output ?? {};
+  const [, runId, jobId] = /\/actions\/runs\/(\d+)\/jobs?\/(\d+)/.exec(raw.details_url ?? raw.html_url ?? "") ?? [];
+  const isJob = raw.app?.slug ? raw.app.slug === "github-actions" : jobId !== undefined;
+  return {
+    name: raw.name,
+    state: raw.status === "completed" ? STATES[raw.conclusion ?? ""] ?? "other" : "pending",
+    text: [raw.conclusion === "timed_out" && "It timed out.", title, summary, text].filter(Boolean).join("\n"),
+    url: raw.html_url ?? raw.details_url ?? undefined,
+    run: { id: Number(raw.id), hasAnnotations: annotations_count !== 0 },
+    job: isJob ? { id: Number(jobId ?? raw.id), runId } : undefined,
+  };
+}
+
+function fromStatus({ context, state, description, target_url }: RawStatus): Check {
+  return { name: context, state: STATES[state] ?? "other", text: description ?? "", url: target_url ?? undefined };
+}
+
+/** These lists come inside an object, with their length beside them. `undefined` if GitHub will not give one. */
+async function readPages<T>(read: (page: number) => Promise<readonly [T[], number]>): Promise<T[] | undefined> {
+  const items: T[] = [];
+  for (let page = 1; page <= MAX_PAGES; page++) {
+    const answer = await tolerate(read(page), "refused", "gone");
+    if (!answer) return undefined;
+    items.push(...answer[0]);
+    if (!answer[0].length || items.length >= answer[1]) break;
+  }
+  return items;
+}
+
+export class ChecksReader {
+  constructor(private readonly client: Client) {}
+
+  /** Of a check that ran again, GitHub gives only the last attempt. */
+  async of(ref: string): Promise<Checks> {
+    const { octokit, repo } = this.client;
+    const query = { ...repo, ref, per_page: PAGE_SIZE };
+    const [runs, statuses] = await Promise.all([
+      readPages(async (page) => {
+        const { data } = await octokit.checks.listForRef({ ...query, page });
+        return [data.check_runs.map(fromCheckRun), data.total_count];
+      }),
+      readPages(async (page) => {
+        const { data } = await octokit.repos.getCombinedStatusForRef({ ...query, page });
+        return [data.statuses.map(fromStatus), data.total_count];
+      }),
+    ]);
+    return {
+      checks: [...runs ?? [], ...statuses ?? []],
+      lacking: [...runs ? [] : ["checks: read"], ...statuses ? [] : ["statuses: read"]],
+    };
+  }
+
+  /** One line each, failures before warnings. */
+  async annotations({ run }: Check): Promise<string[]> {
+    if (!run?.hasAnnotations) return [];
+    const { octokit, repo } = this.client;
+    const request = octokit.checks.listAnnotations({ ...repo, check_run_id: run.id, per_page: PAGE_SIZE });
+    const annotations = (await tolerate(request, "refused", "gone", "unsure"))?.data ?? [];
+    return annotations
+      .toSorted((a, b) => Number(b.annotation_level === "failure") - Number(a.annotation_level === "failure"))
+      .slice(0, MAX_ANNOTATIONS)
+      .map(({ path, start_line, annotation_level, title, message }) =>
+        `${path}:${start_line}: ${[annotation_level, title, message].filter(Boolean).join(": ")}`
+      );
+  }
+
+  /** GitHub answers with a redirect to another host, which the client would take for a move. So this asks by itself. */
+  async jobLog(jobId: number): Promise<JobLog> {
+    const { apiUrl, repository, token, timeoutMs } = this.client.connection;
+    const url = `${apiUrl}/repos/${repository}/actions/jobs/${jobId}/logs`;
+    const ask = async (): Promise<JobLog> => {
+      const response = await fetch(url, {
+        headers: { authorization: `token ${token}`, "user-agent": "ozma" },
+        redirect: "manual",
+        signal: AbortSignal.timeout(timeoutMs),
+      });
+      const text = await response.text();
+      const location = response.headers.get("location");
+      if (response.ok) return { text };
+      if (response.status >= 500) throw new Error(`GitHub answered ${response.status}.`);
+      if (response.status < 400 && location) return { address: new URL(location, url).href };
+      return response.status === 403 ? "forbidden" : undefined;
+    };
+    return await ask().catch(ask).catch(() => undefined);
+  }
+}

@@ -14,6 +14,7 @@ export const PLACEHOLDERS = {
     meaning: "Why no ready issue matched.",
     example: "None of the ready issues is about the export format.",
   },
+  author: { meaning: "Who opened the issue or pull request, without the `@`.", example: "reporter" },
   backend: { meaning: "The value of `agent.backend`.", example: "codex" },
   bot_login: { meaning: "The value of the `bot-login` input.", example: "github-actions[bot]" },
   branch: { meaning: "A branch's name, as code.", example: "`oz-agent/implement-issue-12`" },
@@ -66,6 +67,7 @@ export const PLACEHOLDERS = {
     meaning: "The bullet list in `shared.next_steps_section`; that whole block elsewhere.",
     example: "- Read the specs, and comment on anything that should change.",
   },
+  number: { meaning: "The number of the issue or pull request, without the `#`.", example: "12" },
   patch_markdown: { meaning: "The change, as a diff in a code block.", example: "```diff\n-old\n+new\n```" },
   patch_path: { meaning: "The patch's file in the state folder, as code.", example: "`results/1.patch`" },
   paths: { meaning: "File paths, as code, separated by commas.", example: "`.github/workflows/ci.yml`" },
@@ -124,6 +126,9 @@ export const PLACEHOLDERS = {
 
 /** A name that can stand in `${…}`. */
 export type PlaceholderName = keyof typeof PLACEHOLDERS;
+
+/** The placeholders that every text may use, beside its own. */
+export const COMMON_PLACEHOLDERS = ["author", "number", "repository"] as const;
 
 /** One thing that Ozma says. */
 export interface Template {
@@ -1398,4 +1403,6 @@ export function exampleOf(id: TemplateId, name: PlaceholderName): string {
 export interface Wording {
   readonly overrides: Partial<Record<TemplateId, string>>;
   readonly silenced: readonly TemplateId[];
+  /** Where the texts are said: the values of the common placeholders. One that is not given is empty. */
+  readonly about?: { readonly author?: string; readonly number?: number; readonly repository?: string };
 }

@@ -1,6 +1,6 @@
 /** Turning a template and its values into markdown, in a repository's own words. */
 
-import { type TemplateId, TEMPLATES, type Wording } from "./templates.ts";
+import { COMMON_PLACEHOLDERS, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "./templates.ts";
 import { codeBlock, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./markdown/parts.ts";
 import { fillPlaceholders } from "./markdown/placeholders.ts";
 
@@ -39,19 +39,33 @@ export function render(wording: Wording, { id, values }: Message): Markdown {
   const filled = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toMarkdown(value)]));
   const blocks = id.includes(".complete_") ? BLOCKS.filter((name) => name in filled) : [];
   const placed = new Set<string>();
-  const parts = fillPlaceholders(wording.overrides[id] ?? TEMPLATES[id].text, filled).flatMap(
-    (piece): readonly Part[] => {
-      if ("text" in piece) return trusted(piece.text).parts;
-      if (blocks.includes(piece.name) && placed.has(piece.name)) return [];
-      placed.add(piece.name);
-      return piece.value.parts;
-    },
-  );
+  const parts = fillPlaceholders(wording.overrides[id] ?? TEMPLATES[id].text, { ...commonValues(wording), ...filled })
+    .flatMap(
+      (piece): readonly Part[] => {
+        if ("text" in piece) return trusted(piece.text).parts;
+        if (blocks.includes(piece.name) && placed.has(piece.name)) return [];
+        placed.add(piece.name);
+        return piece.value.parts;
+      },
+    );
   const whole = paragraphs(
     { parts: trimEnd(parts) },
     ...blocks.filter((name) => !placed.has(name)).map((name) => filled[name]),
   );
   return { parts: whole.parts.map((part) => ({ ...part, template: part.template ?? id })) };
+}
+
+/** Every placeholder that an override of this text may use, its own first. */
+export function placeholdersOf(id: TemplateId): PlaceholderName[] {
+  return [...new Set([...TEMPLATES[id].placeholders, ...COMMON_PLACEHOLDERS])];
+}
+
+/** GitHub's own names are trusted, so that `@${author}` mentions and `${repository}` can stand in a link. */
+function commonValues({ about }: Wording): Record<string, Markdown> {
+  return Object.fromEntries(COMMON_PLACEHOLDERS.map((name) => {
+    const text = String(about?.[name] ?? "");
+    return [name, /^[\w./-]*$/.test(text) ? trusted(text) : prose(text)];
+  }));
 }
 
 function toMarkdown(value: Value): Markdown {

@@ -33,12 +33,13 @@ export function readArguments(command: Command, args: string[]): Pick<Invocation
   }
 
   const { operand } = command;
+  if (operand && !operand.choices) return { values: values as Invocation["values"], operand: positionals.join(" ") };
   const extra = positionals[operand ? 1 : 0];
   if (extra !== undefined) throw new UsageError(`Unexpected argument "${extra}".${meantOption(extra, options)}`);
   if (operand && !positionals.length) {
     throw new UsageError(`${operand.name} is missing. For example: ${command.examples[0][0]}`);
   }
-  if (operand && !operand.choices.includes(positionals[0])) {
+  if (operand?.choices && !operand.choices.includes(positionals[0])) {
     if (operand.refuse) throw new UsageError(operand.refuse(positionals[0]));
     throw unknown(operand.name.toLowerCase(), positionals[0], operand.choices);
   }

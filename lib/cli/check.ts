@@ -14,10 +14,12 @@ export const command = defineCommand({
   details: "Lists what a run would use, hooks and notices included. In Actions, each problem is also an annotation.",
   options: {
     config: { type: "string", value: "FILE", description: "Check this file in place of the repository's config" },
+    strict: { type: "boolean", description: "Fail on a warning too, such as a misspelt section" },
     json: JSON_OPTION,
   },
   examples: [
     ["ozma check", "Find every mistake before a run does"],
+    ["ozma check --strict", "In CI, where nobody reads warnings"],
     ["ozma check --config draft.yml", "Try a config before putting it in place"],
   ],
   async run({ values, cwd, root, variable, terminal: { out, err } }) {
@@ -25,6 +27,7 @@ export const command = defineCommand({
     const file = values.config && resolve(cwd, values.config);
     const repository = await collect(problems, () => loadRepository(root, { file }));
     problems.push(...repository?.warnings ?? []);
+    const ok = repository !== undefined && !(values.strict && problems.length);
 
     if (variable("GITHUB_ACTIONS") === "true") {
       // The runner reads both streams, and JSON must stand alone on its own.
@@ -33,14 +36,15 @@ export const command = defineCommand({
     if (values.json) {
       const { hooks, notify: notices } = repository?.config ?? {};
       const config = repository && (repository.bundled ? null : repository.configFile);
-      printJson(out, { ok: Boolean(repository), config, problems, hooks, notices });
+      printJson(out, { ok, config, problems, hooks, notices });
     } else {
       showProblems(err, problems);
       if (repository) describe(out, repository);
       const styleIfValid = problems.length ? "yellow" : "green";
-      err.print(err.paint(repository ? styleIfValid : "red", tally(problems)));
+      err.print(err.paint(ok ? styleIfValid : "red", tally(problems)));
+      if (repository && !ok) err.print("With --strict, a warning fails the check.");
     }
-    return repository ? 0 : 1;
+    return ok ? 0 : 1;
   },
 });
 
@@ -62,6 +66,8 @@ function describe(out: Stream, repository: Repository): void {
     templates: [`${Object.keys(wording.overrides).length} overridden, ${wording.silenced.length} silenced`],
     taxonomy: some(repository.taxonomy.length, "label"),
     stakeholders: some(repository.stakeholders.length, "rule"),
+    vouches: some(repository.vouches.size, "account"),
+    forms: some(repository.issueTemplates.length, "issue template"),
     prompts: inOneRow(Object.keys(repository.prompts)),
     skills: inOneRow(skills),
     hook: hooks.map(describeHook),

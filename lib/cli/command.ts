@@ -15,8 +15,8 @@ export interface Option {
 
 export interface Operand {
   readonly name: string;
-  /** The only values allowed. */
-  readonly choices: readonly string[];
+  /** The only values allowed. Without them, the operand is any number of words, joined by spaces. */
+  readonly choices?: readonly string[];
   /** What to say of a word that is not one of `choices`, in place of the nearest. */
   readonly refuse?: (word: string) => string;
 }

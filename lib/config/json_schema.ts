@@ -16,7 +16,7 @@ export function configJsonSchema(): Record<string, unknown> {
     ...mappingOf(ids.map((id) => [id.split(".")[1], { type: "string", pattern: "\\S", description: describe(id) }])),
   }]);
   Object.assign(sections.workflow_comments, mappingOf(namespaces));
-  sections.silenced_comments.items = { enum: [...TEMPLATE_IDS] };
+  sections.silenced_comments.items = { enum: [...TEMPLATE_IDS, ...namespaces.map(([namespace]) => `${namespace}.*`)] };
 
   const workflows = propertiesOf(propertiesOf(sections.agent).workflows);
   for (const [name, { description }] of Object.entries(workflows)) {

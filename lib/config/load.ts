@@ -5,6 +5,7 @@ import BUNDLED_CONFIG from "../../.github/oz/config.yml" with { type: "text" };
 import { nearest } from "../system/nearest.ts";
 import { checkAgent } from "./checks/agent.ts";
 import { checkHooks } from "./checks/hooks.ts";
+import { checkLabels, checkPathPatterns } from "./checks/labels.ts";
 import { checkNotices } from "./checks/notices.ts";
 import type { Config, Hook } from "./config.ts";
 import { CONFIG_FILE, findConfigFile } from "./files/config_file.ts";
@@ -45,6 +46,8 @@ export function parseConfig(text: string, file: string): { config: Config; warni
     const wording = readWording(yaml);
     checkHooks(yaml, checkAgent(yaml));
     checkNotices(yaml);
+    checkLabels(yaml);
+    checkPathPatterns(yaml);
     const warnings = throwOnErrors(yaml.problems).map(withoutSecrets);
     const { version: _version, workflow_comments: _comments, silenced_comments: _silenced, ...settings } = values!;
     return { config: { ...settings, wording, hooks: settings.hooks.map(withDefaults) }, warnings };

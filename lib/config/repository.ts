@@ -10,6 +10,8 @@ import { type PromptOverrides, readPrompts } from "./files/prompts.ts";
 import { type LocalSkills, readSkills, type VerificationSkill } from "./files/skills.ts";
 import { readStakeholders, type StakeholderRule } from "./files/stakeholders_file.ts";
 import { parseTaxonomy, TAXONOMY_FILE, type TaxonomyLabel } from "./files/taxonomy.ts";
+import { findMisplacedConfigs } from "./files/misplaced_config.ts";
+import { readVouches, type Vouches } from "./files/vouched.ts";
 import { listFolder, readTextFile } from "./files/text_file.ts";
 
 export interface Repository {
@@ -21,6 +23,7 @@ export interface Repository {
   warnings: Problem[];
   taxonomy: TaxonomyLabel[];
   stakeholders: StakeholderRule[];
+  vouches: Vouches;
   skills: LocalSkills;
   verificationSkills: VerificationSkill[];
   issueTemplates: IssueTemplate[];
@@ -35,6 +38,7 @@ export async function loadRepository(root: string, options: { file?: string } = 
   problems.push(...loaded?.warnings ?? []);
   const taxonomy = await readTaxonomy(root, problems);
   const stakeholders = await readStakeholders(root, problems);
+  const vouches = await readVouches(root, problems);
   const prompts = await readPrompts(root, problems);
   const skills = await readSkills(root, problems);
   const files = await communityFiles(root);
@@ -43,10 +47,11 @@ export async function loadRepository(root: string, options: { file?: string } = 
   if (!loaded) throw new ConfigError(throwOnErrors(problems));
 
   const { config, file: configFile, bundled } = loaded;
+  problems.push(...await findMisplacedConfigs(root, bundled ? undefined : configFile));
   problems.push(...(await gatherInstructions(root, [], config.instructions)).warnings);
   const warnings = throwOnErrors(problems);
   return {
-    ...{ root, config, configFile, bundled, warnings, taxonomy, stakeholders, prompts, issueTemplates },
+    ...{ root, config, configFile, bundled, warnings, taxonomy, stakeholders, vouches, prompts, issueTemplates },
     ...skills,
     ...(contributingPath && { contributingPath }),
   };

@@ -1,8 +1,8 @@
 /** Templates filled with sample values, for the page and for `ozma templates`. */
 
-import { exampleOf, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "../templates.ts";
+import { exampleOf, type PlaceholderName, type TemplateId, type Wording } from "../templates.ts";
 import { sourceOf, trusted } from "../markdown/parts.ts";
-import { render } from "../wording.ts";
+import { placeholdersOf, render } from "../wording.ts";
 
 /** Placeholders whose value is what another template says. */
 const BLOCKS: Partial<Record<PlaceholderName, TemplateId>> = {
@@ -11,10 +11,12 @@ const BLOCKS: Partial<Record<PlaceholderName, TemplateId>> = {
 };
 
 export function sampleValues(id: TemplateId, wording: Wording): Record<string, string> {
-  return Object.fromEntries(TEMPLATES[id].placeholders.map((name) => {
-    const block = BLOCKS[name];
-    return [name, block && block !== id ? preview(block, wording) : exampleOf(id, name)];
-  }));
+  return Object.fromEntries(
+    placeholdersOf(id).map((name) => {
+      const block = BLOCKS[name];
+      return [name, block && block !== id ? preview(block, wording) : exampleOf(id, name)];
+    }),
+  );
 }
 
 /** The template's markdown, with samples for the values that are not given. */

@@ -46,11 +46,15 @@ Deno.test("--config is relative to the current folder, and replaces the reposito
   assert.match(missing.err, /none\.yml:1:1: error: the file does not exist/);
 });
 
-Deno.test("a warning is shown, and passes", async () => {
+Deno.test("a warning is shown, and passes unless the check is strict", async () => {
   await using repo = await project({ [CONFIG]: "enforse:\n  mode: warn\n" });
   const { code, err } = await repo.ozma("check");
   assert.equal(code, 0);
   assert.match(err, /:1:1: warning: [^]*"enforce"[^]*1 warning\./);
+  assert.equal((await repo.ozma("check --strict")).code, 1);
+  assert.equal(JSON.parse((await repo.ozma("check --strict --json")).out).ok, false);
+  await repo.write(CONFIG, "enforce:\n  mode: warn\n");
+  assert.equal((await repo.ozma("check --strict")).code, 0);
 });
 
 Deno.test("in Actions each problem is an annotation, and the file's own text is no command", async () => {

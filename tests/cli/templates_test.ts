@@ -59,7 +59,7 @@ Deno.test("show gives the text, its source, when it is posted, and each placehol
     assert.ok(out.includes(part), part);
   }
   const { examples } = JSON.parse((await repo.ozma(`templates show ${ID} --json`)).out);
-  assert.deepEqual(Object.keys(examples), TEMPLATES[ID].placeholders);
+  assert.deepEqual(Object.keys(examples), [...TEMPLATES[ID].placeholders, "author", "number", "repository"]);
 });
 
 Deno.test("render fills values once, and words the blocks as the repository does", async () => {
@@ -148,4 +148,19 @@ Deno.test("VISUAL wins, its path may hold spaces, and an editor that takes a lin
   await repo.write("vim", '#!/bin/sh\nprintf "%s\\n" "$@" > arguments\n', 0o755);
   await repo.ozma(`templates edit ${ID}`, { env: { VISUAL: `${repo.root}/vim`, EDITOR: "false" } });
   assert.equal(await repo.read("arguments"), `+5\n${repo.root}/${CONFIG}\n`);
+});
+
+Deno.test("list finds a text by its wording, also from a comment as it was posted", async () => {
+  await using repo = await project({
+    [CONFIG]: WORDED.replace("See ${pr_url}!", "Ahoy ${author}, your **plans** have [landed](${pr_url}) in port."),
+  });
+  const found = async (words: string) =>
+    JSON.parse((await repo.ozma(`templates list --json ${words}`)).out).map(({ id }: { id: string }) => id);
+  assert.deepEqual(await found("plans have landed in port"), [ID]);
+  assert.deepEqual(await found("PORT ahoy"), [ID]);
+  assert.deepEqual(await found("Ahoy octocat, your plans have landed in port."), [ID]);
+  assert.ok((await found("triage")).includes("triage-new-issues.disclaimer"));
+  const none = await repo.ozma("templates list xylophone");
+  assert.deepEqual([none.code, none.out], [1, ""]);
+  assert.match(none.err, /No template/);
 });

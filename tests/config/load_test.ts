@@ -8,20 +8,41 @@ const FILE = ".github/oz/config.yml";
 
 Deno.test("a repository with no config gets the bundled one, which holds only the defaults", async () => {
   await inRepository({}, async (root) => {
+    const nothing = { authors: [], labels: [], paths: [] };
     const config = {
       wording: { overrides: {}, silenced: [] },
       agent: {
         backend: "builtin",
         url_auth: "header",
         env: [],
+        network: false,
         handle: "oz-agent",
         timeout_minutes: 30,
         workflows: {},
       },
       disabled_workflows: [],
-      enforce: {},
-      review: { verdicts: false },
-      triage: { prior_triage_labels: ["triaged"], bot_author_allowlist: [] },
+      labels: {
+        triaged: ["triaged"],
+        needs_triage: [],
+        needs_info: ["needs-info"],
+        ready_to_spec: ["ready-to-spec"],
+        ready_to_implement: ["ready-to-implement"],
+        plan_approved: ["plan-approved"],
+        review: ["oz-review"],
+      },
+      specs: { folder: "specs/GH${number}" },
+      branches: { prefix: "oz-agent/" },
+      comments: { progress: "auto" },
+      enforce: { exempt: nothing },
+      review: { verdicts: false, ignore: nothing, min_severity: "nit", max_comments: 30, max_parts: 4 },
+      fix: { attempts: 0 },
+      commits: { signed: "auto" },
+      triage: {
+        prior_triage_labels: ["triaged"],
+        bot_author_allowlist: [],
+        comment: "auto",
+        labels: { allow: [], deny: [] },
+      },
       self_improvement: { base_branch: "auto" },
       budgets: { runs_per_thread: 8, runs_per_day: 50 },
       sweep: { lookback_hours: 24, max_items: 10, reserve_requests: 200 },
@@ -132,7 +153,7 @@ Deno.test("a workflow inherits the base's model and program only along with its 
     "agent:\n  backend: codex\n  model: big\n  command: [fork]\n  timeout_minutes: 5\n" +
       "  workflows: { triage: { backend: openai }, review: { model: small } }",
   );
-  const shared = { url_auth: "header", env: [], handle: "oz-agent", timeout_minutes: 5 };
+  const shared = { url_auth: "header", env: [], network: false, handle: "oz-agent", timeout_minutes: 5 };
   assert.deepEqual(agentFor(config, "triage"), { ...shared, backend: "openai" });
   assert.deepEqual(agentFor(config, "review"), { ...shared, backend: "codex", model: "small", command: ["fork"] });
 });

@@ -165,8 +165,8 @@ Deno.test("a secret written in place of its variable's name is refused and never
 });
 
 Deno.test("a problem prints on one line, and its text cannot start a workflow command", async () => {
-  const [problem] = await refusal(() => parseConfig('review: { "a\\n::stop 5%": 1 }', "a,b:c.yml"));
-  const text = "review.a ::stop 5%: unknown key. Use one of: verdicts.";
-  assert.equal(formatProblem(problem), `a,b:c.yml:1:11: error: ${text}`);
-  assert.equal(annotation(problem), `::error file=a%2Cb%3Ac.yml,line=1,col=11::${text.replace("%", "%25")}`);
+  const [problem] = await refusal(() => parseConfig('commits: { "a\\n::stop 5%": 1 }', "a,b:c.yml"));
+  const text = "commits.a ::stop 5%: unknown key. Use one of: signed.";
+  assert.equal(formatProblem(problem), `a,b:c.yml:1:12: error: ${text}`);
+  assert.equal(annotation(problem), `::error file=a%2Cb%3Ac.yml,line=1,col=12::${text.replace("%", "%25")}`);
 });

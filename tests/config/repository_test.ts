@@ -7,6 +7,7 @@ import { loadRepository } from "../../lib/config/repository.ts";
 import { ownersOf } from "../../lib/config/files/stakeholders.ts";
 import { parseStakeholders } from "../../lib/config/files/stakeholders_file.ts";
 import { parseTaxonomy } from "../../lib/config/files/taxonomy.ts";
+import { parseVouches, vouchFor } from "../../lib/config/files/vouched.ts";
 import { inRepository, placeOf, refusal } from "./scratch.ts";
 
 const LATIN1 = Buffer.from("café\n", "latin1");
@@ -17,6 +18,7 @@ Deno.test("a repository's files are all read", async () => {
     ".github/issue-triage/config.json": '{"labels": {"bug": {"color": "d73a4a"}}}',
     ".github/STAKEHOLDERS": "* @a",
     "CODEOWNERS": "* @b",
+    ".github/VOUCHED.td": "ada",
     "docs/Contributing.rst": "Hello",
     ".github/ISSUE_TEMPLATE/bug.md": "---\nname: Bug\nlabels: bug, new\n---\n## Steps\n",
     ".github/ISSUE_TEMPLATE/config.yml": "blank_issues_enabled: false",
@@ -34,12 +36,14 @@ Deno.test("a repository's files are all read", async () => {
       warnings: [],
       taxonomy: [{ name: "bug", color: "d73a4a" }],
       stakeholders: [{ pattern: "*", owners: ["a"] }],
+      vouches: new Map([["ada", "vouched"]]),
       skills: { "review-pr": "Mind the locks." },
       verificationSkills: [{ name: "Smoke", path: ".agents/skills/smoke/SKILL.md", text: verification }],
       issueTemplates: [{
         path: ".github/ISSUE_TEMPLATE/bug.md",
         name: "Bug",
         text: "## Steps",
+        title: "",
         labels: ["bug", "new"],
         sections: [{ heading: "Steps", hint: "", required: true }],
       }],
@@ -108,7 +112,7 @@ Deno.test("a colour may have a # or be all digits, and JSON may have tabs, comme
 
 Deno.test("a taxonomy that GitHub would refuse, or that is not JSON, gets its cause", async () => {
   const cases: [string, RegExp][] = [
-    ['{"labels": ["bug"]}', /object of labels/],
+    ['{"labels": {"a": {"color": "d73a4a"}, "b": ["c"]}}', /an object for this label/],
     ['{"labels": {"bug": {}, "Bug": {}}}', /duplicate label/],
     [`{"labels": {"${"x".repeat(51)}": {}}}`, /1 to 50/],
     ['{"labels": {"a": {} "b": {}}}', /syntax/],
@@ -199,4 +203,63 @@ Deno.test("a flood of warnings drops no label and hides no error", async () => {
   assert.equal(parseTaxonomy(JSON.stringify({ labels }), "f").labels.length, 300);
   const problems = await refusal(() => parseTaxonomy(JSON.stringify({ labels: { ...labels, L0: {} } }), "f"));
   assert.match(problems.at(-1)!.message, /duplicate label/);
+});
+
+Deno.test("another tool's issue-triage/config.json is ignored with one warning, which does not speak of YAML", () => {
+  const theirs = [
+    '{"labels": {"allowed": ["bug"]}}',
+    '{"labels": {"allowed": ["bug"], "colors": {"bug": "d73a4a"}, "max": 3}}',
+    '{"labels": {"kind": {"allowed": ["bug"]}}}',
+    '{"labels": [{"name": "bug"}]}',
+    '{"model": "small"}',
+    "[]",
+    "",
+  ];
+  for (const text of theirs) {
+    const { labels, warnings } = parseTaxonomy(text, "f.json");
+    assert.deepEqual(labels, [], text);
+    assert.match(
+      warnings.map(formatProblem).join("\n"),
+      /^f\.json:1:\d+: warning: .*another tool's.*\{"labels".*$/,
+      text,
+    );
+  }
+});
+
+Deno.test("the root folder stands for every file, and wildcards match beside plain text", () => {
+  const owner = (pattern: string, path: string) => ownersOf(parseStakeholders(`${pattern} @a`, "f").rules, [path]);
+  const matching = ["/", "./", ".", "/**", "**/src/**", "src/**/deep/", "/src/deep/**/a.ts", "s?c/", "*.ts", "a.*"];
+  for (const pattern of matching) assert.deepEqual(owner(pattern, "src/deep/a.ts"), ["a"], pattern);
+  for (const pattern of ["/*", "/deep/", "rc/", "a.ts/"]) {
+    assert.deepEqual(owner(pattern, "src/deep/a.ts"), [], pattern);
+  }
+});
+
+Deno.test("VOUCHED.td is read as vouch reads it", () => {
+  const { vouches, warnings } = parseVouches(
+    "# ada is\n\nAda\ngithub:bo since May: good\n-github:Cy spam\n  -di\ngitlab:ed\n-ada\n- flo\n@gus\nrenovate[bot]\n",
+    "f",
+  );
+  assert.deepEqual(Object.fromEntries(vouches), {
+    ...{ ada: "vouched", bo: "vouched", gus: "vouched", "renovate[bot]": "vouched" },
+    ...{ cy: "denounced", di: "denounced" },
+  });
+  assert.deepEqual(warnings.map(placeOf), ["8:1", "9:1"]);
+  assert.equal(vouchFor(vouches, "CY"), "denounced");
+  assert.equal(vouchFor(vouches, undefined), undefined);
+});
+
+Deno.test("a config under a name that Ozma does not read is pointed out", async () => {
+  const misplaced = [".ozma.yml", ".github/oz/config.yml.txt", ".github/ozma/config.yml", ".github/ozma.yml"];
+  const others = { ".github/oz/config.schema.json": "{}", ".github/ozma/action.yml": "", ".github/config.yml": "" };
+  await inRepository(
+    { ...others, ...Object.fromEntries(misplaced.map((file) => [file, "version: 1"])) },
+    async (root) => {
+      const { warnings } = await loadRepository(root);
+      assert.deepEqual(warnings.map(({ file }) => file), misplaced);
+      assert.equal(warnings[0].fix, "Move it to .github/oz/config.yml.");
+      const chosen = await loadRepository(root, { file: ".ozma.yml" });
+      assert.deepEqual(chosen.warnings.map(({ file }) => file), misplaced.slice(1));
+    },
+  );
 });

@@ -3,21 +3,26 @@ import { defineCommand } from "../command.ts";
 import { JSON_OPTION, printJson } from "../json.ts";
 import type { Stream } from "../terminal.ts";
 import { type Entry, entryOf, loadWording, STATUS_STYLES } from "./entries.ts";
+import { findByWording } from "./search.ts";
 
 export const command = defineCommand({
   name: "templates list",
   summary: "List everything that Ozma says: default, overridden or silenced",
+  details: "With WORDS, only the texts that have them all. A sentence pasted from a comment finds its template.",
+  operand: { name: "[WORDS]" },
   options: { json: JSON_OPTION },
   examples: [
-    ["ozma templates list | grep triage", "Find a comment's id"],
+    ["ozma templates list automatic first look", "Find a comment's id by its wording"],
     ["ozma templates list --json", "With each one's text and placeholders"],
   ],
-  async run({ values, root, terminal: { out, err } }) {
+  async run({ values, operand = "", root, terminal: { out, err } }) {
     const loaded = await loadWording(root, err);
-    const entries = TEMPLATE_IDS.map((id) => entryOf(id, loaded));
+    const entries = findByWording(TEMPLATE_IDS.map((id) => entryOf(id, loaded)), operand);
     if (values.json) printJson(out, entries);
-    else out.print(table(out, entries));
-    return 0;
+    else if (entries.length) out.print(table(out, entries));
+    if (entries.length) return 0;
+    err.print("No template has these words. Try fewer. What the agent wrote is in no template.");
+    return 1;
   },
 });
 

@@ -1,4 +1,5 @@
-import { type TemplateId, TEMPLATES } from "../../templates.ts";
+import type { TemplateId } from "../../templates.ts";
+import { placeholdersOf } from "../../wording.ts";
 import { unknown } from "../arguments.ts";
 import { defineCommand, UsageError } from "../command.ts";
 import { JSON_OPTION, printJson } from "../json.ts";
@@ -36,8 +37,7 @@ export const command = defineCommand({
 });
 
 function assignment(id: TemplateId, pair: string): [string, string] {
-  const names: readonly string[] = TEMPLATES[id].placeholders;
-  if (!names.length) throw new UsageError(`${id} has no placeholders. Leave --set out.`);
+  const names: readonly string[] = placeholdersOf(id);
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
   if (!name) throw new UsageError(`--set takes NAME=VALUE, as in --set ${names[0]}=text, but was given "${pair}".`);
   if (!names.includes(name)) throw unknown("placeholder", name, names);

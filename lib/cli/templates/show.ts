@@ -1,4 +1,5 @@
 import { PLACEHOLDERS, type TemplateId } from "../../templates.ts";
+import { placeholdersOf } from "../../wording.ts";
 import { defineCommand } from "../command.ts";
 import { JSON_OPTION, printJson } from "../json.ts";
 import { entryOf, loadWording, STATUS_STYLES } from "./entries.ts";
@@ -25,11 +26,11 @@ export const command = defineCommand({
     section("Posted", entry.purpose);
     section(`Text (${entry.source === "default" ? "Ozma's default" : `from ${entry.source}`})`, entry.text);
     if (entry.source !== "default") section("Default text", entry.default_text);
-    const placeholders = entry.placeholders.map((name) =>
+    const placeholders = placeholdersOf(entry.id).map((name) =>
       `${out.paint("cyan", `\${${name}}`)}  ${PLACEHOLDERS[name].meaning}\n` +
       `  ${out.paint("dim", "example:")} ${samples[name].replace(/\n(?=.)/g, `\n${" ".repeat(11)}`)}`
     );
-    section("Placeholders", placeholders.join("\n") || "None.");
+    section("Placeholders", placeholders.join("\n"));
     return 0;
   },
 });

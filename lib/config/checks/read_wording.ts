@@ -1,7 +1,10 @@
 /** `workflow_comments` and `silenced_comments`, checked against the registry. */
 import type { Scalar } from "yaml";
 import { isTemplateId, TEMPLATE_IDS, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
-import { checkPlaceholders } from "./placeholders.ts";
+import { parsePlaceholders } from "../../markdown/placeholders.ts";
+import { placeholdersOf } from "../../wording.ts";
+import { checkLookalikes, checkPlaceholders } from "./placeholders.ts";
+import { nearest } from "../../system/nearest.ts";
 import { likelyIds } from "./likely_ids.ts";
 import { kindOf } from "../yaml/schema_issues.ts";
 import { suggestion } from "./suggestion.ts";
@@ -9,10 +12,12 @@ import type { YamlFile } from "../yaml/yaml_file.ts";
 
 const SECTION = "workflow_comments";
 const LIST_THEM = "`ozma templates list` shows every id.";
+/** The placeholders that carry a text's content. A link to the run and a tool's report are extras. */
+const PAYLOAD = /^(?!session_link|detail_)\w+_markdown$|^(section|items|paths)$/;
 
 export function readWording(yaml: YamlFile): Wording {
   const overrides: Wording["overrides"] = {};
-  const byNamespace = Map.groupBy(TEMPLATE_IDS, (id) => id.split(".")[0]);
+  const byNamespace = Map.groupBy(TEMPLATE_IDS, namespaceOf);
   for (const namespace of keysOfMapping(yaml, [SECTION], "namespace")) {
     const ids = byNamespace.get(namespace);
     if (!ids) {
@@ -47,7 +52,7 @@ function howToNest(id: string): string {
 function fixForKey(key: string, ids: readonly TemplateId[]): string {
   const keys = ids.map((id) => id.split(".")[1]);
   const elsewhere = TEMPLATE_IDS.find((id) => id.endsWith(`.${key}`));
-  return `${suggestion(key, keys)}${elsewhere ? ` The key as written belongs under ${elsewhere.split(".")[0]}.` : ""}`;
+  return `${suggestion(key, keys)}${elsewhere ? ` The key as written belongs under ${namespaceOf(elsewhere)}.` : ""}`;
 }
 
 function readOverride(yaml: YamlFile, path: string[], id: TemplateId): string {
@@ -67,17 +72,36 @@ function readOverride(yaml: YamlFile, path: string[], id: TemplateId): string {
       fix: "Put the text in quotes, or a space after the # if a comment is meant.",
     });
   }
-  const findings = yaml.saturated ? [] : checkPlaceholders(value, TEMPLATES[id].placeholders);
-  const places = findings.length ? dollarPlaces(yaml.text, scalar, value) : undefined;
-  for (const { offset, ...finding } of findings) yaml.reportAt(places?.get(offset) ?? scalar.range[0], path, finding);
+  if (!yaml.saturated && value.trim()) checkText(yaml, path, id, scalar, value);
   return isBlock(scalar) ? value.trimEnd() : value;
 }
 
-/** Indentation, folding and quoting move characters about, but the value's nth dollar sign is still the file's nth. */
-function dollarPlaces(text: string, scalar: Scalar.Parsed, value: string): Map<number, number> | undefined {
+function checkText(yaml: YamlFile, path: string[], id: TemplateId, scalar: Scalar.Parsed, value: string): void {
+  const allowed = placeholdersOf(id);
+  const findings = [...checkPlaceholders(value, allowed), ...checkLookalikes(value, allowed)];
+  const places = findings.length ? placesOfSigns(yaml.text, scalar, value) : undefined;
+  for (const { offset, ...finding } of findings) yaml.reportAt(places?.get(offset) ?? scalar.range[0], path, finding);
+  // A misspelt placeholder is most likely the one that seems to be left out.
+  if (findings.length) return;
+  const used = namesIn(value);
+  for (const name of namesIn(TEMPLATES[id].text).filter((name) => PAYLOAD.test(name) && !used.includes(name))) {
+    yaml.reportKey(path, {
+      severity: "warning",
+      message: `the text leaves out \${${name}}, so its reader never sees what it is there to say`,
+      fix: `Add \${${name}}. To say nothing at all, list ${id} under silenced_comments.`,
+    });
+  }
+}
+
+function namesIn(text: string): string[] {
+  return [...new Set(parsePlaceholders(text).tokens.flatMap((token) => "name" in token ? [token.name] : []))];
+}
+
+/** Indentation, folding and quoting move characters about, but the value's nth `$` or `{` is still the file's nth. */
+function placesOfSigns(text: string, scalar: Scalar.Parsed, value: string): Map<number, number> | undefined {
   const start = isBlock(scalar) ? text.indexOf("\n", scalar.range[0]) : scalar.range[0];
-  const dollars = (within: string): number[] => Array.from(within.matchAll(/\$/g), (match) => match.index);
-  const [inValue, inFile] = [dollars(value), dollars(text.slice(start, scalar.range[1]))];
+  const signs = (within: string): number[] => Array.from(within.matchAll(/[${]/g), (match) => match.index);
+  const [inValue, inFile] = [signs(value), signs(text.slice(start, scalar.range[1]))];
   if (inValue.length !== inFile.length) return undefined;
   return new Map(inValue.map((offset, index) => [offset, start + inFile[index]]));
 }
@@ -91,12 +115,23 @@ function readSilenced(yaml: YamlFile): TemplateId[] {
   const silenced = new Set<TemplateId>();
   for (const [index, entry] of Array.isArray(listed) ? listed.entries() : []) {
     const id = typeof entry === "string" ? entry.trim() : "";
-    if (isTemplateId(id)) silenced.add(id);
-    else if (id && !yaml.saturated) {
-      const near = likelyIds(id).map((known) => `"${known}"`).join(" or ");
-      const fix = near ? `Did you mean ${near}?` : `Write namespace.key; ${LIST_THEM}`;
-      yaml.report(["silenced_comments", index], { message: `unknown template id "${id.slice(0, 100)}"`, fix });
-    }
+    const named = TEMPLATE_IDS.filter((known) => known === id || `${namespaceOf(known)}.*` === id);
+    for (const known of named) silenced.add(known);
+    if (named.length || !id || yaml.saturated) continue;
+    const message = `unknown template id "${id.slice(0, 100)}"`;
+    yaml.report(["silenced_comments", index], { message, fix: fixForSilenced(id) });
   }
   return [...silenced];
+}
+
+function fixForSilenced(id: string): string {
+  const namespaces = [...new Set(TEMPLATE_IDS.map(namespaceOf))];
+  const meansAll = id.includes("*") || namespaces.includes(id);
+  const namespace = meansAll ? nearest(namespaceOf(id).replaceAll("*", ""), namespaces) : undefined;
+  const near = (namespace ? [`${namespace}.*`] : likelyIds(id)).map((known) => `"${known}"`).join(" or ");
+  return near ? `Did you mean ${near}?` : `Write namespace.key or namespace.*; ${LIST_THEM}`;
+}
+
+function namespaceOf(id: string): string {
+  return id.split(".")[0];
 }

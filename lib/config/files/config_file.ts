@@ -2,7 +2,7 @@ import { fileError } from "../problems.ts";
 import { readTextFile } from "./text_file.ts";
 
 export const CONFIG_FILE = ".github/oz/config.yml";
-const OTHER_SPELLING = ".github/oz/config.yaml";
+export const OTHER_SPELLING = ".github/oz/config.yaml";
 
 /** The repository's own config, under either spelling of its name. */
 export async function findConfigFile(root: string): Promise<{ file: string; text: string } | undefined> {

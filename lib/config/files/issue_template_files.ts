@@ -1,13 +1,17 @@
 /** Reads markdown issue templates and issue forms. They are GitHub's files, so a broken one is only a warning. */
 import * as z from "zod";
 import { splitFrontMatter } from "../yaml/front_matter.ts";
+import { indentLooseQuotes } from "../yaml/loose_quotes.ts";
 import { type IssueTemplate, markdownSections } from "./issue_templates.ts";
 import { collect, type Problem } from "../problems.ts";
 import { listFolder, readTextFile } from "./text_file.ts";
 import { parseYaml } from "../yaml/yaml_file.ts";
 
+const HEADER_KEY = /^ *["']?(name|about|title|labels|assignees)["']? *:/m;
+
 const header = z.object({
   name: z.string().optional(),
+  title: z.string().default(""),
   labels: z.union([z.string(), z.array(z.string())]).default([]),
 });
 
@@ -42,16 +46,20 @@ export async function readIssueTemplates(
 }
 
 export function parseIssueTemplate(text: string, path: string): IssueTemplate {
-  const about = ({ name, labels }: z.output<typeof header>): Pick<IssueTemplate, "path" | "name" | "labels"> => ({
+  const about = ({ name, title, labels }: z.output<typeof header>): Omit<IssueTemplate, "text" | "sections"> => ({
     path,
+    title,
     name: name || path.slice(path.lastIndexOf("/") + 1, path.lastIndexOf(".")),
     labels: (Array.isArray(labels) ? labels : labels.split(",")).map((label) => label.trim()).filter(Boolean),
   });
   if (/\.md$/i.test(path)) {
-    const { frontMatter = "", body } = splitFrontMatter(text);
-    return { ...about(parseYaml(frontMatter, path, header)), text: body, sections: markdownSections(body) };
+    const split = splitFrontMatter(text);
+    // A sentence between two rules is part of the template.
+    const { frontMatter = "", body } = HEADER_KEY.test(split.frontMatter ?? "") ? split : { body: text.trim() };
+    const values = parseYaml(indentLooseQuotes(frontMatter), path, header);
+    return { ...about(values), text: body, sections: markdownSections(body) };
   }
-  const values = parseYaml(text, path, form);
+  const values = parseYaml(indentLooseQuotes(text), path, form);
   const sections = values.body.flatMap(({ type, attributes: { label, value }, validations: { required } }) =>
     type === "markdown" || !label ? [] : [{ heading: label.trim(), hint: value.trim(), required }]
   );

@@ -1,10 +1,12 @@
-/** The sections of an issue template, and which of them a report left unfilled. */
+/** Issue templates, their sections, and which of those a reporter is expected to fill. */
 
 export interface IssueTemplate {
   path: string;
   name: string;
   /** A markdown template's body, or an issue form's YAML. */
   text: string;
+  /** What it puts in a new issue's title. */
+  title: string;
   labels: string[];
   sections: TemplateSection[];
 }
@@ -16,68 +18,59 @@ export interface TemplateSection {
   required: boolean;
 }
 
-const OPTIONAL_HEADING =
-  /\b(additional|optional|anything else|other (info|context|comment|detail)|if (applicable|any|relevant)|screenshots?|alternatives|notes|(possible|proposed|suggested) (fix|solution)|workaround)/i;
-const OPTIONAL_HINT = /^\W*(optional|if (applicable|any|relevant))/i;
-
-/** The headings of the template that `body` came from, under which the reporter wrote nothing of their own. */
-export function unfilledSections(templates: readonly IssueTemplate[], body: string): string[] {
-  const lines = linesOf(withoutComments(body));
-  const present = new Set(lines.flatMap(({ heading }) => heading ? [fold(heading)] : []));
-  const [best] = templates
-    .map(({ sections }) => ({ sections, found: sections.filter(({ heading }) => present.has(fold(heading))).length }))
-    // One heading in common is chance: people write "Description" unprompted.
-    .filter(({ sections, found }) => found >= Math.min(2, Math.max(1, sections.length)))
-    .sort((a, b) => b.found - a.found || a.sections.length - b.sections.length);
-  if (!best) return [];
-
-  const written = new Map<string, string[]>();
-  const headings = new Set(best.sections.map(({ heading }) => fold(heading)));
-  let current: string[] = [];
-  for (const { text, heading } of lines) {
-    if (heading && headings.has(fold(heading))) written.set(fold(heading), current = written.get(fold(heading)) ?? []);
-    else current.push(text);
-  }
-  return best.sections.filter(({ heading, hint, required }) => {
-    const own = new Set(["_No response_", ...withoutComments(hint).split("\n")].map(fold));
-    return required && written.get(fold(heading))?.every((line) => isFiller(line) || own.has(fold(line)));
-  }).map(({ heading }) => heading);
+export interface Line {
+  readonly text: string;
+  readonly heading?: string;
+  readonly level: number;
 }
+
+/** A bold line ranks below every `#` heading. */
+const BOLD_LEVEL = 7;
+
+const OPTIONAL_HEADING =
+  /\b(additional|optional|anything else|other (info|context|comment|detail)|if (applicable|any|relevant|possible|known)|screenshots?|alternatives|notes|(possible|proposed|suggested) (fix|solution)|workaround|related|references?)/i;
+const OPTIONAL_HINT = /^\W*(optional|if (applicable|any|relevant))/i;
+const FOR_MAINTAINERS =
+  /\b(for|by) (the |our )?(\w+ )?(maintainers?|triagers?|team|staff|admins?|reviewers?|developers)\b|^\W*(maintainers?|triage|internal)\b(?! (error|server))|\b(maintainers?|team|staff|internal)\W*s? (use|only|section|checklist)\b|\b(do not|don['’]t) (fill|edit|change|modify|write)|\bleave (this |it )?(section )?(blank|empty)/i;
+const NOTICE =
+  /^\W*(please\W+)?(do not|don['’]t|read|note|warning|important|attention|before (you|submitting|opening|filing|reporting|creating)|thank|make sure|stop|search|instructions|guidelines|community note|code of conduct)\b|!$/i;
+/** A line such as `**Tool 1.2.3**` shows what an answer looks like. */
+const SAMPLE_VERSION = /^\D.*[\dx]\.[\dxy][^?:]*$/i;
 
 /** A heading is `## Text`, or a line that is bold throughout, as in GitHub's starter templates. */
 export function markdownSections(body: string): TemplateSection[] {
   const found: { heading: string; level: number; lines: string[] }[] = [];
-  for (const { text, heading, level } of linesOf(withoutComments(body))) {
+  for (const { text, heading, level } of linesOf(body)) {
     if (heading) found.push({ heading, level, lines: [] });
     else found.at(-1)?.lines.push(text);
   }
+  // What stands under a heading for maintainers is theirs too.
+  let maintainersLevel = Infinity;
   return found.map(({ heading, level, lines }, index) => {
+    if (level <= maintainersLevel) maintainersLevel = FOR_MAINTAINERS.test(heading) ? level : Infinity;
     const hint = lines.join("\n").trim();
     const groupsOthers = (found[index + 1]?.level ?? 0) > level;
-    return { heading, hint, required: !groupsOthers && !OPTIONAL_HEADING.test(heading) && !OPTIONAL_HINT.test(hint) };
+    const isForReporter = maintainersLevel === Infinity && !groupsOthers;
+    return { heading, hint, required: isForReporter && wantsAnswer(heading, level, hint) };
   });
 }
 
-function linesOf(markdown: string): { text: string; heading?: string; level: number }[] {
+function wantsAnswer(heading: string, level: number, hint: string): boolean {
+  const isSample = level === BOLD_LEVEL && SAMPLE_VERSION.test(heading);
+  const isChecklist = /^[-*+] \[[ x]?\]/im.test(hint);
+  const isOptional = OPTIONAL_HEADING.test(heading) || OPTIONAL_HINT.test(hint);
+  return !isSample && !isChecklist && !isOptional && !NOTICE.test(heading);
+}
+
+/** The lines that a reader sees, trimmed. */
+export function linesOf(markdown: string): Line[] {
   let fence: string | undefined;
-  return markdown.split(/\r\n?|\n/).map((line) => {
+  return markdown.replace(/<!--[^]*?(?:-->|$)/g, "").split(/\r\n?|\n/).map((line) => {
     const text = line.trim();
     const mark = /^(`{3,}(?!.*`)|~{3,})/.exec(text.slice(0, 200))?.[0];
     if (mark && (!fence || mark.startsWith(fence))) fence = fence ? undefined : mark;
-    const [, hashes, plain, bold] = !fence && /^(?:(#{1,6})[ \t](.+)|\*\*([^*]+)\*\*:?)$/.exec(text) || [];
-    return { text, heading: (plain ?? bold)?.replaceAll("**", "").trim(), level: hashes?.length ?? 7 };
+    const [, hashes, plain, bold] = !fence && /^(?:(#{1,6})[ \t](.{1,300})|\*\*([^*]{1,300})\*\*:?)$/.exec(text) || [];
+    const heading = (plain ?? bold)?.replaceAll("**", "").replace(/ #+$/, "").trim();
+    return { text, heading, level: hashes?.length ?? BOLD_LEVEL };
   });
-}
-
-function withoutComments(markdown: string): string {
-  return markdown.replace(/<!--[^]*?(?:-->|$)/g, "");
-}
-
-/** A fence, a rule, or a list's bullet or number with nothing after it. */
-function isFiller(line: string): boolean {
-  return /^(?:(?:```|~~~)[\w-]*|\d+[.)]|[-*_.…]*)$/.test(line);
-}
-
-function fold(text: string): string {
-  return text.toLowerCase().replace(/[\s*_:#]+/g, " ").trim();
 }

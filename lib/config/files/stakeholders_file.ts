@@ -13,6 +13,8 @@ const STAKEHOLDERS = ".github/STAKEHOLDERS";
 const CODEOWNERS = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS"];
 const MAX_BYTES = 3 * 1024 * 1024;
 
+/** People write the root folder for "every file", though as a gitignore pattern it matches nothing. */
+const ROOT = /^(\/|\.\/?)$/;
 const OWNER = /^@?([A-Za-z0-9][\w-]*(?:\/[\w.-]+)?)$/;
 const EMAIL = /^[^@]+@[^@.]+\.[^@]+$/;
 
@@ -47,7 +49,7 @@ export function parseStakeholders(text: string, file: string): { rules: Stakehol
 }
 
 function parseRule([first, ...words]: RegExpExecArray[]): StakeholderRule | Finding & { offset: number } {
-  const pattern = first[0].replace(/^\.\//, "/");
+  const pattern = ROOT.test(first[0]) ? "*" : first[0].replace(/^\.\//, "/");
   const fault = patternFault(pattern, words.length);
   if (fault) return { offset: first.index, ...fault };
   const owners = new Map<string, string>();

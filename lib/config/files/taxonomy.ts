@@ -1,6 +1,6 @@
 /** The labels that triage may apply, and creates when they are missing. */
 import * as z from "zod";
-import { ConfigError, type Problem, throwOnErrors } from "../problems.ts";
+import { ConfigError, type Finding, type Problem, throwOnErrors } from "../problems.ts";
 import { explained, YamlFile } from "../yaml/yaml_file.ts";
 import type { KeyPath } from "../yaml/yaml_tree.ts";
 
@@ -14,7 +14,7 @@ export interface TaxonomyLabel {
 }
 
 /** GitHub refuses a label that passes either. */
-const MAX_NAME = 50;
+export const MAX_LABEL_NAME = 50;
 const MAX_DESCRIPTION = 100;
 
 const label = z.object({
@@ -23,19 +23,25 @@ const label = z.object({
     explained("this is not a colour", 'Write six hexadecimal digits, like "d73a4a".'),
   ).optional(),
   description: z.string().trim().optional(),
-});
+}, { error: explained("expected an object for this label", 'Write {"color": "d73a4a"}, or {} for the name alone.') });
 
-const schema = z.object({
-  labels: z.record(z.string(), label.nullable(), {
-    error: explained("expected an object of labels by name", 'Write {"labels": {"bug": {"color": "d73a4a"}}}.'),
-  }),
-});
+const schema = z.object({ labels: z.record(z.string(), label.nullable()) });
+
+const NOT_OURS: Finding = {
+  severity: "warning",
+  message: "this is not an object of labels by name, so Ozma takes the file for another tool's and ignores it",
+  fix: 'If it is meant for Ozma, write {"labels": {"bug": {"color": "d73a4a"}}}.',
+};
 
 /** JSON is YAML, and read that way it has places, and a colour such as 5319e7 keeps its digits. */
 export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLabel[]; warnings: Problem[] } {
-  const yaml = new YamlFile(withoutComments(text), file);
+  const yaml = readJson(text, file);
   refuseBareKeys(yaml, []);
   refuseBareKeys(yaml, ["labels"]);
+  if (!isTaxonomy(yaml)) {
+    yaml.reportKey(["labels"], NOT_OURS);
+    return { labels: [], warnings: yaml.problems.filter(({ severity }) => severity === "warning") };
+  }
   const values = yaml.validate(schema);
   yaml.warnOfUnknownKeys([], ["labels", "$schema"]);
   const labels = new Map<string, TaxonomyLabel>();
@@ -45,8 +51,8 @@ export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLab
     const name = key.replaceAll("\u00a0", " ").trim();
     const { color, description = "" } = values?.labels[key] ?? {};
     yaml.warnOfUnknownKeys(path, Object.keys(label.shape));
-    if (!name || [...name].length > MAX_NAME) {
-      yaml.reportKey(path, { message: `a label's name has 1 to ${MAX_NAME} characters`, fix: "Rename it." });
+    if (!name || [...name].length > MAX_LABEL_NAME) {
+      yaml.reportKey(path, { message: `a label's name has 1 to ${MAX_LABEL_NAME} characters`, fix: "Rename it." });
     } else if (labels.has(name.toLowerCase())) {
       yaml.reportKey(path, {
         message: "duplicate label: GitHub ignores case in their names",
@@ -64,6 +70,35 @@ export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLab
     });
   }
   return { labels: [...labels.values()], warnings: throwOnErrors(yaml.problems) };
+}
+
+function readJson(text: string, file: string): YamlFile {
+  try {
+    return new YamlFile(withoutComments(text), file);
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const inJsonTerms = (problem: Problem): Problem =>
+      problem.message.startsWith("invalid syntax")
+        ? {
+          ...problem,
+          message: "invalid JSON syntax",
+          fix: "Check the commas, brackets and quotes here and just above.",
+        }
+        : problem;
+    throw new ConfigError(error.problems.map(inJsonTerms));
+  }
+}
+
+/** Other tools keep their settings under the same name. One well-formed label shows that the file is meant for Ozma. */
+function isTaxonomy(yaml: YamlFile): boolean {
+  const isObject = (value: unknown): value is object =>
+    typeof value === "object" && value !== null && !Array.isArray(value);
+  const labels = yaml.valueAt(["labels"]);
+  if (!isObject(labels)) return false;
+  const entries = Object.values(labels).filter((entry) => entry !== null);
+  const hasOurKeys = (entry: unknown): boolean => isObject(entry) && ("color" in entry || "description" in entry);
+  const isBare = (entry: unknown): boolean => isObject(entry) && !Object.values(entry).some(Array.isArray);
+  return entries.some(hasOurKeys) || entries.every(isBare);
 }
 
 /** Editors allow comments in JSON. They become spaces, so that all else keeps its place. */

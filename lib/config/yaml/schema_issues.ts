@@ -65,6 +65,9 @@ function explain(issue: Issue): Finding {
       const [name, fix] = KINDS[issue.expected === "record" ? "object" : issue.expected] ??
         [issue.expected, "Correct it."];
       if (input === undefined) return { message: "this key is required", fix: `Add it, with ${name} as its value.` };
+      if (issue.expected === "string" && kindOf(input) === "a mapping") {
+        return { message: "expected text, found a mapping", fix: 'Write one value, in quotes if it holds ": " or {.' };
+      }
       const found = typeof input === "number" && !Number.isSafeInteger(input) ? input : kindOf(input);
       return { message: `expected ${name}, found ${found}`, fix };
     }

@@ -1,6 +1,6 @@
 /** Triage from the text alone, with no model. */
 
-import { unfilledSections } from "../../config/files/issue_templates.ts";
+import { unfilledSections } from "../../config/files/unfilled_sections.ts";
 import { ownersOf } from "../../config/files/stakeholders.ts";
 import { tolerate } from "../../github/client.ts";
 import { type Comment, hasName, isAfter, type Issue } from "../../github/model.ts";
@@ -70,7 +70,7 @@ export async function triageFromText(
   // Text alone cannot tell whether a reply has answered, so the template is asked about only until the reporter speaks.
   const mayAsk = !facts.again && !duplicates.length &&
     !comments.some((comment) => comment.author?.login === issue.author?.login && !comment.marker);
-  const unfilled = mayAsk ? unfilledSections(repository.issueTemplates, issue.body).slice(0, MAX_QUESTIONS) : [];
+  const unfilled = mayAsk ? unfilledSections(repository.issueTemplates, issue).slice(0, MAX_QUESTIONS) : [];
   return {
     labels: likely.filter(({ probability }) => probability >= CONFIDENT).map(({ label }) => label),
     complete: false,

@@ -26,7 +26,14 @@ Deno.test("every option is described in the JSON Schema and named in the manual"
   assert.ok(options.some(([key]) => key === "hooks[].block"));
   assert.deepEqual(options.filter(([, { description }]) => !description), []);
   const own = options.map(([key]) => key).filter((key) => !/^(workflow_comments|agent\.workflows)\./.test(key));
-  assert.deepEqual(own.filter((key) => !manual.includes(`\`${key}\``)), []);
+  const isNamed = (key: string) => manual.includes(`\`${key}\``) || manual.includes(`\`${key}.`);
+  assert.deepEqual(own.filter((key) => !isNamed(key)), []);
+});
+
+Deno.test("the manual says whose texts each namespace holds", () => {
+  const namespaces = Object.keys(optionsOf(schema).find(([key]) => key === "workflow_comments")![1].properties!);
+  const section = manual.slice(manual.indexOf("\n## Wording"), manual.indexOf("\n## `agent`"));
+  assert.deepEqual(namespaces.filter((namespace) => !section.includes(`\`${namespace}\``)), []);
 });
 
 Deno.test("the manual's examples pass both the config check and the JSON Schema, which also catches typos", () => {

@@ -28,7 +28,7 @@ export interface Line {
 const BOLD_LEVEL = 7;
 
 const OPTIONAL_HEADING =
-  /\b(additional|optional|anything else|other (info|context|comment|detail)|if (applicable|any|relevant|possible|known)|screenshots?|alternatives|notes|(possible|proposed|suggested) (fix|solution)|workaround|related|references?)/i;
+  /\b(additional|optional|anything else|other (info|context|comment|detail)|if (applicable|any|relevant|possible|known)|screenshots?|alternatives?|more (info|context|de)|notes|(possible|proposed|suggested) (fix|solution)|workaround|references)|^related/i;
 const OPTIONAL_HINT = /^\W*(optional|if (applicable|any|relevant))/i;
 const FOR_MAINTAINERS =
   /\b(for|by) (the |our )?(\w+ )?(maintainers?|triagers?|team|staff|admins?|reviewers?|developers)\b|^\W*(maintainers?|triage|internal)\b(?! (error|server))|\b(maintainers?|team|staff|internal)\W*s? (use|only|section|checklist)\b|\b(do not|don['’]t) (fill|edit|change|modify|write)|\bleave (this |it )?(section )?(blank|empty)/i;

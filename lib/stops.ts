@@ -11,6 +11,12 @@ export class Failure extends Error {
   }
 }
 
+/**
+ * The reasons for skipping that later steps and runs act on. The thread is `gone` or `locked`; the request is `taken`
+ * by another run; or a limit is reached, for the day or for good.
+ */
+export type SkipKind = "gone" | "locked" | "taken" | "day_limit" | "limit";
+
 /** Ends a request as skipped. */
 export class Skip extends Error {
   override readonly name = "Skip";
@@ -19,7 +25,15 @@ export class Skip extends Error {
    * @param reply who hears of it on the thread, beside the step summary: a maintainer who gave a command (`command`),
    * anyone who asked in any way (`asked`), the thread whoever caused it (`always`), or nobody (`never`)
    */
-  constructor(readonly reason: Message, readonly reply: "command" | "asked" | "always" | "never" = "command") {
+  constructor(
+    readonly reason: Message,
+    readonly reply: "command" | "asked" | "always" | "never" = "command",
+    readonly kind?: SkipKind,
+  ) {
     super(reason.id);
   }
+}
+
+export function isSkip(error: unknown, ...kinds: SkipKind[]): boolean {
+  return error instanceof Skip && kinds.some((kind) => kind === error.kind);
 }

@@ -825,6 +825,12 @@ export const TEMPLATES = {
     placeholders: [],
     text: "This request has already been handled.",
   },
+  "skipped.busy": {
+    purpose: "A request came while another run was at work on the same branch.",
+    placeholders: [],
+    text:
+      "Please ask again once I have finished. I was already working on this when you asked, so that work leaves out your comment.",
+  },
   "skipped.superseded": {
     purpose: "In the step summary, when two runs took the same request.",
     placeholders: [],
@@ -1140,6 +1146,12 @@ export const TEMPLATES = {
     purpose: "When the `agent` phase left no answer.",
     placeholders: [],
     text: "Re-run all jobs of the workflow. The `agent` job failed or was cancelled before it left an answer.",
+  },
+  "errors.write_not_allowed": {
+    purpose: "A write goes beyond what its workflow declares, or is a push to the default branch.",
+    placeholders: ["items"],
+    text:
+      "I stopped before a write that this work may not make: ${items}. A maintainer can look at the run, and ask again.",
   },
   "errors.state": {
     purpose: "When the state folder is missing, damaged or altered.",

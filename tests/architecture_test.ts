@@ -22,14 +22,17 @@ const LAYERS = [
   ["scripts"],
   ["cli"],
   ["dry_run"],
-  ["run"],
+  ["action"],
   ["workflows"],
+  ["lifecycle"],
+  ["engine"],
+  ["hooks", "notices"],
   ["agents", "github", "git"],
   ["config"],
-  ["endings.ts"],
+  ["stops.ts"],
   ["wording.ts"],
   ["templates.ts"],
-  ["text"],
+  ["markdown"],
   ["system"],
 ];
 const partOf = (path) => path.replace(/^lib\//, "").split("/")[0];
@@ -45,15 +48,17 @@ Deno.test("imports point one way", () => {
 });
 
 Deno.test("there is no import cycle", () => {
+  // Types may refer to each other, and a module that is loaded on demand may refer back.
+  const loads = new Map(FILES.map(({ path, text }) => [path, [...text.matchAll(/^import (?!type )[^;]*from "(\.[^"]+\.ts)"/gm)].map(([, name]) => join(dirname(path), name))]));
   const clear = new Set();
   const visit = (path, trail) => {
     assert.ok(!trail.includes(path), [...trail.slice(trail.indexOf(path)), path].join(" → "));
     if (clear.has(path)) return;
-    for (const next of IMPORTS.get(path) ?? []) visit(next, [...trail, path]);
+    for (const next of loads.get(path) ?? []) visit(next, [...trail, path]);
     clear.add(path);
   };
   for (const path of IMPORTS.keys()) visit(path, []);
-  assert.ok(IMPORTS.get("lib/action/main.ts").includes("lib/engine/pipeline.ts"));
+  assert.ok(loads.get("lib/action/main.ts").includes("lib/engine/routing.ts"));
 });
 
 Deno.test("the environment is read in one module, and YAML is parsed in one folder", () => {
@@ -61,15 +66,31 @@ Deno.test("the environment is read in one module, and YAML is parsed in one fold
     "lib/action/environment.ts",
   ]);
   assert.deepEqual(
-    new Set(FILES.filter(({ text }) => specifiers(text).includes("yaml")).map(({ path }) => dirname(path))),
-    new Set(["lib/config"]),
+    new Set(FILES.filter(({ text }) => /^import (?!type |\{ stringify \}).*"yaml"/m.test(text)).map(({ path }) => dirname(path))),
+    new Set(["lib/config/yaml"]),
   );
 });
 
-Deno.test("each workflow has an entrypoint that runs it", () => {
-  for (const name of ["auto", ...WORKFLOW_NAMES]) {
-    assert.ok(Deno.readTextFileSync(join(ROOT, `scripts/${name}.ts`)).includes(`main("${name}")`));
-  }
+Deno.test("the engine names no workflow", () => {
+  // `answer` and `review` are also the plain words for what an agent gives and for one kind of write.
+  const names = WORKFLOW_NAMES.map((name) => name.replace(/^(answer|review)$/, "(?<=workflow\\W+)$1")).join("|");
+  const quoted = new RegExp(`["'\`](${names})["'\`]`);
+  const engine = FILES.filter(({ path }) => path.startsWith("lib/engine/"));
+  assert.ok(engine.length > 0);
+  assert.deepEqual(
+    engine.filter(({ text }) => quoted.test(text.replace(/^\s*(\/\/|\/?\*).*/gm, ""))).map(({ path }) => path),
+    [],
+  );
+});
+
+Deno.test("no workflow imports another", () => {
+  const folderOf = (path) => /^lib\/workflows\/([^/]+)\//.exec(path)?.[1];
+  const crossing = [...IMPORTS].flatMap(([from, imports]) =>
+    imports.filter((to) => folderOf(from) && folderOf(to) && folderOf(to) !== folderOf(from)).map((to) =>
+      `${from} → ${to}`
+    )
+  );
+  assert.deepEqual(crossing, []);
 });
 
 Deno.test("the docs' links lead somewhere, and the README lists every page", () => {

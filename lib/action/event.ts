@@ -1,27 +1,7 @@
-/** The event that started the run. */
+/** Reading the event that started the run. */
 
-import type { RawComment, RawIssue, RawPull, RawUser } from "../github/model.ts";
-import { type Environment, EnvironmentError } from "./environment.ts";
-
-/** The fields that routing reads. Any may be missing. */
-export interface Payload {
-  action?: string;
-  sender?: RawUser;
-  repository?: { full_name?: string; default_branch?: string };
-  issue?: RawIssue;
-  pull_request?: RawPull;
-  comment?: RawComment;
-  review?: RawComment;
-  label?: { name?: string };
-  assignee?: RawUser;
-  requested_reviewer?: RawUser;
-  inputs?: { workflow?: string; number?: string | number } | null;
-}
-
-export interface GitHubEvent {
-  readonly name: string;
-  readonly payload: Payload;
-}
+import { type Environment, EnvironmentError } from "../engine/environment.ts";
+import type { GitHubEvent } from "../engine/event.ts";
 
 export async function readEvent({ eventName, eventPath, number, phase }: Environment): Promise<GitHubEvent> {
   if (!eventPath) {

@@ -1,23 +1,23 @@
 /** What every entrypoint does. Most events are none of Ozma's business, so this module loads little until one is. */
 
-import { readHandle } from "../config/handle.ts";
+import { readRoutingConfig } from "../config/routing_config.ts";
+import { type Environment, EnvironmentError } from "../engine/environment.ts";
+import { MANIFESTS as manifests } from "../workflows/index.ts";
 import { annotation, ConfigError, formatProblem } from "../config/problems.ts";
 import { logLine } from "../system/log_line.ts";
 import { codeBlock } from "../markdown/parts.ts";
-import { DEFAULT_WORDING, render } from "../wording.ts";
+import { render } from "../wording.ts";
 import { annotate, logEnding, publishResult } from "./outputs.ts";
-import { type Environment, EnvironmentError, processVariable, readEnvironment } from "./environment.ts";
+import { processVariable, readEnvironment } from "./environment.ts";
 import { readEvent } from "./event.ts";
 import { type Ending, resultOf, type RunResult } from "../engine/outcome.ts";
-import { type Entrypoint, route } from "../engine/routing.ts";
+import { route } from "../engine/routing.ts";
 
-async function runEvent(entrypoint: Entrypoint, environment: Environment): Promise<RunResult> {
+async function runEvent(entrypoint: string, environment: Environment): Promise<RunResult> {
   const event = await readEvent(environment);
-  const handle = await readHandle(environment.workspace);
+  const config = await readRoutingConfig(environment.workspace);
   const isLaterPhase = environment.phase === "agent" || environment.phase === "apply";
-  const routed = handle === undefined || isLaterPhase
-    ? undefined
-    : route(event, entrypoint, environment, { agent: { handle } });
+  const routed = isLaterPhase ? undefined : route(event, environment, { entrypoint, manifests, config });
   if (routed && "ignored" in routed) {
     if (environment.phase === "prepare") {
       await (await import("../engine/state_folder.ts")).saveTasks(environment.stateDir, []);
@@ -26,7 +26,7 @@ async function runEvent(entrypoint: Entrypoint, environment: Environment): Promi
       workflow: entrypoint,
       number: 0,
       outcome: "skipped",
-      notes: [render(DEFAULT_WORDING, routed.ignored)],
+      notes: [render({ ...config.wording, silenced: [] }, routed.ignored)],
     };
     logEnding(ending, []);
     return resultOf([ending]);
@@ -35,8 +35,8 @@ async function runEvent(entrypoint: Entrypoint, environment: Environment): Promi
   // The runner allows a few seconds between its signal and killing the job: enough to stop the agent and say so.
   const cancelled = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"] as const) Deno.addSignalListener(signal, () => cancelled.abort());
-  const { runPipeline } = await import("../engine/pipeline.ts");
-  const { logObserver } = await import("../engine/observer.ts");
+  const { runPipeline } = await import("./run.ts");
+  const { logObserver } = await import("./log.ts");
   return await runPipeline({
     entrypoint,
     environment,
@@ -47,7 +47,7 @@ async function runEvent(entrypoint: Entrypoint, environment: Environment): Promi
 }
 
 /** For what goes wrong before there is a request to fail: nothing has been written to GitHub. */
-function refusal(entrypoint: Entrypoint, error: unknown): RunResult {
+function refusal(entrypoint: string, error: unknown): RunResult {
   const problems = error instanceof ConfigError ? error.problems : [];
   const explained = error instanceof EnvironmentError ? error.message : (error as Error).stack ?? String(error);
   const text = problems.length ? problems.map(formatProblem).join("\n") : explained;
@@ -58,7 +58,7 @@ function refusal(entrypoint: Entrypoint, error: unknown): RunResult {
 }
 
 /** Runs the entrypoint on the runner's event, and exits: 0 if the work was done or skipped, 1 if it failed. */
-export async function main(entrypoint: Entrypoint): Promise<never> {
+export async function main(entrypoint: string): Promise<never> {
   let result: RunResult;
   try {
     result = await runEvent(entrypoint, readEnvironment());

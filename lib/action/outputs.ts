@@ -1,11 +1,10 @@
 /** Telling GitHub Actions how a run went: the log, the outputs and the step summary. None of it needs GitHub's API. */
 
-import { logLine } from "../system/log_line.ts";
-import { bullets, code, join, type Markdown, paragraphs, sourceOf, trusted } from "../markdown/parts.ts";
-import { redact } from "../system/secrets.ts";
-import type { Environment } from "./environment.ts";
+import type { Environment } from "../engine/environment.ts";
 import type { AgentRun, Ending, RunResult } from "../engine/outcome.ts";
-import type { Entrypoint } from "../engine/routing.ts";
+import { bullets, code, join, type Markdown, paragraphs, sourceOf, trusted } from "../markdown/parts.ts";
+import { logLine } from "../system/log_line.ts";
+import { redact } from "../system/secrets.ts";
 
 /** GitHub takes 1 MiB, and a character can be three bytes. */
 const SUMMARY_LENGTH = 300_000;
@@ -49,11 +48,11 @@ function summaryOf(ending: Ending): Markdown {
   return paragraphs(trusted(`### Ozma: ${heading(ending)}`), ...ending.notes, bullets(lines));
 }
 
-function outputsOf(entrypoint: Entrypoint, { outcome, endings, hasTasks }: RunResult): Record<string, unknown> {
+function outputsOf(entrypoint: string, { outcome, endings, hasTasks }: RunResult): Record<string, unknown> {
   const enforced = endings.findLast(({ workflow }) => workflow === "enforce");
   return {
     outcome,
-    allow_review: enforced || entrypoint === "enforce" ? enforced?.allowReview ?? false : undefined,
+    allow_review: enforced || entrypoint === "enforce" ? enforced?.allowsNext ?? false : undefined,
     pr_url: endings.findLast(({ pullRequestUrl }) => pullRequestUrl)?.pullRequestUrl,
     comment_url: endings.findLast(({ commentUrl }) => commentUrl)?.commentUrl,
     has_tasks: hasTasks,
@@ -62,7 +61,7 @@ function outputsOf(entrypoint: Entrypoint, { outcome, endings, hasTasks }: RunRe
 
 export async function publishResult(
   { outputPath, summaryPath }: Pick<Environment, "outputPath" | "summaryPath">,
-  entrypoint: Entrypoint,
+  entrypoint: string,
   result: RunResult,
 ): Promise<void> {
   if (outputPath) {

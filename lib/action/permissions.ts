@@ -2,27 +2,28 @@
 
 import { fileURLToPath } from "node:url";
 import { needsOf } from "../agents/backends.ts";
-import { agentFor, type Config, type WorkflowName } from "../config/config.ts";
+import { agentFor, type Config } from "../config/config.ts";
 import { AGENT_EVENTS } from "../config/checks/hooks.ts";
 import { GIT_VARIABLES } from "../git/git.ts";
 import { BASIC_VARIABLES } from "../system/process.ts";
 import { PROJECT_VARIABLES } from "../system/project_environment.ts";
-import { type Environment, OWN_VARIABLES } from "./environment.ts";
+import type { Environment } from "../engine/environment.ts";
+import { canLeadTo } from "../engine/manifest.ts";
+import { MANIFESTS } from "../workflows/index.ts";
+import { OWN_VARIABLES } from "./environment.ts";
 import { noticeNeeds } from "../notices/needs.ts";
-import type { Entrypoint } from "../engine/routing.ts";
 import { GUARDED_VARIABLES, passedVariables } from "../config/secrets.ts";
 
 /** The `yaml` package reads these as it works. */
 const LIBRARY_VARIABLES = ["LOG_TOKENS", "LOG_STREAM"];
 
-/** The workflows that may ask an agent, for each entrypoint that is not simply its own. */
-const THINKERS: Partial<Record<Entrypoint, readonly WorkflowName[]>> = {
-  "auto": ["triage", "spec", "implementation", "review", "enforce", "answer", "pr-comment", "verify", "learn"],
-  "sweep": ["triage", "spec", "implementation", "review", "enforce", "pr-comment", "verify"],
-  "plan-approved": ["implementation"],
-  "unready-assignment": [],
-  "announce-ready": ["implementation"],
-};
+/** The workflows that the entrypoint may ask an agent for. */
+function askingWorkflows(entrypoint: string): string[] {
+  const first = MANIFESTS.find(({ name }) => name === entrypoint);
+  return MANIFESTS.filter((manifest) => manifest.agent && (!first || canLeadTo(first, manifest))).map(({ name }) =>
+    name
+  );
+}
 
 function hostOf(url: string): string[] {
   const parsed = URL.parse(url);
@@ -34,12 +35,12 @@ function hostOf(url: string): string[] {
  * @param config absent if it is invalid, and the run will only report that
  */
 export function permissionFlags(
-  entrypoint: Entrypoint,
+  entrypoint: string,
   environment: Environment,
   config: Config | undefined,
 ): string[] {
   const { phase, variable } = environment;
-  const agents = (THINKERS[entrypoint] ?? [entrypoint as WorkflowName])
+  const agents = askingWorkflows(entrypoint)
     .flatMap((workflow) => config && !config.disabled_workflows.includes(workflow) ? [agentFor(config, workflow)] : [])
     .filter(({ backend }) => backend !== "builtin");
   const needs = phase === "all" || phase === "agent" ? agents.map((settings) => needsOf(settings, variable)) : [];

@@ -1,15 +1,7 @@
 /** What every back end offers, and how it fails. */
 
-export type TaskName =
-  | "triage"
-  | "enforce"
-  | "review"
-  | "spec"
-  | "implementation"
-  | "learn"
-  | "pr-comment"
-  | "answer"
-  | "verify";
+/** As a rule, the name of the workflow that asks. */
+export type TaskName = string;
 
 /** Tool names that mean the same on every back end. */
 export type ToolName = "shell" | "read" | "edit" | "search" | "web" | "other";

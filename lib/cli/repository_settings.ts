@@ -1,8 +1,10 @@
 /** What only a person can set on GitHub. `init` lists it, and `doctor` names it as a fix. */
-import { PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, REVIEW_LABEL } from "../lifecycle/names.ts";
+
+import { DEFAULT_LABELS } from "../config/config.ts";
 
 /** People apply these, so Ozma never has cause to create them. */
-export const STEERING_LABELS = [READY_TO_SPEC, READY_TO_IMPLEMENT, PLAN_APPROVED, REVIEW_LABEL];
+const { ready_to_spec, ready_to_implement, plan_approved, review } = DEFAULT_LABELS;
+export const STEERING_LABELS = [ready_to_spec, ready_to_implement, plan_approved, review].flat();
 
 export function createLabels(names: readonly string[]): string {
   return `for name in ${names.join(" ")}; do\n  gh label create "$name"\ndone`;

@@ -2,7 +2,7 @@
 import type { Wording } from "../templates.ts";
 import type { WorkflowName } from "./workflow_names.ts";
 
-export { WORKFLOW_NAMES, type WorkflowName } from "./workflow_names.ts";
+export { namespaceOf, WORKFLOW_NAMES, type WorkflowName } from "./workflow_names.ts";
 
 export const DEFAULT_HANDLE = "oz-agent";
 
@@ -48,6 +48,8 @@ export const EFFECT_KINDS = [
   "push",
   "pull_request",
 ] as const;
+
+export type EffectKind = (typeof EFFECT_KINDS)[number];
 
 export const NOTICE_OUTCOMES = ["failed", "waiting", "done", "skipped"] as const;
 export type NoticeOutcome = (typeof NOTICE_OUTCOMES)[number];
@@ -96,7 +98,7 @@ export interface Notice {
 
 export interface Config {
   wording: Wording;
-  agent: AgentSettings & { workflows: Partial<Record<WorkflowName, Partial<AgentSettings>>> };
+  agent: AgentSettings & { workflows: Record<WorkflowName, Partial<AgentSettings>> };
   disabled_workflows: WorkflowName[];
   labels: Record<LabelRole, string[]>;
   /** `folder` holds `${number}` once, and has no slash at either end. */

@@ -47,7 +47,8 @@ export function parseConfig(text: string, file: string): { config: Config; warni
     checkNotices(yaml);
     const warnings = throwOnErrors(yaml.problems).map(withoutSecrets);
     const { version: _version, workflow_comments: _comments, silenced_comments: _silenced, ...settings } = values!;
-    return { config: { ...settings, wording, hooks: settings.hooks.map(withDefaults) }, warnings };
+    const agent = settings.agent as Config["agent"];
+    return { config: { ...settings, agent, wording, hooks: settings.hooks.map(withDefaults) }, warnings };
   } catch (error) {
     throw error instanceof ConfigError ? new ConfigError(error.problems.map(withoutSecrets)) : error;
   }

@@ -2,16 +2,15 @@
 
 import { join } from "node:path";
 import { readEnvironment } from "../action/environment.ts";
-import type { GitHubEvent } from "../action/event.ts";
+import type { GitHubEvent } from "../engine/event.ts";
 import { overallOutcome } from "../engine/outcome.ts";
-import type { Entrypoint } from "../engine/routing.ts";
 import { createStore, type FixtureOptions } from "./github/create_store.ts";
 import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
 import type { Store } from "./github/model/store.ts";
 import { Origin } from "./github/origin/origin.ts";
 import { FixtureServer } from "./github/server.ts";
-import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
 import { type Activity, plainText, type PlayedEvents, type Post, type Step } from "./report.ts";
+import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
 import { post, REVIEW_VERBS, threadState, Timeline } from "./timeline.ts";
 import { intendedWrite, storedWrite } from "./writes.ts";
 
@@ -70,7 +69,7 @@ export class FixtureRunner implements AsyncDisposable {
   async play(
     description: Pick<Step, "title" | "quote">,
     event: GitHubEvent,
-    entrypoint: Entrypoint = "auto",
+    entrypoint: string = "auto",
   ): Promise<void> {
     const { github, context } = this;
     context.onStep(description.title);

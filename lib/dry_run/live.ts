@@ -1,20 +1,21 @@
 /** A manual run on an issue or pull request of a live repository, with every write held back. */
 
 import { join } from "node:path";
+import { readEnvironment } from "../action/environment.ts";
 import type { WorkflowName } from "../config/workflow_names.ts";
-import { Failure } from "../stops.ts";
+import type { Environment } from "../engine/environment.ts";
+import { overallOutcome } from "../engine/outcome.ts";
 import { askCheckout, readOrigin } from "../git/checkout.ts";
 import { runGit, tokenSettings } from "../git/git.ts";
 import { Client } from "../github/client.ts";
 import { Reader } from "../github/reader.ts";
-import { type Environment, readEnvironment } from "../action/environment.ts";
-import { overallOutcome } from "../engine/outcome.ts";
 import { sourceOf } from "../markdown/parts.ts";
+import { Failure } from "../stops.ts";
 import { redact } from "../system/secrets.ts";
 import { message, render } from "../wording.ts";
 import { addressOf } from "./address.ts";
-import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
 import type { PlayedEvents, Thread, Write } from "./report.ts";
+import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
 import { post, threadState, Timeline } from "./timeline.ts";
 import { intendedWrite, withoutMarker } from "./writes.ts";
 

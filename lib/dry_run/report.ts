@@ -4,7 +4,6 @@ import type { HookEvent } from "../config/config.ts";
 import type { Problem } from "../config/problems.ts";
 import type { Effect } from "../github/effects.ts";
 import type { Outcome } from "../engine/outcome.ts";
-import type { Entrypoint } from "../engine/routing.ts";
 import type { Wording } from "../templates.ts";
 
 /** Markdown as GitHub receives it. */
@@ -73,7 +72,7 @@ export type Entry =
 
 /** One workflow, from start to end. */
 export interface WorkflowRun {
-  readonly workflow: Entrypoint;
+  readonly workflow: string;
   /** The issue or pull request, or 0. */
   readonly number: number;
   readonly outcome: Outcome;
@@ -101,7 +100,7 @@ export interface Post {
   /** Such as "commented" or "approved these changes". */
   readonly verb: string;
   /** The workflow that wrote it in this dry run. */
-  readonly workflow?: Entrypoint;
+  readonly workflow?: string;
   body: Text;
   /** What it said before each edit. */
   earlier: Text[];

@@ -6,7 +6,7 @@ import type { AgentSettings, Config, Hook } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { RunEvent } from "../engine/observer.ts";
 import type { Ending } from "../engine/outcome.ts";
-import { runPipeline } from "../engine/pipeline.ts";
+import { runPipeline } from "../action/run.ts";
 import type { RunOptions } from "../engine/runtime.ts";
 import { quote, type Variables } from "../system/process.ts";
 import { sourceOf } from "../markdown/parts.ts";

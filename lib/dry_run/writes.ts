@@ -1,13 +1,13 @@
 /** An effect as the report shows it: with the text that the fixture GitHub holds, or that GitHub would be sent. */
 
+import { describeEffect } from "../github/describe_effect.ts";
 import type { Effect, Receipt } from "../github/effects.ts";
 import { parseMarker } from "../github/marker.ts";
-import { describeEffect } from "../engine/observer.ts";
 import { type Markdown, sourceOf } from "../markdown/parts.ts";
 import { safeLine, sanitize } from "../markdown/sanitize.ts";
 import { redact } from "../system/secrets.ts";
-import { message, render } from "../wording.ts";
 import type { Wording } from "../templates.ts";
+import { message, render } from "../wording.ts";
 import type { Store } from "./github/model/store.ts";
 import type { Text, Write } from "./report.ts";
 

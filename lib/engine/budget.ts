@@ -3,8 +3,8 @@
 import { Skip } from "../stops.ts";
 import { tolerate } from "../github/client.ts";
 import type { Comment } from "../github/model.ts";
-import { type Message, message } from "../wording.ts";
-import { markersOf } from "./threads.ts";
+import { message } from "../wording.ts";
+import { markersOf } from "./status/comments.ts";
 import type { Context } from "./workflow.ts";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -20,19 +20,21 @@ export async function isDaySpent({ github, config }: Context): Promise<boolean> 
     config.budgets.runs_per_day;
 }
 
-/** The budget that has no room for another run, if there is one. */
+/** The reason to skip, if a budget has no room for another run. */
 export async function spentBudget(
   context: Context,
   number: number,
   daySpent = isDaySpent(context),
-): Promise<Message | undefined> {
+): Promise<Skip | undefined> {
   const { runs_per_thread, runs_per_day } = context.config.budgets;
   const [comments, spent] = await Promise.all([context.github.thread(number).comments(), daySpent]);
-  if (paidRuns(comments).length >= runs_per_thread) return message("skipped.thread_budget", { limit: runs_per_thread });
-  return spent ? message("skipped.day_budget", { limit: runs_per_day }) : undefined;
+  if (paidRuns(comments).length >= runs_per_thread) {
+    return new Skip(message("skipped.thread_budget", { limit: runs_per_thread }), "always", "limit");
+  }
+  return spent ? new Skip(message("skipped.day_budget", { limit: runs_per_day }), "always", "day_limit") : undefined;
 }
 
 export async function requireBudget(context: Context, number: number, daySpent?: Promise<boolean>): Promise<void> {
   const spent = await spentBudget(context, number, daySpent);
-  if (spent) throw new Skip(spent, "always");
+  if (spent) throw spent;
 }

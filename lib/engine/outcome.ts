@@ -2,7 +2,6 @@
 
 import type { Usage } from "../agents/agent.ts";
 import type { Markdown } from "../markdown/parts.ts";
-import type { Entrypoint } from "./routing.ts";
 
 export type Outcome = "done" | "skipped" | "failed";
 
@@ -14,7 +13,7 @@ export interface AgentRun {
 
 /** The end of one request. */
 export interface Ending {
-  readonly workflow: Entrypoint;
+  readonly workflow: string;
   /** The issue or pull request, or 0. */
   readonly number: number;
   readonly outcome: Outcome;
@@ -23,7 +22,7 @@ export interface Ending {
   /** One line for each write. */
   readonly writes?: readonly string[];
   readonly agent?: AgentRun;
-  readonly allowReview?: boolean;
+  readonly allowsNext?: boolean;
   /** Something now waits for a maintainer. */
   readonly waiting?: boolean;
   readonly pullRequestUrl?: string;

@@ -1,178 +1,105 @@
-/** From an event to the request that it makes, if any. Pure: whoever asked is checked later, against GitHub. */
+/** From an event to the requests that it makes. Pure: whoever asked is checked later, against GitHub. */
 
-import { WORKFLOW_NAMES, type WorkflowName } from "../config/workflow_names.ts";
-import { hasName, type Issue, type Pull, sameName, toComment, toIssue, toPerson, toPull } from "../github/model.ts";
+import type { RoutingConfig } from "../config/routing_config.ts";
+import { sameName, toPerson, toPull } from "../github/model.ts";
 import { type Message, message } from "../wording.ts";
-import { NEEDS_INFO, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, REVIEW_LABEL } from "../lifecycle/names.ts";
-import {
-  isByPerson,
-  isTriaged,
-  isUnwantedBot,
-  policyRequest,
-  readyFor,
-  type Request,
-  requestIn,
-  requestOf,
-  type Vocabulary,
-} from "./request.ts";
-import { type Environment, EnvironmentError, wholeNumber } from "../action/environment.ts";
-import type { GitHubEvent, Payload } from "../action/event.ts";
+import { type Activity, readActivity, type Vocabulary } from "./activity.ts";
+import { type Environment, EnvironmentError, wholeNumber } from "./environment.ts";
+import type { GitHubEvent } from "./event.ts";
+import type { Manifest, Trigger } from "./manifest.ts";
+import type { Request } from "./request.ts";
 
-export type Entrypoint = WorkflowName | "auto";
-export type Route = { readonly request: Request } | { readonly ignored: Message };
+export interface Router {
+  readonly manifests: readonly Manifest[];
+  readonly config: RoutingConfig;
+  /** A workflow's name, or `auto` for all of them. */
+  readonly entrypoint: string;
+}
+
+export type Route = { readonly requests: readonly Request[] } | { readonly ignored: Message };
 type Where = Pick<Environment, "repository" | "botLogin" | "runId" | "number">;
 
-function seenOf({ title, body, labels, author }: Issue): Pick<Request, "seen" | "author"> {
-  return { seen: { title, body, labels }, author };
+export function vocabularyOf({ manifests, config }: Pick<Router, "manifests" | "config">): Vocabulary {
+  return { config, commands: manifests.flatMap(({ on }) => on.flatMap(({ command }) => command ?? [])) };
 }
 
-function issueEvent(
-  { action, sender, label, assignee }: Payload,
-  issue: Issue,
-  vocabulary: Vocabulary,
-): Request | undefined {
-  const by = toPerson(sender);
-  const common = { number: issue.number, by, at: issue.updatedAt, ...seenOf(issue) };
-  if (action === "opened") {
-    const wanted = !isTriaged(issue.labels, vocabulary) && !isUnwantedBot(issue, vocabulary);
-    return wanted ? { ...common, workflow: "triage", cause: "opened", key: "opened" } : undefined;
-  }
-  if (by?.bot) return undefined;
-  const { handle } = vocabulary.agent;
-  if (action === "assigned" && sameName(assignee?.login, handle)) {
+function triggerFor({ on, subject }: Manifest, activity: Activity): Trigger | undefined {
+  // A command in the wrong place is still taken, so that whoever gave it can be told.
+  const isOnItsSubject = activity.cause === "command" ||
+    subject === (activity.thread.isPull ? "pull_request" : "issue");
+  if (!isOnItsSubject) return undefined;
+  return on.find(({ cause, command, when }) =>
+    cause === activity.cause && command === activity.command && (when?.(activity) ?? true)
+  );
+}
+
+function triggeredBy(activity: Activity | undefined, manifests: readonly Manifest[]): Request[] {
+  const triggered = manifests.flatMap((manifest) => {
+    const trigger = activity && triggerFor(manifest, activity);
+    if (!trigger) return [];
+    const key = trigger.key?.(activity) ?? activity.request.key;
     return {
-      ...common,
-      workflow: readyFor(issue.labels) ?? "unready-assignment",
-      cause: "assignment",
-      key: `assignment:${issue.updatedAt}`,
+      after: trigger.after,
+      request: { ...activity.request, workflow: manifest.name, cause: activity.cause, key },
     };
-  }
-  const added = [READY_TO_SPEC, READY_TO_IMPLEMENT].find((name) => action === "labeled" && sameName(label?.name, name));
-  if (!added) return undefined;
-  const workflow = (hasName(issue.assignees, handle) && readyFor([...issue.labels, added])) || "announce-ready";
-  return { ...common, workflow, cause: "label", key: `${added}:${issue.updatedAt}`, argument: added };
+  });
+  const isFirst = (after?: string): boolean => !triggered.some(({ request }) => request.workflow === after);
+  return triggered.filter(({ after }) => isFirst(after)).map(({ request }) => ({
+    ...request,
+    ifAllowed: triggered.find(({ after }) => after === request.workflow)?.request,
+  }));
 }
 
-function conversationComment(
-  payload: Payload,
-  issue: Issue,
-  { botLogin }: Where,
-  vocabulary: Vocabulary,
-): Request | undefined {
-  if (payload.action !== "created" || !payload.comment) return undefined;
-  const comment = toComment(payload.comment, botLogin, issue.number);
-  const request = requestIn(comment, "conversation", issue.isPull ? undefined : issue.labels, vocabulary);
-  const isReply = !issue.isPull && hasName(issue.labels, NEEDS_INFO) && isByPerson(comment) &&
-    sameName(comment.author?.login, issue.author?.login);
-  const reply: Request | undefined = isReply
-    ? { ...requestOf(comment, "conversation"), ...seenOf(issue), workflow: "triage", cause: "reply" }
-    : undefined;
-  // A reporter often mentions the handle while answering it.
-  if (!request || (reply && (request.workflow === "triage" || request.workflow === "answer"))) return reply;
-  return { ...request, ...seenOf(issue), ifRefused: reply };
-}
-
-function pullRequestEvent(
-  { action = "", sender, label, requested_reviewer }: Payload,
-  pull: Pull,
-  vocabulary: Vocabulary,
-): Request | undefined {
-  const by = toPerson(sender);
-  const cause = ["opened", "reopened", "ready_for_review"].includes(action)
-    ? "opened"
-    : ["edited", "synchronize"].includes(action)
-    ? "changed"
-    : undefined;
-  if (cause) return pull.merged ? undefined : policyRequest(pull, { cause, by, reopened: action === "reopened" });
-  if (by?.bot) return undefined;
-  const common = {
-    number: pull.number,
-    by,
-    at: pull.updatedAt,
-    author: pull.author,
-    head: pull.head,
-    key: `${action}:${pull.updatedAt}:${pull.head.slice(0, 12)}`,
-  };
-  if (action === "labeled" && sameName(label?.name, PLAN_APPROVED)) {
-    return { ...common, workflow: "plan-approved", cause: "label" };
-  }
-  if (action === "labeled" && sameName(label?.name, REVIEW_LABEL)) {
-    return { ...common, workflow: "review", cause: "label" };
-  }
-  const asksHandle = action === "review_requested" && sameName(requested_reviewer?.login, vocabulary.agent.handle);
-  return asksHandle ? { ...common, workflow: "review", cause: "review_request" } : undefined;
-}
-
-function threadRequest(
-  { name, payload }: GitHubEvent,
-  pull: Pull | undefined,
-  where: Where,
-  vocabulary: Vocabulary,
-): Request | undefined {
-  const issue = payload.issue && toIssue(payload.issue);
-  if (name === "issues" && issue) return issueEvent(payload, issue, vocabulary);
-  if (name === "issue_comment" && issue) return conversationComment(payload, issue, where, vocabulary);
-  if (!pull) return undefined;
-  if (name === "pull_request" || name === "pull_request_target") return pullRequestEvent(payload, pull, vocabulary);
-  const inline = name === "pull_request_review_comment" && payload.action === "created" ? payload.comment : undefined;
-  const said = inline ??
-    (name === "pull_request_review" && payload.action === "submitted" ? payload.review : undefined);
-  const request = said &&
-    requestIn(toComment(said, where.botLogin, pull.number), inline ? "inline" : "review", undefined, vocabulary);
-  return request && { ...request, author: pull.author };
+/** The requests that the stronger reading makes. The weaker one counts if there are none, or if they are refused. */
+export function requestsFor([stronger, weaker]: readonly Activity[], manifests: readonly Manifest[]): Request[] {
+  const [requests, fallbacks] = [stronger, weaker].map((activity) => triggeredBy(activity, manifests));
+  return requests.length ? requests.map((request) => ({ ...request, ifRefused: fallbacks[0] })) : fallbacks;
 }
 
 /** Only someone with write access can start one of these, so nobody needs checking. */
-function namedRequest({ name, payload }: GitHubEvent, entrypoint: Entrypoint, where: Where): Request | undefined {
-  if (!["schedule", "workflow_dispatch", "repository_dispatch"].includes(name)) return undefined;
+function requestsByName({ name, payload }: GitHubEvent, { manifests, entrypoint }: Router, where: Where): Request[] {
   const inputs = name === "workflow_dispatch" ? payload.inputs : undefined;
-  const named = entrypoint === "auto" ? inputs?.workflow || (name === "schedule" ? "sweep" : "auto") : entrypoint;
+  const scheduled = name === "schedule" ? manifests.find(({ startsOthers }) => startsOthers)?.name : undefined;
+  const workflow = entrypoint === "auto" ? String(inputs?.workflow || scheduled || "auto") : entrypoint;
   const number = where.number ?? wholeNumber("The number input", inputs?.number ? String(inputs.number) : undefined);
-  if (named === "auto" && !number) return undefined;
-  const workflow = WORKFLOW_NAMES.find((known) => known === named);
-  if (!workflow) {
-    throw new EnvironmentError(
-      `A manual run needs a workflow, and got "${named}". Give one of: ${WORKFLOW_NAMES.join(", ")}.`,
-    );
+  if (workflow === "auto" && !number) return [];
+  const manifest = manifests.find(({ name }) => name === workflow);
+  if (!manifest) {
+    const names = manifests.map(({ name }) => name).join(", ");
+    throw new EnvironmentError(`A manual run needs a workflow, and got "${workflow}". Give one of: ${names}.`);
   }
 
-  const common = { workflow, key: `run:${where.runId || Date.now()}`, by: toPerson(payload.sender) };
-  if (workflow === "sweep" || workflow === "learn") {
-    return { ...common, number: 0, cause: name === "schedule" ? "schedule" : "manual" };
-  }
-  if (number) return { ...common, number, cause: "manual" };
-  if (name !== "workflow_dispatch") return undefined;
+  const request = { workflow, key: `run:${where.runId || Date.now()}`, by: toPerson(payload.sender) };
+  if (manifest.subject === "repository") return [{ ...request, number: 0, cause: scheduled ? "schedule" : "manual" }];
+  if (number) return [{ ...request, number, cause: "manual" }];
+  if (name !== "workflow_dispatch") return [];
   throw new EnvironmentError(
     `A manual run of ${workflow} needs an issue or pull request. Set the action's number input (OZMA_NUMBER).`,
   );
 }
 
-/** An entrypoint other than `auto` takes only its own part of a request. */
-function partFor(entrypoint: Entrypoint, request: Request | undefined): Request | undefined {
-  if (!request || entrypoint === "auto") return request;
-  return request.workflow === entrypoint
-    ? { ...request, ifAllowed: undefined, ifRefused: undefined }
-    : partFor(entrypoint, request.ifAllowed ?? request.ifRefused);
+function hasReadOnlyToken({ name, payload }: GitHubEvent, { repository }: Where): boolean {
+  if (!payload.pull_request || name === "pull_request_target") return false;
+  return toPull(payload.pull_request, repository).fork || sameName(payload.sender?.login, "dependabot[bot]");
 }
 
-export function route(event: GitHubEvent, entrypoint: Entrypoint, where: Where, vocabulary: Vocabulary): Route {
+export function route(event: GitHubEvent, where: Where, router: Router): Route {
   const { name, payload } = event;
-  const pull = payload.pull_request && toPull(payload.pull_request, where.repository);
-  const whole = /^(issue|pull_request)/.test(name)
-    ? threadRequest(event, pull, where, vocabulary)
-    : namedRequest(event, entrypoint, where);
-  // Until the config says which labels mean "triaged", a mention may turn out to be a question.
-  const undecided = !vocabulary.triage && entrypoint === "answer" && whole?.cause === "mention";
-  const request = undecided ? whole : partFor(entrypoint, whole);
-  if (!request) {
+  const { entrypoint, manifests } = router;
+  const listening = manifests.filter(({ name }) => entrypoint === "auto" || name === entrypoint);
+  const requests = ["schedule", "workflow_dispatch", "repository_dispatch"].includes(name)
+    ? requestsByName(event, router, where)
+    : requestsFor(readActivity(event, where, vocabularyOf(router)), listening);
+  if (!requests.length) {
     const action = typeof payload.action === "string" ? `.${payload.action}` : "";
     return { ignored: message("skipped.not_our_event", { event: name + action, workflow: entrypoint }) };
   }
-  const readOnly = pull && name !== "pull_request_target" &&
-    (pull.fork || sameName(payload.sender?.login, "dependabot[bot]"));
-  // Letting a bot's pull request through takes no write.
-  if (readOnly && !pull.fork && request.workflow === "enforce") {
-    return { request: { ...request, ifAllowed: undefined } };
-  }
-  return readOnly ? { ignored: message("skipped.read_only_fork") } : { request };
+  if (!hasReadOnlyToken(event, where)) return { requests };
+
+  // Letting a bot's pull request through takes no write, so a workflow that others wait for still gives its answer.
+  const isAwaited = ({ workflow }: Request): boolean =>
+    manifests.some(({ on }) => on.some(({ after, cause }) => after === workflow && cause === "opened"));
+  const gates = toPull(payload.pull_request!, where.repository).fork ? [] : requests.filter(isAwaited);
+  if (!gates.length) return { ignored: message("skipped.read_only_fork") };
+  return { requests: gates.map((request) => ({ ...request, ifAllowed: undefined })) };
 }

@@ -2,27 +2,28 @@
 
 import { join } from "node:path";
 import type { Agent } from "../agents/agent.ts";
-import { agentFor, type Config, type WorkflowName } from "../config/config.ts";
+import { agentFor, type Config, namespaceOf } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Origin } from "../git/origin.ts";
 import { Client } from "../github/client.ts";
 import type { Effect, PushEffect, Receipt } from "../github/effects.ts";
-import { dryRunExecutor, type Execute, executor } from "../github/executor.ts";
+import { dryRunExecutor, type Execute, executor, type WriteLimits } from "../github/executor.ts";
 import { Reader } from "../github/reader.ts";
 import { Signature } from "../github/signature.ts";
 import { sourceOf } from "../markdown/parts.ts";
 import { type Say, voice } from "../wording.ts";
-import { NAMESPACES } from "../lifecycle/names.ts";
 import type { Context } from "./workflow.ts";
-import type { Environment } from "../action/environment.ts";
-import type { GitHubEvent } from "../action/event.ts";
+import type { Environment } from "./environment.ts";
+import type { GitHubEvent } from "./event.ts";
+import type { Manifest } from "./manifest.ts";
 import type { HookInput, HookResult, Subject } from "../hooks/hooks.ts";
 import type { Observer, RunEvent } from "./observer.ts";
-import type { Entrypoint } from "./routing.ts";
+import { type Route, route } from "./routing.ts";
+import { damaged } from "./state_folder.ts";
 import { knownSecrets } from "../config/secrets.ts";
 
 export interface RunOptions {
-  readonly entrypoint: Entrypoint;
+  readonly entrypoint: string;
   readonly environment: Environment;
   readonly event: GitHubEvent;
   readonly observe: Observer;
@@ -51,14 +52,14 @@ export class Runtime implements Context {
   readonly serverUrl: string;
   readonly botLogin: string;
   readonly runId: string;
-  readonly entrypoint: Entrypoint;
+  readonly entrypoint: string;
   readonly inThreeJobs: boolean;
   readonly backlog: Context["backlog"];
   readonly #execute: Execute;
   #tempDir?: Promise<string>;
   #git?: Promise<Origin>;
 
-  constructor(readonly options: RunOptions, readonly repository: Repository) {
+  constructor(readonly options: RunOptions, readonly repository: Repository, readonly manifests: readonly Manifest[]) {
     const environment = this.environment = options.environment;
     const { reviewers, base_branch } = repository.config.self_improvement;
     const self_improvement = {
@@ -94,11 +95,31 @@ export class Runtime implements Context {
     return this.runId ? `${this.repositoryUrl}/actions/runs/${this.runId}` : undefined;
   }
 
-  hasModel(workflow: WorkflowName): boolean {
+  get isCancelled(): boolean {
+    return this.options.signal?.aborted ?? false;
+  }
+
+  /** The thread whose runs this one queued with; 0 for work on the whole repository. */
+  get eventThread(): number {
+    const routed = this.route();
+    return "requests" in routed ? routed.requests[0].number : 0;
+  }
+
+  route(): Route {
+    return route(this.options.event, this.environment, this);
+  }
+
+  manifest(workflow: string): Manifest {
+    const manifest = this.manifests.find(({ name }) => name === workflow);
+    if (!manifest) throw damaged(`There is no workflow named ${workflow}.`);
+    return manifest;
+  }
+
+  hasModel(workflow: string): boolean {
     return this.options.agent !== undefined || agentFor(this.config, workflow).backend !== "builtin";
   }
 
-  agentName(workflow: WorkflowName): string {
+  agentName(workflow: string): string {
     const { backend, model } = agentFor(this.config, workflow);
     return this.options.agent?.name ?? (model ? `${backend} (${model.replace(/[^\w./:-]/g, "")})` : backend);
   }
@@ -107,8 +128,8 @@ export class Runtime implements Context {
     this.options.observe(event, this.secrets);
   }
 
-  signature(workflow: WorkflowName, number: number, key: string, agent: string): Signature {
-    const origin = { workflow: NAMESPACES[workflow], issue: number, github_run_id: this.runId, request: key };
+  signature(workflow: string, number: number, key: string, agent: string): Signature {
+    const origin = { workflow: namespaceOf(workflow), issue: number, github_run_id: this.runId, request: key };
     return new Signature(origin, {
       agent,
       secrets: this.secrets,
@@ -116,8 +137,13 @@ export class Runtime implements Context {
     });
   }
 
-  async execute(effect: Effect, signature: Signature): Promise<Receipt | undefined> {
-    const receipt = await this.#execute(effect, signature).finally(() => this.github.forgetThreads());
+  /** @param limits by default, those of a status comment */
+  async execute(
+    effect: Effect,
+    signature: Signature,
+    limits: WriteLimits = { kinds: ["comment"] },
+  ): Promise<Receipt | undefined> {
+    const receipt = await this.#execute(effect, signature, limits).finally(() => this.github.forgetThreads());
     if (receipt) this.observe({ type: "wrote", effect, receipt });
     return receipt;
   }

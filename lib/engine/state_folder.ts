@@ -14,13 +14,12 @@ import type { Posted } from "./status/status.ts";
 export interface Plan {
   readonly id: string;
   readonly request: Request;
-  readonly key: string;
   readonly runId: string;
   readonly date: string;
   readonly start: Markdown;
   readonly facts: unknown;
   readonly checkout: Checkout;
-  readonly folders?: readonly string[];
+  readonly branch?: string;
   readonly leftOut: readonly string[];
   readonly images?: Images;
   readonly subject?: Subject;
@@ -28,7 +27,7 @@ export interface Plan {
   readonly after?: string;
 }
 
-export interface Task {
+export interface StoredTask {
   readonly plan: Plan;
   readonly prompt: string;
   readonly status: Posted;
@@ -70,15 +69,15 @@ export async function readFile(
   return info.size > maxBytes ? "too large" : await Deno.readFile(path);
 }
 
-export function saveTasks(stateDir: string, tasks: readonly Task[]): Promise<void> {
+export function saveTasks(stateDir: string, tasks: readonly StoredTask[]): Promise<void> {
   return saveFile(stateDir, "tasks.json", JSON.stringify({ format: FORMAT, tasks }));
 }
 
-export async function loadTasks(stateDir: string): Promise<Task[]> {
+export async function loadTasks(stateDir: string): Promise<StoredTask[]> {
   try {
     const { format, tasks } = JSON.parse(await Deno.readTextFile(join(stateDir, "tasks.json")));
     if (format !== FORMAT) throw new Error("It was written by another version of Ozma.");
-    if (!tasks.every((task: Task) => /^[\w-]+$/.test(task.plan.id))) {
+    if (!tasks.every((task: StoredTask) => /^[\w-]+$/.test(task.plan.id))) {
       throw new Error("It names a task that Ozma would not.");
     }
     return tasks;

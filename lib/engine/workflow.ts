@@ -1,16 +1,18 @@
-/** What a workflow is: it reads, it may ask the agent, and it decides. The pipeline does the rest. */
+/** What a workflow is: it reads, it may ask the agent, and it decides. The engine does the rest. */
 
 import type * as z from "zod";
-import type { TaskName } from "../agents/agent.ts";
-import type { Config, WorkflowName } from "../config/config.ts";
+import type { Config } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Base, Origin } from "../git/origin.ts";
 import type { Change } from "../git/patch.ts";
 import type { Applied, Planned } from "../github/effects.ts";
-import type { State } from "../github/marker.ts";
+import type { Memory as AnyMemory } from "../github/marker.ts";
 import type { Reader } from "../github/reader.ts";
 import type { Markdown } from "../markdown/parts.ts";
 import type { Message, Say } from "../wording.ts";
+import type { Environment } from "./environment.ts";
+import type { Manifest } from "./manifest.ts";
+import type { Missed } from "./recent.ts";
 import type { Request } from "./request.ts";
 
 /** Facts that hold for the whole run: all that a pure decision may use. */
@@ -23,13 +25,15 @@ export interface RunInfo {
   readonly serverUrl: string;
   readonly botLogin: string;
   readonly runId: string;
-  /** The entrypoint that was started. */
-  readonly entrypoint: WorkflowName | "auto";
+  /** A workflow's name, or `auto`. */
+  readonly entrypoint: string;
   /** True in the three-job form, where the agent's job has no token. */
   readonly inThreeJobs: boolean;
   /** For a manual sweep: how many issues of the backlog to take, and from which shard. */
-  readonly backlog?: { readonly size: number; readonly shard: number; readonly shards: number };
-  hasModel(workflow: WorkflowName): boolean;
+  readonly backlog?: Environment["backlog"];
+  readonly manifests: readonly Manifest[];
+  manifest(workflow: string): Manifest;
+  hasModel(workflow: string): boolean;
 }
 
 export interface Context extends RunInfo {
@@ -38,19 +42,19 @@ export interface Context extends RunInfo {
 }
 
 /** What the status comment says, and keeps in its marker, once it is known what took place. */
-export interface Report {
+export interface Report<Memory = AnyMemory> {
   readonly text: Markdown;
-  readonly state?: State;
+  readonly memory?: Memory;
   /** The comment is posted even with nothing to say, because a later run needs its marker. */
-  readonly keep?: boolean;
+  readonly postIfBlank?: boolean;
   /** The comment's new key. A finished comment is rewritten only when this changes. */
   readonly key?: string;
 }
 
-export interface Decision {
+export interface Decision<Memory = AnyMemory> {
   readonly effects: readonly Planned[];
   /** Absent: the status comment is left as it is. */
-  readonly report?: (applied: Applied) => Report | undefined;
+  readonly report?: (applied: Applied) => Report<Memory> | undefined;
   /** The comment explains the effects, so it comes before them. It is corrected if they fail. */
   readonly reportFirst?: boolean;
   /** The report takes the place of the start text, rather than going below it. */
@@ -62,21 +66,23 @@ export interface Decision {
   readonly skipped?: boolean;
   /** For the step summary. */
   readonly notes?: readonly Message[];
-  readonly allowReview?: boolean;
+  /** The request's `ifAllowed` may go ahead. */
+  readonly allowsNext?: boolean;
   /** The pull request that a push goes to, where it exists already. */
   readonly pullRequestUrl?: string;
   /** Something now waits for a maintainer. */
   readonly waiting?: boolean;
   /** Work that follows directly: what Ozma does with the job's token starts no workflow. */
   readonly next?: readonly Request[];
-  /** They fail the run, and stop nothing. */
-  readonly failures?: readonly ItemFailure[];
+  readonly batch?: Batch;
 }
 
-/** A thread that the sweep could not look at. */
-export interface ItemFailure {
-  readonly number: number;
-  readonly error: unknown;
+/** Requests that are taken one by one, for as long as the limit and GitHub's rate limit allow. */
+export interface Batch {
+  readonly requests: readonly Request[];
+  readonly limit: number;
+  /** The threads that could not be looked at. They fail the run, and stop nothing. */
+  readonly failures: readonly { readonly number: number; readonly error: unknown }[];
 }
 
 export interface Item {
@@ -125,19 +131,23 @@ export interface Checkout {
 }
 
 /** Work for the agent. `facts` is stored between phases, so it is plain data. */
-export interface Job<Facts> {
+export interface Task<Facts, Memory = AnyMemory> {
   readonly facts: Facts;
   readonly start: Markdown;
   readonly prompt: PromptContent;
   /** Absent: the workspace's commit. */
   readonly checkout?: Checkout;
-  /** The only folders that the agent's change may touch. */
-  readonly folders?: readonly string[];
+  /** The only branch that may be pushed to. One run at a time can claim it. */
+  readonly branch?: string;
   /** As a decision's. */
   readonly key?: string;
-  readonly state?: State;
+  readonly memory?: Memory;
   /** The run counts against the budgets. */
   readonly charged?: boolean;
+}
+
+export function isTask<Facts>(work: Decision | Task<Facts>): work is Task<Facts> {
+  return "facts" in work;
 }
 
 export interface Result<Answer> {
@@ -152,24 +162,29 @@ export interface Result<Answer> {
   readonly link?: Markdown;
 }
 
-export interface AgentStep<Facts, Answer, Now> {
-  readonly task: TaskName;
-  /** `run` may run code, but its edits are thrown away. */
-  readonly access: "read" | "run" | "edit";
+export interface AgentStep<Facts = unknown, Answer = unknown, Now = unknown, Memory = AnyMemory> {
   readonly answer: z.ZodType<Answer>;
+  /** The only folders that the agent's change may touch. */
+  folders?(run: RunInfo, request: Request): readonly string[];
   /** Replaces the usual line under the start text. */
   progress?(say: Say, facts: Facts, link: Markdown): Markdown;
   /** Whether the answer may let the request's `ifAllowed` go ahead. */
-  allows?(answer: Answer): boolean;
+  allowsNext?(answer: Answer): boolean;
   /** Reads again whatever people may have changed while the agent worked. */
-  recheck(context: Context, facts: Facts): Promise<Now>;
-  decide(run: RunInfo, facts: Facts, result: Result<Answer>, now: Now): Decision;
+  readAgain(context: Context, facts: Facts): Promise<Now>;
+  decide(run: RunInfo, facts: Facts, result: Result<Answer>, now: Now): Decision<Memory>;
 }
 
-export interface Workflow<Facts = unknown, Answer = unknown, Now = unknown> {
-  /** The causes that need no maintainer behind them. A manual run never does: GitHub demands write access for it. */
-  readonly openTo: readonly Request["cause"][];
+export interface Workflow<Facts = unknown, Answer = unknown, Now = unknown, Memory = AnyMemory> {
   /** Reads GitHub. Throws `Skip` when there is nothing to do. */
-  gather(context: Context, request: Request): Promise<Decision | Job<Facts>>;
-  readonly agent?: AgentStep<Facts, Answer, Now>;
+  gather(context: Context, request: Request): Promise<Decision<Memory> | Task<Facts, Memory>>;
+  readonly agent?: AgentStep<Facts, Answer, Now, Memory>;
+  /** What the sweep should ask it. */
+  readonly missed?: Missed;
+  /** Whether the request edits the workflow's last comment on the thread, rather than getting one of its own. */
+  reusesComment?(request: Request): boolean;
+  /** Asked in a review thread, it answers there. */
+  readonly repliesInThread?: boolean;
+  /** It runs even where the config disables it, to let what waits for it go ahead. */
+  readonly handlesDisabled?: boolean;
 }

@@ -1,7 +1,8 @@
 /** Everything that Ozma can do to a repository, as plain data. */
 
+import type { EffectKind } from "../config/config.ts";
 import type { Markdown } from "../markdown/parts.ts";
-import type { Marker, State } from "./marker.ts";
+import type { Marker, Memory } from "./marker.ts";
 import type { Label } from "./model.ts";
 
 export interface InlineComment {
@@ -32,7 +33,7 @@ export interface ReviewEffect {
   readonly comments: readonly InlineComment[];
   /** The body with every finding in it, for when GitHub refuses the inline comments. */
   readonly wholeBody: Markdown;
-  readonly state: State;
+  readonly state: Memory;
 }
 
 export interface PushEffect {
@@ -89,8 +90,8 @@ export type Effect =
 /** An effect in a decision. It is dropped unless the one that it `needs` took place. */
 export type Planned = Effect & { readonly needs?: Effect["type"] };
 
-/** The name by which a `before_write` hook knows each effect. */
-export const EFFECT_KINDS = {
+/** The name by which manifests and `before_write` hooks know each effect. */
+export const KIND_OF_EFFECT = {
   comment: "comment",
   delete_comment: "comment",
   label: "label",
@@ -103,7 +104,7 @@ export const EFFECT_KINDS = {
   resolve_thread: "review",
   push: "push",
   pull_request: "pull_request",
-} as const satisfies Record<Effect["type"], string>;
+} as const satisfies Record<Effect["type"], EffectKind>;
 
 /** What came of an effect that took place. */
 export interface Receipt {

@@ -1,7 +1,12 @@
 /** The only code that writes to GitHub. Applying an effect twice changes nothing the second time. */
 
+import type { EffectKind } from "../config/config.ts";
+import { codeList } from "../markdown/parts.ts";
+import { Failure } from "../stops.ts";
+import { message } from "../wording.ts";
+import { describeEffect } from "./describe_effect.ts";
 import { type Client, ensure, isFault, tolerate } from "./client.ts";
-import type { Effect, PushEffect, Receipt } from "./effects.ts";
+import { type Effect, KIND_OF_EFFECT, type PushEffect, type Receipt } from "./effects.ts";
 import { hasName, type Issue } from "./model.ts";
 import type { Reader } from "./reader.ts";
 import type { Signature } from "./signature.ts";
@@ -10,14 +15,28 @@ import { deleteComment, ensureComment, resolveThread } from "./writes/comments.t
 import { ensurePullRequest, requestReviewers } from "./writes/pull_requests.ts";
 import { dismissReview, ensureReview } from "./writes/reviews.ts";
 
+/** What a request may write: its manifest's kinds of effect, and the branch that its task claimed. */
+export interface WriteLimits {
+  readonly kinds: readonly EffectKind[];
+  readonly branch?: string;
+}
+
+async function isWithin({ kinds, branch }: WriteLimits, effect: Effect, reader: Reader): Promise<boolean> {
+  if (!kinds.includes(KIND_OF_EFFECT[effect.type])) return false;
+  return effect.type !== "push" || (effect.branch === branch && effect.branch !== await reader.defaultBranch());
+}
+
 /** Applies one effect. Resolves to `undefined` where GitHub declined something that the work can do without. */
-export type Execute = (effect: Effect, signature: Signature) => Promise<Receipt | undefined>;
+export type Execute = (effect: Effect, signature: Signature, limits: WriteLimits) => Promise<Receipt | undefined>;
 
 export type Push = (effect: PushEffect, signature: Signature) => Promise<void>;
 
 export function executor(client: Client, reader: Reader, push: Push): Execute {
   const { issues, pulls } = client.octokit;
-  return async (effect, signature) => {
+  return async (effect, signature, limits) => {
+    if (!await isWithin(limits, effect, reader)) {
+      throw new Failure(message("errors.write_not_allowed", { items: codeList([describeEffect(effect)]) }));
+    }
     switch (effect.type) {
       case "comment":
         return await ensureComment(client, effect, signature);

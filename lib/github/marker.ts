@@ -1,40 +1,12 @@
 /** The hidden JSON that ends whatever Ozma posts. GitHub is the only state, and this is where it is kept. */
 
-/** What a later run needs to know. Every field is optional, as markers from oz-for-oss have none. */
-export interface State {
-  /** Triage: the labels that Ozma applied. */
-  readonly labels?: readonly string[];
-  /** The pull request's head that was reviewed, or approved as a plan. */
-  readonly head?: string;
-  /** Plan approval: the spec pull request. */
-  readonly pull?: number;
-  /** Enforce: the issue that the agent matched, or 0 for a miss. */
-  readonly matched?: number;
-  /** Enforce: a digest of what the agent was shown when it missed. */
-  readonly shown?: string;
-  /** Enforce: the agent's reason for its verdict. */
-  readonly rationale?: string;
-  /** Enforce: whether Ozma closed the pull request. */
-  readonly closed?: boolean;
-  /** Review: the requests that were automatic re-reviews. */
-  readonly rereviews?: readonly string[];
-  /** Review: the requests that came from non-maintainers. */
-  readonly asked?: readonly string[];
-  /** Review: digests of the findings. */
-  readonly findings?: readonly string[];
-  /** Review: the stakeholders who were asked. */
-  readonly reviewers?: readonly string[];
-  /** Spec and implementation: the label, assignment and approval that the work answered. */
-  readonly go?: string;
-  /** Who asked for work that had to wait, and when. */
-  readonly waiting?: { readonly login: string; readonly id: number; readonly at: string };
-  /** When each agent run that a non-maintainer caused began, in seconds since 1970. */
-  readonly paid?: readonly number[];
-  /** A digest: of the task in the state folder, or of a pull request's text as Ozma wrote it. */
-  readonly digest?: string;
-}
+import type { SkipKind } from "../stops.ts";
 
-export interface Marker extends State {
+/** A workflow's own fields, which it reads with its `memoryReader`. */
+export type Memory = Readonly<Record<string, unknown>>;
+
+/** Most fields are optional, as markers from oz-for-oss lack them. */
+export interface Marker extends Memory {
   /** `issue-status` on a status comment; otherwise `review`, `finding`, `reply` or `pull-request`. */
   readonly type: string;
   /** The template namespace. */
@@ -49,6 +21,15 @@ export interface Marker extends State {
   readonly said?: string;
   /** How many runs have taken this request. */
   readonly tries?: number;
+  readonly stop?: SkipKind;
+  /** When each agent run that a non-maintainer caused began, in seconds since 1970. */
+  readonly paid?: readonly number[];
+  /** A digest: of the task in the state folder, or of a pull request's text as Ozma wrote it. */
+  readonly digest?: string;
+  /** The branch that the work goes to. */
+  readonly branch?: string;
+  /** The thread whose event started the run, where it is not this one; 0 for none. */
+  readonly via?: number;
 }
 
 const OPENING = "<!-- oz-agent-metadata:";
@@ -62,32 +43,24 @@ export function formatMarker({ type, workflow, issue, github_run_id, ...more }: 
 
 const isText = (value: unknown): boolean => typeof value === "string";
 const isNumber = (value: unknown): boolean => typeof value === "number";
-const listOf = (check: (value: unknown) => boolean) => (value: unknown): boolean =>
-  Array.isArray(value) && value.every(check);
-
-const FIELDS: Record<
-  Exclude<keyof Marker, "type" | "workflow" | "issue" | "github_run_id">,
-  (value: unknown) => boolean
-> = {
-  labels: listOf(isText),
-  head: isText,
-  pull: isNumber,
-  matched: isNumber,
-  shown: isText,
-  rationale: isText,
-  reviewers: listOf(isText),
-  go: isText,
-  closed: (value) => typeof value === "boolean",
-  rereviews: listOf(isText),
-  asked: listOf(isText),
-  findings: listOf(isText),
-  waiting: (value) => isText(Object(value).login) && isNumber(Object(value).id) && isText(Object(value).at),
-  paid: listOf(isNumber),
-  digest: isText,
+const FIELDS: Record<string, (value: unknown) => boolean> = {
   request: isText,
   status: (value) => ["working", "done", "skipped", "failed"].includes(value as string),
   said: isText,
   tries: isNumber,
+  stop: isText,
+  paid: (value) => Array.isArray(value) && value.every(isNumber),
+  digest: isText,
+  branch: isText,
+  via: isNumber,
+};
+
+/** Markers without a `stop` field name the reason by its template alone. */
+const STOP_OF_TEMPLATE: Partial<Record<string, SkipKind>> = {
+  "skipped.gone": "gone",
+  "skipped.day_budget": "day_limit",
+  "skipped.thread_budget": "limit",
+  "review-pull-request.automatic_limit": "limit",
 };
 
 /** Only a marker at the very end counts: one further up may be a quotation. A field of the wrong type is dropped. */
@@ -102,13 +75,15 @@ export function parseMarker(body: string): Marker | undefined {
     return undefined;
   }
   if (typeof json.workflow !== "string") return undefined;
-  const known = Object.entries(FIELDS).filter(([name, check]) => check(json[name])).map(([name]) => [name, json[name]]);
+  const known = Object.entries(json).filter(([name, value]) => !Object.hasOwn(FIELDS, name) || FIELDS[name](value));
+  const stop = STOP_OF_TEMPLATE[String(json.said)];
   return {
+    ...stop && { stop },
+    ...Object.fromEntries(known),
     type: typeof json.type === "string" ? json.type : "issue-status",
     workflow: json.workflow,
     issue: isNumber(json.issue) ? json.issue as number : 0,
     github_run_id: isText(json.github_run_id) || isNumber(json.github_run_id) ? String(json.github_run_id) : "",
-    ...Object.fromEntries(known),
   };
 }
 

@@ -2,7 +2,7 @@
 
 import type { Markdown } from "../markdown/parts.ts";
 import { safeLine, type SafeMarkdown, sanitize } from "../markdown/sanitize.ts";
-import { ending, formatMarker, type Marker, type State } from "./marker.ts";
+import { ending, formatMarker, type Marker, type Memory } from "./marker.ts";
 
 /** GitHub's limit on a title. */
 const TITLE_LENGTH = 256;
@@ -18,7 +18,7 @@ export class Signature {
     },
   ) {}
 
-  marker(type: string, state: State = {}): Marker {
+  marker(type: string, state: Memory = {}): Marker {
     return { type, ...this.origin, ...state };
   }
 

@@ -2,12 +2,10 @@
 
 import ignore from "ignore";
 import type { Config, Hook, HookEvent } from "../config/config.ts";
-import { BASIC_VARIABLES, pickVariables, run } from "../system/process.ts";
+import { BASIC_VARIABLES, pickVariables, run, type Variables } from "../system/process.ts";
 import { projectEnvironment } from "../system/project_environment.ts";
 import { redact } from "../system/secrets.ts";
-import type { Request } from "../engine/request.ts";
-import type { Environment } from "../action/environment.ts";
-import type { RunEvent } from "../engine/observer.ts";
+
 import { GUARDED_VARIABLES } from "../config/secrets.ts";
 
 const MAX_OUTPUT_BYTES = 16 * 1024;
@@ -22,19 +20,28 @@ export interface Subject {
   readonly pull_request: boolean;
 }
 
+export interface HookRan {
+  readonly type: "hook";
+  readonly event: HookEvent;
+  readonly name: string;
+  readonly result: "passed" | "failed" | "timed out";
+  readonly blocked: boolean;
+  readonly output: string;
+}
+
 interface Host {
   readonly config: Config;
-  readonly environment: Environment;
+  readonly environment: { readonly variable: Variables; readonly repository: string; readonly workspace: string };
   readonly secrets: readonly string[];
   /** True in a dry run of either kind. */
   readonly isDryRun: boolean;
-  observe(event: RunEvent): void;
+  observe(event: HookRan | { type: "warning"; text: string }): void;
 }
 
 /** One occasion for hooks. */
 export interface HookInput {
   readonly event: HookEvent;
-  readonly request: Request;
+  readonly request: { workflow: string; number: number; cause: string; by?: { login: string } };
   readonly subject?: Subject;
   /** More of the JSON on standard input. */
   readonly context?: Record<string, unknown>;

@@ -21,6 +21,11 @@ export function namedNumbers(
 ): number[] {
   const written = [...referencesIn(run, pull.title), ...referencesIn(run, pull.body)]
     .sort((a, b) => Number(b.closing) - Number(a.closing)).map(({ number }) => number);
-  const numbers = new Set([...linked, ...issueOfBranch(pull.branch), ...issuesOfSpecFiles(paths), ...written]);
+  const numbers = new Set([
+    ...linked,
+    ...issueOfBranch(pull.branch),
+    ...issuesOfSpecFiles(run.config, paths),
+    ...written,
+  ]);
   return [...numbers].filter((number) => number !== pull.number);
 }

@@ -1,10 +1,11 @@
 /** The comment behind a request that is nothing without one. */
 
-import { Skip } from "../stops.ts";
-import { mentions } from "../markdown/commands.ts";
-import { message } from "../wording.ts";
-import { isByPerson, type Request, requestOf } from "../engine/request.ts";
+import { isByPerson, requestOf } from "../engine/activity.ts";
+import type { Request } from "../engine/request.ts";
 import type { Context } from "../engine/workflow.ts";
+import { mentions } from "../markdown/commands.ts";
+import { Skip } from "../stops.ts";
+import { message } from "../wording.ts";
 
 export type Mentioned = Request & Required<Pick<Request, "comment">>;
 

@@ -1,15 +1,17 @@
 /** From an agent's change to a branch and its pull request. */
 
 import * as z from "zod";
-import { Skip } from "../stops.ts";
+import type { Checkout, Context, PromptContent, Result, RunInfo } from "../engine/workflow.ts";
 import type { Applied, Planned, PullRequestEffect, PushEffect } from "../github/effects.ts";
 import { parseMarker } from "../github/marker.ts";
 import type { Person, Pull } from "../github/model.ts";
 import { isAsOzmaWroteIt } from "../github/writes/pull_requests.ts";
-import { bullets, code, isBlank, type Markdown, NOTHING, paragraphs, trusted } from "../markdown/parts.ts";
+import { withoutPersonalTicks } from "../markdown/checkboxes.ts";
+import { bullets, code, type Markdown, NOTHING, paragraphs, trusted } from "../markdown/parts.ts";
+import { Skip } from "../stops.ts";
 import { message, type Say } from "../wording.ts";
 import { referencesIn } from "./associations.ts";
-import type { Checkout, Context, Result, RunInfo } from "../engine/workflow.ts";
+import { turnedDown } from "./turned_down.ts";
 
 export const PROPOSAL = z.object({
   pr_title: z.string().describe("The pull request's title and the commit's subject: imperative, under 70 characters."),
@@ -22,10 +24,6 @@ export type Proposal = z.infer<typeof PROPOSAL>;
 export const PROTECTED_PATHS_FACT =
   "Leave `.github/workflows/`, `.github/actions/`, `.github/oz/`, CODEOWNERS and agents' " +
   "settings folders (such as `.agents/`) alone: a change there makes the whole run fail. Say in your summary if one is needed.";
-
-export function nextSteps(say: Say, list: Markdown): Markdown {
-  return isBlank(list) ? NOTHING : say("shared.next_steps_section", { next_steps_markdown: list });
-}
 
 /** Where work goes. */
 export interface Destination {
@@ -52,11 +50,25 @@ function openedFor(pull: Pull | undefined): string | undefined {
   return pull && parseMarker(pull.body)?.request;
 }
 
-/** A branch whose pull request was merged or turned down is not built on. Throws if no push to it could succeed. */
+interface Target {
+  readonly branch: string;
+  readonly base: string;
+  /** The request's, to recognize what an interrupted attempt at it has done. */
+  readonly key: string;
+}
+
+/** Where the work goes, and what the agent must be told of that. Throws if no push to the branch could succeed. */
 export async function findDestination(
   context: Context,
-  { branch, base, key }: { branch: string; base: string; key: string },
-): Promise<Destination> {
+  target: Target,
+): Promise<{ destination: Destination; prompt: Pick<PromptContent, "facts" | "sections"> }> {
+  const destination = await examineBranch(context, target);
+  const { facts, sections } = await turnedDown(context, destination.declined);
+  return { destination, prompt: { facts: [...destination.pushed ? [PUSHED_FACT] : [], ...facts], sections } };
+}
+
+/** A branch whose pull request was merged or turned down is not built on. */
+async function examineBranch(context: Context, { branch, base, key }: Target): Promise<Destination> {
   const git = await context.git();
   const [pulls, tip] = await Promise.all([context.github.pullsFrom(branch), git.tip(branch)]);
   await git.requirePushable(branch, tip !== undefined);
@@ -117,8 +129,7 @@ export function closes(issue: number): Markdown {
 }
 
 export interface Description {
-  readonly title: string;
-  readonly body: Markdown;
+  body(summary: string): Markdown;
   /** The issue that merging should close. */
   readonly closing?: number;
   readonly draft?: boolean;
@@ -131,13 +142,18 @@ export interface Publication {
   readonly kind?: "created" | "updated";
 }
 
-/** @param key the request's, to recognize a pull request that an interrupted attempt at it opened */
+export interface Proposing {
+  readonly destination: Destination;
+  readonly key: string;
+  readonly requester?: Person;
+}
+
 export function publish(
   run: RunInfo,
-  { destination, key, requester }: { destination: Destination; key: string; requester?: Person },
-  { change, checks }: Result<unknown>,
+  { destination, key, requester }: Proposing,
+  { change, checks, answer: { pr_title: title, pr_summary } }: Result<Proposal>,
   pull: Pull | undefined,
-  { title, body, closing, draft, reviewers }: Description,
+  { body, closing, draft, reviewers }: Description,
 ): Publication {
   const kind = !pull || openedFor(pull) === key ? "created" : "updated";
   if (!change && pull && kind === "created") return { effects: [], kind };
@@ -157,7 +173,7 @@ export function publish(
   const ours: PullRequestEffect = {
     ...common,
     title,
-    body: paragraphs(body, change?.omitted, checksPassed(run, checks), closingLine),
+    body: paragraphs(body(withoutPersonalTicks(pr_summary)), change?.omitted, checksPassed(run, checks), closingLine),
     openedFor: openedFor(pull),
     draft,
     reviewers,

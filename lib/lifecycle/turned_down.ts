@@ -1,12 +1,11 @@
 /** What the agent is told of a pull request of Ozma's that was closed unmerged. */
 
+import { diffSection, discussionSection, findRoles, threadSection } from "../engine/prompt/material.ts";
+import type { Context, Section } from "../engine/workflow.ts";
 import { GitError } from "../git/git.ts";
 import { readDiff } from "../git/read_diff.ts";
 import { withoutFooter } from "../github/marker.ts";
 import type { Pull } from "../github/model.ts";
-import { diffSection, discussionSection, findRoles, threadSection } from "../engine/prompt/material.ts";
-import type { Destination } from "./publishing.ts";
-import type { Context, Section } from "../engine/workflow.ts";
 
 /** Its commits may be gone, and the work can go on without them. */
 async function diffOf(context: Context, pull: Pull): Promise<Section[]> {
@@ -23,7 +22,7 @@ async function diffOf(context: Context, pull: Pull): Promise<Section[]> {
 /** Only maintainers are heard: whoever asked for the new work may not have read what others said there. */
 export async function turnedDown(
   context: Context,
-  { declined }: Destination,
+  declined: number | undefined,
 ): Promise<{ facts: string[]; sections: Section[] }> {
   const thread = declined === undefined ? undefined : context.github.thread(declined);
   const pull = await thread?.pull();

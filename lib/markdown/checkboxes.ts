@@ -1,5 +1,5 @@
 /** An agent may tick a box that describes its change, and none that speaks for a person. */
-import { applyEdits, blankOut, type Edit } from "./edits.ts";
+import { applyEdits, blankOut, type Edit } from "../system/edits.ts";
 import { findRegions } from "./scan/regions.ts";
 
 const BOX = /^([ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)+\[)([ xX])\](.*)/;

@@ -1,15 +1,16 @@
 /** Commands and mentions in a comment. The router reads every event with this, so it imports no library. */
-import { blankOut } from "./edits.ts";
+import { blankOut } from "../system/edits.ts";
 import { findRegions } from "./scan/regions.ts";
 
 export interface Command {
-  readonly name: "triage" | "spec" | "implement" | "review" | "verify";
+  /** What follows `/oz-`, in lower case. */
+  readonly name: string;
   /** The rest of the line as written, without any punctuation that clings to the command. */
   readonly argument: string;
 }
 
 const COMMAND =
-  /(?<![\p{L}\p{N}/\\.~=#&%@$}<+-]|[\p{L}\p{N}]_|\]\()\/oz-(triage|spec|implement|review|verify)(?![\p{L}\p{N}/-]|[._]+[\p{L}\p{N}])[.,:;!?*_)"']*/iu;
+  /(?<![\p{L}\p{N}/\\.~=#&%@$}<+-]|[\p{L}\p{N}]_|\]\()\/oz-([a-z\d]+(?:-[a-z\d]+)*)(?![\p{L}\p{N}/-]|[._]+[\p{L}\p{N}])[.,:;!?*_)"']*/giu;
 const MENTION = /(?<![\p{L}\p{N}/]|[\p{L}\p{N}]_)@([a-z\d]+(?:[-_]+[a-z\d]+)*)(?![\p{L}\p{N}@/-]|[._]+[\p{L}\p{N}])/giu;
 
 /** What the author says in their own voice: code, quotations and comments become spaces, and the rest stays in place. */
@@ -22,12 +23,14 @@ function spokenWords(body: string): string {
   return spokenText(body).replace(/(?::\/\/|\bwww\.)[^\s<>]*/gi, (address) => " ".repeat(address.length));
 }
 
-/** The first command in the comment. */
-export function findCommand(body: string): Command | undefined {
-  const match = /\/oz-/i.test(body) && COMMAND.exec(spokenWords(body));
+/** The first of these commands in the comment. */
+export function findCommand(body: string, names: readonly string[]): Command | undefined {
+  const nameOf = ([, name]: RegExpMatchArray): string => name.toUpperCase().toLowerCase();
+  const match = /\/oz-/i.test(body) &&
+    spokenWords(body).matchAll(COMMAND).find((found) => names.includes(nameOf(found)));
   if (!match) return undefined;
   const [argument] = body.slice(match.index + match[0].length).split(/[\r\n]/, 1);
-  return { name: match[1].toUpperCase().toLowerCase() as Command["name"], argument: argument.trim() };
+  return { name: nameOf(match), argument: argument.trim() };
 }
 
 function spokenNames(body: string): string[] {

@@ -1,5 +1,5 @@
 /** Taking out of a prompt what a maintainer who reads the same text on GitHub would not see. */
-import { applyEdits, blankOut, mergeSpans, type Span } from "./edits.ts";
+import { applyEdits, blankOut, mergeSpans, type Span } from "../system/edits.ts";
 import { type Block, readBlocks } from "./scan/blocks.ts";
 import { readRuns, type Run, type Token } from "./scan/inlines.ts";
 import { endOfAddress, readLinkTarget, TITLE } from "./scan/link_target.ts";

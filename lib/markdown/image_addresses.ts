@@ -1,5 +1,5 @@
 /** The images that a text shows on GitHub. */
-import { blankOut } from "./edits.ts";
+import { blankOut } from "../system/edits.ts";
 import { readLinkTarget } from "./scan/link_target.ts";
 import { findRegions } from "./scan/regions.ts";
 import { normalLabel } from "./scan/syntax.ts";

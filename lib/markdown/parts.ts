@@ -92,3 +92,8 @@ const MAX_LISTED = 30;
 export function codeList(names: readonly string[]): Markdown {
   return join([...names.slice(0, MAX_LISTED).map(code), names.length > MAX_LISTED ? trusted("…") : undefined], ", ");
 }
+
+/** "#1, #2" */
+export function references(numbers: readonly number[]): string {
+  return numbers.map((number) => `#${number}`).join(", ");
+}

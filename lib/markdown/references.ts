@@ -1,5 +1,5 @@
 /** The issues of one repository that a text refers to. */
-import { blankOut } from "./edits.ts";
+import { blankOut } from "../system/edits.ts";
 import { findRegions } from "./scan/regions.ts";
 
 export interface IssueReference {

@@ -1,5 +1,5 @@
 /** Finding secrets in text, also in the encodings that a program or an agent is likely to print. */
-import { applyEdits, type Edit, mergeSpans, type Span } from "../markdown/edits.ts";
+import { applyEdits, type Edit, mergeSpans, type Span } from "./edits.ts";
 
 /** Anything shorter would match ordinary words. */
 const SHORTEST = 8;
@@ -71,4 +71,11 @@ export function redact(text: string, secrets: readonly string[]): string {
 
 export function holdsSecret(text: string, secrets: readonly string[]): boolean {
   return redactions(text, secrets).length > 0;
+}
+
+/** A copy of plain data with every secret redacted. */
+export function withoutSecrets<T>(value: T, secrets: readonly string[]): T {
+  const json = JSON.stringify(value);
+  if (!holdsSecret(json, secrets)) return JSON.parse(json);
+  return JSON.parse(json, (_, field) => typeof field === "string" ? redact(field, secrets) : field);
 }

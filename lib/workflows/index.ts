@@ -1,24 +1,31 @@
-/** Every workflow by name. A run loads only those that it needs. */
+// Generated from lib/workflows by `deno task generate`.
 
-import type { WorkflowName } from "../config/workflow_names.ts";
-import type { Workflow } from "../engine/workflow.ts";
+import { manifest as announceReady } from "./announce-ready/manifest.ts";
+import { manifest as answer } from "./answer/manifest.ts";
+import { manifest as enforce } from "./enforce/manifest.ts";
+import { manifest as implementation } from "./implementation/manifest.ts";
+import { manifest as learn } from "./learn/manifest.ts";
+import { manifest as planApproved } from "./plan-approved/manifest.ts";
+import { manifest as prComment } from "./pr-comment/manifest.ts";
+import { manifest as review } from "./review/manifest.ts";
+import { manifest as spec } from "./spec/manifest.ts";
+import { manifest as sweep } from "./sweep/manifest.ts";
+import { manifest as triage } from "./triage/manifest.ts";
+import { manifest as unreadyAssignment } from "./unready-assignment/manifest.ts";
+import { manifest as verify } from "./verify/manifest.ts";
 
-const MODULES: Record<WorkflowName, () => Promise<{ workflow: Workflow }>> = {
-  "triage": () => import("./triage/workflow.ts"),
-  "spec": () => import("./spec/workflow.ts"),
-  "implementation": () => import("./implementation/workflow.ts"),
-  "review": () => import("./review/workflow.ts"),
-  "enforce": () => import("./enforce/workflow.ts"),
-  "unready-assignment": () => import("./unready-assignment/workflow.ts"),
-  "answer": () => import("./answer/workflow.ts"),
-  "pr-comment": () => import("./pr-comment/workflow.ts"),
-  "verify": () => import("./verify/workflow.ts"),
-  "plan-approved": () => import("./plan-approved/workflow.ts"),
-  "announce-ready": () => import("./announce-ready/workflow.ts"),
-  "sweep": () => import("./sweep/workflow.ts"),
-  "learn": () => import("./learn/workflow.ts"),
-};
-
-export async function loadWorkflow(name: WorkflowName): Promise<Workflow> {
-  return (await MODULES[name]()).workflow;
-}
+export const MANIFESTS = [
+  announceReady,
+  answer,
+  enforce,
+  implementation,
+  learn,
+  planApproved,
+  prComment,
+  review,
+  spec,
+  sweep,
+  triage,
+  unreadyAssignment,
+  verify,
+];

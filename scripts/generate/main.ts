@@ -1,8 +1,8 @@
 /** `deno task generate` writes the files that are made from the source. With `--check` it names those out of date. */
 
-import { configJsonSchema } from "../../lib/config/json_schema.ts";
-import { ROOT, SURFACE_FILE, surfaceRecord } from "./surface.ts";
-import { defaultComments, templatesManual } from "./templates.ts";
+import { workflowFiles } from "./workflows.ts";
+
+const ROOT = new URL("../..", import.meta.url);
 
 /** As `deno fmt` would leave it. */
 async function formattedJson(data: unknown): Promise<string> {
@@ -14,21 +14,34 @@ async function formattedJson(data: unknown): Promise<string> {
   return new TextDecoder().decode(stdout);
 }
 
-const files = {
+async function write(files: Record<string, string>): Promise<boolean> {
+  let changed = false;
+  for (const [path, text] of Object.entries(files)) {
+    const file = new URL(path, ROOT);
+    if (await Deno.readTextFile(file).catch(() => undefined) === text) continue;
+    changed = true;
+    if (Deno.args.includes("--check")) {
+      console.error(`${path} is out of date. Run: deno task generate`);
+      Deno.exitCode = 1;
+    } else {
+      await Deno.writeTextFile(file, text);
+      console.log(`Wrote ${path}`);
+    }
+  }
+  return changed;
+}
+
+// The rest is made from the list of workflows, and this process has loaded the old one.
+if (await write(await workflowFiles()) && !Deno.exitCode) {
+  Deno.exit((await new Deno.Command(Deno.execPath(), { args: ["run", "-A", import.meta.url] }).spawn().status).code);
+}
+
+const { configJsonSchema } = await import("../../lib/config/json_schema.ts");
+const { SURFACE_FILE, surfaceRecord } = await import("./surface.ts");
+const { defaultComments, templatesManual } = await import("./templates.ts");
+await write({
   "docs/templates.md": templatesManual(),
   "docs/config.schema.json": await formattedJson(configJsonSchema()),
   "tests/default_comments.txt": defaultComments(),
   [SURFACE_FILE]: await surfaceRecord(),
-};
-
-for (const [path, text] of Object.entries(files)) {
-  const file = new URL(path, ROOT);
-  if (await Deno.readTextFile(file).catch(() => undefined) === text) continue;
-  if (Deno.args.includes("--check")) {
-    console.error(`${path} is out of date. Run: deno task generate`);
-    Deno.exitCode = 1;
-  } else {
-    await Deno.writeTextFile(file, text);
-    console.log(`Wrote ${path}`);
-  }
-}
+});

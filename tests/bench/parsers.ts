@@ -24,7 +24,7 @@ const PARSERS: Record<string, (text: string) => unknown> = {
   redact: (text) => redact(text, secrets),
   removeHidden,
   logLine,
-  commands: (text) => [findCommand(`${text}/oz-`), mentions(`${text}@`, "oz-agent")],
+  commands: (text) => [findCommand(`${text}/oz-`, ["review"]), mentions(`${text}@`, "oz-agent")],
   references: (text) => findIssueReferences(text, { repository: "o/r", serverUrl: "https://github.com" }),
   diff: (text) => parseDiff(`diff --git a/a b/a\n@@ -1,9999999 +1,9999999 @@\n${text}`),
   suggestions: plainSuggestions,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { agentFor } from "../../lib/config/config.ts";
-import { readHandle } from "../../lib/config/handle.ts";
+import { readRoutingConfig } from "../../lib/config/routing_config.ts";
 import { loadConfig, parseConfig } from "../../lib/config/load.ts";
 import { configOf, hook, inRepository, notice, override, refusal } from "./scratch.ts";
 
@@ -137,21 +137,17 @@ Deno.test("a workflow inherits the base's model and program only along with its 
   assert.deepEqual(agentFor(config, "review"), { ...shared, backend: "codex", model: "small", command: ["fork"] });
 });
 
-Deno.test("the quick handle is the loaded config's, or none where that takes a full load", async () => {
-  const cases: [string | undefined, string | undefined][] = [
+Deno.test("routing sees the config's handle, however the file spells it", async () => {
+  const cases = [
     [undefined, "oz-agent"],
     ["agent:\n  # handle: other", "oz-agent"],
     [override("We handle it"), "oz-agent"],
     ["agent: { handle: @bot }", "bot"],
     ['x: &a { "h\\x61ndle": bot }\nagent: { <<: *a }', "bot"],
-    ["agent: { workflows: { spec: { handle: bot } } }", undefined],
-    ["agent: { handle: two words }", undefined],
-    ["agent: { handle: bot", undefined],
   ];
   for (const [text, handle] of cases) {
     await inRepository(text ? { [FILE]: text } : {}, async (root) => {
-      assert.equal(await readHandle(root), handle, text);
-      if (handle) assert.equal((await loadConfig(root)).config.agent.handle, handle);
+      assert.equal((await readRoutingConfig(root)).agent.handle, handle, text);
     });
   }
 });

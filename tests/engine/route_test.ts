@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
 import examples from "@octokit/webhooks-examples/api.github.com/index.json" with { type: "json" };
+import { DEFAULT_ROUTING } from "../../lib/config/routing_config.ts";
 import { route } from "../../lib/engine/routing.ts";
+import { MANIFESTS } from "../../lib/workflows/index.ts";
 
 const WHERE = { repository: "Codertocat/Hello-World", botLogin: "github-actions[bot]", runId: "1" };
-const VOCABULARY = {
-  agent: { handle: "oz-agent" },
-  triage: { prior_triage_labels: ["triaged"], bot_author_allowlist: [] },
-};
 const routed = (name, payload, entrypoint = "auto", where = {}) =>
-  route({ name, payload }, entrypoint, { ...WHERE, ...where }, VOCABULARY).request;
+  route({ name, payload }, { ...WHERE, ...where }, { entrypoint, manifests: MANIFESTS, config: DEFAULT_ROUTING })
+    .requests?.[0];
 
 Deno.test("of all GitHub's example payloads, only those in the life cycle make a request", () => {
   const made = examples.flatMap(({ name, examples }) =>

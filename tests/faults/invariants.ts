@@ -31,7 +31,7 @@ function nothingUnwarranted({ before, clean }, run) {
     return [before[line], clean.picture[line]].includes(run.picture[line]);
   };
   const changes = Object.keys(run.picture).filter((line) => !isPost(line) && !line.endsWith("statuses"));
-  const allows = ({ endings }) => endings.some(({ allowReview }) => allowReview);
+  const allows = ({ endings }) => endings.some(({ allowsNext }) => allowsNext);
   return [
     ...show(changes.filter((line) => !isOnTheWay(line)), run, clean),
     ...run.tasks.filter((task) => !clean.tasks.includes(task)).map((task) => `the agent was started for ${task}`),

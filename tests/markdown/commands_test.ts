@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { findCommand, mentions, spokenText } from "../../lib/markdown/commands.ts";
+import { findCommand as findAmong, mentions, spokenText } from "../../lib/markdown/commands.ts";
+
+const findCommand = (body) => findAmong(body, ["triage", "spec", "implement", "review", "verify"]);
 import { MARKUP, runs, textOf } from "../support/fuzzing.ts";
 import { render } from "./rendered.ts";
 

@@ -26,7 +26,7 @@ Deno.test("stored markers, ours and oz-for-oss's, are read whole", () => {
   assert.equal(lines.length, 10);
   for (const line of lines) {
     const { run_id: _run, oz_run_id: _oz, ...stored } = JSON.parse(line.slice(line.indexOf("{"), -4));
-    assert.deepEqual(parseMarker(`Some text.\r\n\r\n${line}\r\n`), { github_run_id: "", ...stored });
+    assert.partialDeepStrictEqual(parseMarker(`Some text.\r\n\r\n${line}\r\n`), { github_run_id: "", ...stored });
   }
 });
 

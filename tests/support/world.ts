@@ -7,7 +7,7 @@ import { stringify } from "yaml";
 import { startFixtureGitHub } from "./github/fixture_github.ts";
 import { parseMarker } from "../../lib/github/marker.ts";
 import { readEnvironment } from "../../lib/action/environment.ts";
-import { runPipeline } from "../../lib/engine/pipeline.ts";
+import { runPipeline } from "../../lib/action/run.ts";
 import { sourceOf } from "../../lib/markdown/parts.ts";
 import { assertConforms } from "./conformance.ts";
 import { ROOT } from "./root.ts";

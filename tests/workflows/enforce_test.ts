@@ -13,7 +13,7 @@ async function start(options = {}) {
 }
 const offer = (world, more = {}) =>
   world.github.openPullRequest({ by: "sam", title: "A change", body: "", files: CODE, fork: true, ...more });
-const allowed = (run) => run.endings[0].allowReview;
+const allowed = (run) => run.endings[0].allowsNext;
 
 Deno.test("each way of meeting the policy lets a pull request through with no write", async (t) => {
   await using world = await start();

@@ -1,10 +1,9 @@
 /** The texts that a repository starts with. */
 import ONE_JOB from "../../../docs/ozma.yml" with { type: "text" };
 import THREE_JOBS from "../../../docs/ozma-three-jobs.yml" with { type: "text" };
-import type { Backend } from "../../config/config.ts";
+import { type Backend, DEFAULT_LABELS } from "../../config/config.ts";
 import type { IssueTemplate } from "../../config/files/issue_templates.ts";
 import { configJsonSchema } from "../../config/json_schema.ts";
-import * as names from "../../lifecycle/names.ts";
 import { ACTION_FOLDER } from "./action_copy.ts";
 import { hooksText } from "./project_hooks.ts";
 import type { Project } from "./projects/project.ts";
@@ -58,12 +57,12 @@ const LABELS: readonly (readonly [name: string, color: string, description: stri
   ["enhancement", "a2eeef", "A new feature, or a change to how one works"],
   ["documentation", "0075ca", "The docs are wrong, unclear or missing"],
   ["question", "d876e3", "Asks how to do something"],
-  [names.TRIAGED, "ededed", "Has been read and labelled"],
-  [names.NEEDS_INFO, "fbca04", "Waits for the reporter's answer"],
-  [names.READY_TO_SPEC, "1d76db", "A maintainer wants a spec for this"],
-  [names.READY_TO_IMPLEMENT, "0e8a16", "A maintainer wants a pull request for this"],
-  [names.PLAN_APPROVED, "5319e7", "The spec in this pull request may be implemented"],
-  [names.REVIEW_LABEL, "bfd4f2", "Asks Ozma for a review"],
+  [DEFAULT_LABELS.triaged[0], "ededed", "Has been read and labelled"],
+  [DEFAULT_LABELS.needs_info[0], "fbca04", "Waits for the reporter's answer"],
+  [DEFAULT_LABELS.ready_to_spec[0], "1d76db", "A maintainer wants a spec for this"],
+  [DEFAULT_LABELS.ready_to_implement[0], "0e8a16", "A maintainer wants a pull request for this"],
+  [DEFAULT_LABELS.plan_approved[0], "5319e7", "The spec in this pull request may be implemented"],
+  [DEFAULT_LABELS.review[0], "bfd4f2", "Asks Ozma for a review"],
 ];
 
 /** The usual labels, Ozma's own, and those that the repository's issue templates apply. */

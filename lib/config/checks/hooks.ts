@@ -1,12 +1,12 @@
 /** Hooks that could never fire, or never do what they promise. */
 import { type AgentSettings, EFFECT_KINDS, type Hook, type HookEvent, type WorkflowName } from "../config.ts";
+import { soundFields } from "../files/sound_fields.ts";
 import type { Finding } from "../problems.ts";
 import { hook as hookSchema } from "../schema.ts";
 import { SECRET_NAME } from "../secret_name.ts";
-import { soundFields } from "../files/sound_fields.ts";
-import { suggestion } from "./suggestion.ts";
-import { AGENT_WORKFLOWS } from "../workflow_names.ts";
+import { AGENT_WORKFLOWS, CODE_WORKFLOWS } from "../workflow_names.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
+import { suggestion } from "./suggestion.ts";
 
 const TOOL_EVENTS: readonly HookEvent[] = ["before_tool", "after_tool"];
 /** The events that come only where an agent runs. */
@@ -17,9 +17,6 @@ export const AGENT_EVENTS: readonly HookEvent[] = [
   "after_edit",
   "before_finish",
 ];
-
-/** The workflows whose agent may run code. */
-const CODE_WORKFLOWS: readonly WorkflowName[] = ["spec", "implementation", "pr-comment", "verify", "learn"];
 
 /** The events on which a key means something. */
 const EVENTS_OF = {

@@ -1,6 +1,6 @@
 /** AGENTS.md and its kin, gathered the same way for every back end. */
 import { posix } from "node:path";
-import { blankOut } from "../../markdown/edits.ts";
+import { blankOut } from "../../system/edits.ts";
 import { findRegions } from "../../markdown/scan/regions.ts";
 import type { Config } from "../config.ts";
 import { collect, type Problem } from "../problems.ts";

@@ -2,11 +2,11 @@
 
 import { fileError } from "../../config/problems.ts";
 import type { WorkflowName } from "../../config/workflow_names.ts";
-import type { Payload } from "../../action/event.ts";
+import type { Payload } from "../../engine/event.ts";
 import { REPOSITORY_NAME } from "../address.ts";
-import type { DryRunContext } from "../run_event.ts";
-import type { PlayedEvents } from "../report.ts";
 import { FixtureRunner } from "../fixture_runner.ts";
+import type { PlayedEvents } from "../report.ts";
+import type { DryRunContext } from "../run_event.ts";
 import { readPayload } from "./payload.ts";
 import { peopleIn, seedCode, seedThread } from "./seed.ts";
 

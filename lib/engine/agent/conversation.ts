@@ -3,6 +3,7 @@
 import type { Session } from "../../agents/agent.ts";
 import { askFor } from "../../agents/answer.ts";
 import type { Collected, WorkTree } from "../../git/work_tree.ts";
+import type { Access } from "../manifest.ts";
 import type { AgentStep } from "../workflow.ts";
 import type { HookResult } from "../../hooks/hooks.ts";
 import type { Runtime } from "../runtime.ts";
@@ -20,7 +21,7 @@ export class Conversation {
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly step: AgentStep<unknown, unknown, unknown>,
+    private readonly step: Pick<AgentStep, "answer"> & { access: Access },
     private readonly tree: WorkTree,
     private readonly runHooks: RunHooks,
   ) {}

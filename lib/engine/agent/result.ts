@@ -2,7 +2,7 @@
 
 import * as z from "zod";
 import { type AgentErrorKind, MAX_ANSWER_BYTES } from "../../agents/agent.ts";
-import { agentFor, type Config, HOOK_EVENTS, type WorkflowName } from "../../config/config.ts";
+import { agentFor, type Config, HOOK_EVENTS } from "../../config/config.ts";
 import { Failure } from "../../stops.ts";
 import { OMISSIONS } from "../../git/omissions.ts";
 import { isTemplateId } from "../../templates.ts";
@@ -53,7 +53,7 @@ export async function loadResult(stateDir: string, id: string): Promise<AgentRes
   }
 }
 
-export function explainFault(config: Config, workflow: WorkflowName, fault: Fault): Message {
+export function explainFault(config: Config, workflow: string, fault: Fault): Message {
   switch (fault.type) {
     case "agent":
       return message(`agent-errors.${fault.kind}`, {

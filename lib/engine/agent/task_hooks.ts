@@ -1,7 +1,7 @@
 /** The hooks around an agent's task: setting up its work tree, and judging its tool calls. */
 
 import type { ToolCall, ToolGate } from "../../agents/agent.ts";
-import type { Config, Hook, WorkflowName } from "../../config/config.ts";
+import type { Config, Hook } from "../../config/config.ts";
 import type { WorkTree } from "../../git/work_tree.ts";
 import type { Fault } from "./result.ts";
 import type { HookInput, HookResult } from "../../hooks/hooks.ts";
@@ -18,7 +18,7 @@ export function stopIfBlocked(event: HookInput["event"], { blocked }: HookResult
   if (blocked) throw new HookFault({ type: "hook", event, name: blocked.name, detail: blocked.output });
 }
 
-export function hooksOf({ hooks }: Config, workflow: WorkflowName): Hook[] {
+export function hooksOf({ hooks }: Config, workflow: string): Hook[] {
   return hooks.filter(({ workflows }) => workflows?.includes(workflow) ?? true);
 }
 

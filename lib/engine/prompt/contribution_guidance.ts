@@ -1,10 +1,9 @@
 /** CONTRIBUTING and the pull request template, as parts of a prompt. */
 
-import type { TaskName } from "../../agents/agent.ts";
+import type { Access } from "../manifest.ts";
 import { type ContributionFile, readContributionFiles } from "../../config/files/contribution_files.ts";
 import type { Context } from "../workflow.ts";
 
-const CHANGES_FILES: readonly TaskName[] = ["spec", "implementation", "pr-comment", "learn"];
 const MAX_GUIDE_LENGTH = 40_000;
 /** For all the templates together. */
 const MAX_TEMPLATE_LENGTH = 20_000;
@@ -21,11 +20,11 @@ const TEMPLATE_USE = "Give any `pr_summary` the form of this template, or of the
 /** The passages for the prompt, and the paths of the files that they do not hold whole. */
 export async function contributionGuidance(
   { repository }: Context,
-  task: TaskName,
+  access: Access,
 ): Promise<{ passages: string[]; cut: string[] }> {
   const passages: string[] = [];
   const cut: string[] = [];
-  if (!CHANGES_FILES.includes(task)) return { passages, cut };
+  if (access !== "edit") return { passages, cut };
 
   const add = (heading: string, use: string, files: readonly ContributionFile[], room: number): void => {
     const quoted = files.flatMap(({ path, text }) => {

@@ -1,7 +1,7 @@
 /** Building a prompt: the task's guidance inside a frame that no repository can replace. */
 
-import type { TaskName } from "../../agents/agent.ts";
-import { agentFor, type WorkflowName } from "../../config/config.ts";
+import type { Access } from "../manifest.ts";
+import { agentFor } from "../../config/config.ts";
 import { gatherInstructions, instructionNames } from "../../config/files/instructions.ts";
 import { promptOverride } from "../../config/files/prompts.ts";
 import { removeHidden, removeInvisible } from "../../markdown/hidden_text.ts";
@@ -83,12 +83,12 @@ function fit(sections: readonly Section[]): { sections: Section[]; leftOut: stri
 
 export async function buildPrompt(
   context: Context,
-  { workflow, number, task, schema }: { workflow: WorkflowName; number: number; task: TaskName; schema: unknown },
+  { workflow, number, access, schema }: { workflow: string; number: number; access: Access; schema: unknown },
   prompt: PromptContent,
   collectImages: (addresses: readonly string[]) => Promise<Images>,
 ): Promise<Prompt> {
   const { repository, config } = context;
-  const override = promptOverride(repository.prompts, task, agentFor(config, workflow));
+  const override = promptOverride(repository.prompts, workflow, agentFor(config, workflow));
   const guidance = override === undefined ? prompt.guidance : fill(override, {
     repository: context.repositoryName,
     number: String(number),
@@ -96,10 +96,9 @@ export async function buildPrompt(
     default_branch: await context.github.defaultBranch(),
   });
   const instructions = await gatherInstructions(repository.root, prompt.paths ?? [], config.instructions);
-  const contributing = await contributionGuidance(context, task);
+  const contributing = await contributionGuidance(context, access);
   const fitted = fit(prompt.sections);
-  // Matching a pull request to an issue goes by their words.
-  const addresses = task === "enforce" ? [] : addressesIn(fitted.sections);
+  const addresses = addressesIn(fitted.sections);
   const images = addresses.length ? await collectImages(addresses) : undefined;
   const leftOut = [...new Set([...fitted.leftOut, ...prompt.unread ?? [], ...instructions.cut, ...contributing.cut])];
 

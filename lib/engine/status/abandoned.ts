@@ -4,8 +4,8 @@ import type { CommentEffect } from "../../github/effects.ts";
 import { withoutFooter } from "../../github/marker.ts";
 import type { Comment } from "../../github/model.ts";
 import { paragraphs, prose } from "../../markdown/parts.ts";
-import { type StatusComment, statusComments } from "../threads.ts";
 import type { Context } from "../workflow.ts";
+import { type StatusComment, statusComments } from "./comments.ts";
 
 /** Jobs on GitHub's runners stop at six hours. */
 const LONGEST_RUN_MS = 6 * 60 * 60 * 1000;

@@ -24,11 +24,11 @@ export function noteOf({ config }: Runtime, reason: Message): Markdown {
 }
 
 /** What to put in the comment, and what in the summary, when a request ends early. */
-export function explain(runtime: Runtime, error: unknown): { text: Markdown; note: Markdown; said?: string } {
+export function explain(runtime: Runtime, error: unknown): { text: Markdown; note: Markdown } {
   const { say, runUrl, config } = runtime;
   const reason = reasonOf(error);
   const [text, note] = [render(config.wording, reason), noteOf(runtime, reason)];
-  if (error instanceof Skip) return { text, note, said: reason.id };
+  if (error instanceof Skip) return { text, note };
   if (!(error instanceof Failure)) runtime.observe({ type: "log", text: (error as Error)?.stack ?? String(error) });
   const opening = runUrl
     ? say("shared.error_with_run_link", { workflow_run_url: runUrl })

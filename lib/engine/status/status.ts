@@ -1,12 +1,14 @@
 /** A request's one comment: found again by its marker, edited as the work goes on, and always brought to an end. */
 
-import { isDone, type Marker, type State } from "../../github/marker.ts";
+import { isDone, type Marker, type Memory } from "../../github/marker.ts";
 import type { Comment } from "../../github/model.ts";
 import type { Signature } from "../../github/signature.ts";
-import { isBlank, type Markdown } from "../../markdown/parts.ts";
-import { isAsked, type Request } from "../request.ts";
-import { type StatusComment, statusComments } from "../threads.ts";
+import { isBlank } from "../../markdown/parts.ts";
+import type { Skip } from "../../stops.ts";
+import type { Request } from "../request.ts";
 import type { Runtime } from "../runtime.ts";
+import type { Report } from "../workflow.ts";
+import { type StatusComment, statusComments } from "./comments.ts";
 
 /** The comment as this run knows it. Plain data, so that `apply` can finish what `prepare` began. */
 export interface Posted {
@@ -18,116 +20,141 @@ export interface Posted {
   readonly url?: string;
   readonly marker?: Marker;
   /** What the next marker must record, where no comment could be posted to hold it yet. */
-  readonly pending?: State;
+  readonly pending?: Memory;
   /** How many comments the thread has if nobody else has posted. Absent unless this run created the comment. */
   readonly expected?: number;
 }
 
-export interface Update {
-  readonly text: Markdown;
+interface Update extends Report {
   readonly status: NonNullable<Marker["status"]>;
-  readonly said?: string;
-  readonly state?: State;
-  readonly key?: string;
-  /** Post even with nothing to say. */
-  readonly keep?: boolean;
-}
-
-/** Enforcement, and reviews that nobody asked for, edit the comment that is already there. */
-export function isStanding(request: Request): boolean {
-  return request.workflow === "enforce" || (request.workflow === "review" && !isAsked(request));
+  readonly skip?: Skip;
 }
 
 export class Status {
-  #posted: Posted;
-  #others = 0;
-  #counted = false;
+  #commentsSeen = 0;
   /** For the footer. Work that no agent had a part in is the `builtin` back end's. */
   agent = "builtin";
 
-  constructor(private readonly runtime: Runtime, private readonly request: Request, posted: Posted) {
-    this.#posted = posted;
-    this.#counted = posted.marker?.github_run_id === runtime.runId && posted.marker.status === "working";
-  }
-
-  static async find(runtime: Runtime, request: Request, key = request.key, number = request.number): Promise<Status> {
-    const thread = request.workflow === "pr-comment" ? request.comment?.inline?.thread : undefined;
-    const status = new Status(runtime, request, { number, thread, key });
-    await status.#adopt();
-    return status;
-  }
-
-  async #adopt(): Promise<void> {
-    const all = await this.comments();
-    const ours = statusComments(all, this.request.workflow);
-    const { key, swept } = this.request;
-    const isThisRuns = ({ marker }: StatusComment): boolean =>
-      !swept && marker.github_run_id === this.runtime.runId && (!marker.request || !isDone(marker));
-    const own = ours.find(({ marker }) => marker.request === this.#posted.key) ??
-      ours.find(({ marker }) => marker.request === key && !isDone(marker)) ??
-      (isStanding(this.request) ? ours.at(-1) : ours.findLast(isThisRuns));
-    this.#others = all.length;
-    if (own) this.#posted = { ...this.#posted, id: own.id, url: own.url, marker: own.marker };
-  }
-
-  get posted(): Posted {
-    return this.#posted;
-  }
+  /** @param reusesComment the workflow keeps one comment on the thread, whatever the request */
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly request: Request,
+    public posted: Posted,
+    private readonly reusesComment: boolean,
+  ) {}
 
   get signature(): Signature {
-    return this.runtime.signature(this.request.workflow, this.#posted.number, this.#posted.key, this.agent);
+    return this.runtime.signature(this.request.workflow, this.posted.number, this.posted.key, this.agent);
   }
 
   /** Whether a run has already seen this very request through. */
   get isFinished(): boolean {
-    return isDone(this.#posted.marker) && this.#posted.marker?.request === this.#posted.key;
+    return isDone(this.posted.marker) && this.posted.marker?.request === this.posted.key;
+  }
+
+  get isWorking(): boolean {
+    return this.posted.marker?.status === "working";
   }
 
   /** The comments among which this one stands. */
   comments(): Promise<readonly Comment[]> {
-    const { number, thread } = this.#posted;
+    const { number, thread } = this.posted;
     if (!number) return Promise.resolve([]);
-    return thread ? this.runtime.github.thread(number).inlineComments() : this.runtime.github.thread(number).comments();
+    const reader = this.runtime.github.thread(number);
+    return thread ? reader.inlineComments() : reader.comments();
   }
 
-  async write({ text, status, said, state, key = this.#posted.key, keep }: Update): Promise<void> {
-    const { number, thread, id, marker: before, pending } = this.#posted;
-    // A change of wording must never edit what has been said.
-    const unchanged = status !== "working" && status !== "failed" && before?.request === key &&
-      (before.status ?? "done") === status && before.said === said;
-    if (!number || unchanged) return;
-    const isNeededLater = status !== "working" &&
-      (keep || this.request.swept || pending?.paid || pending?.asked || pending?.rereviews);
-    if (!id && isBlank(text) && !isNeededLater) return this.remember(state);
+  async #ours(): Promise<StatusComment[]> {
+    const all = await this.comments();
+    this.#commentsSeen = all.length;
+    return statusComments(all, this.request.workflow);
+  }
 
-    const tries = (before?.request === key ? before.tries ?? 1 : 0) +
-      (this.#counted && before?.request === key ? 0 : 1);
-    this.#posted = { ...this.#posted, key };
-    const { signature } = this;
+  async wasFinished(): Promise<boolean> {
+    return (await this.#ours()).some(({ marker }) => marker.request === this.request.key && isDone(marker));
+  }
+
+  /** Takes up the comment that an earlier run left for the request, if there is one. */
+  async find(key = this.request.key, number = this.request.number): Promise<void> {
+    this.posted = { number, thread: this.posted.thread, key };
+    const ours = await this.#ours();
+    const isFromEarlierAttempt = ({ marker }: StatusComment): boolean =>
+      !this.request.swept && marker.github_run_id === this.runtime.runId && (!marker.request || !isDone(marker));
+    const own = ours.find(({ marker }) => marker.request === key) ??
+      ours.find(({ marker }) => marker.request === this.request.key && !isDone(marker)) ??
+      (this.reusesComment ? ours.at(-1) : ours.findLast(isFromEarlierAttempt));
+    if (own) this.posted = { ...this.posted, id: own.id, url: own.url, marker: own.marker };
+  }
+
+  /** A change of wording must never edit what has been said. */
+  #saysAlready({ status, skip }: Update, key: string): boolean {
+    const { marker } = this.posted;
+    const isFinal = status === "done" || status === "skipped";
+    return isFinal && marker?.request === key && (marker.status ?? "done") === status &&
+      marker.said === skip?.reason.id;
+  }
+
+  #isWorthPosting({ text, status, postIfBlank }: Update): boolean {
+    const isNeededLater = postIfBlank || this.request.swept || this.posted.pending?.paid;
+    return !isBlank(text) || (status !== "working" && Boolean(isNeededLater));
+  }
+
+  /** How many runs have taken the request, this one included. */
+  #tries(key: string): number {
+    const { marker, expected } = this.posted;
+    if (marker?.request !== key) return 1;
+    const isCounted = marker.github_run_id === this.runtime.runId && (this.isWorking || expected !== undefined);
+    return (marker.tries ?? 1) + (isCounted ? 0 : 1);
+  }
+
+  async write(update: Update): Promise<void> {
+    const { text, status, skip, key = this.posted.key } = update;
+    this.remember(update.memory);
+    const { number, thread, id, pending, expected } = this.posted;
+    if (!number || this.#saysAlready(update, key) || (!id && !this.#isWorthPosting(update))) return;
+
+    const tries = this.#tries(key);
+    this.posted = { ...this.posted, key };
     const marker: Marker = {
-      ...before,
+      ...this.posted.marker,
       ...pending,
-      ...state,
-      ...signature.marker("issue-status"),
-      status,
-      said,
-      tries: tries > 1 ? tries : undefined,
+      ...this.signature.marker("issue-status"),
+      ...{ status, said: skip?.reason.id, stop: skip?.kind, tries: tries > 1 ? tries : undefined },
     };
-    const receipt = await this.runtime.execute({ type: "comment", number, thread, id, body: text, marker }, signature);
-    this.#counted = true;
-    const expected = receipt?.id === id ? this.#posted.expected : this.#others + 1;
-    this.#posted = { number, thread, key, id: receipt?.id, url: receipt?.url, marker, expected };
+    const receipt = await this.runtime.execute(
+      { type: "comment", number, thread, id, body: text, marker },
+      this.signature,
+    );
+    const count = receipt?.id === id ? expected : this.#commentsSeen + 1;
+    this.posted = { number, thread, key, id: receipt?.id, url: receipt?.url, marker, expected: count };
   }
 
-  /** Keeps state for the next write. */
-  remember(state: State | undefined): void {
-    this.#posted = { ...this.#posted, pending: { ...this.#posted.pending, ...state } };
+  /** Keeps memory for the next write. */
+  remember(memory: Memory | undefined): void {
+    this.posted = { ...this.posted, pending: { ...this.posted.pending, ...memory } };
   }
 
   /** After the comment was taken down. */
   forget(): void {
-    const { number, thread, key } = this.#posted;
-    this.#posted = { number, thread, key };
+    const { number, thread, key } = this.posted;
+    this.posted = { number, thread, key };
+  }
+
+  async #withdraw(id: number): Promise<void> {
+    const { number, thread } = this.posted;
+    await this.runtime.execute({ type: "delete_comment", number, thread, id }, this.signature);
+    this.forget();
+  }
+
+  /** Takes the start comment down if another run announced work on the branch first. Resolves to whether one did. */
+  async yieldsBranch(branch: string): Promise<boolean> {
+    const { id } = this.posted;
+    if (!id) return false;
+    const first = statusComments(await this.comments())
+      .find(({ marker }) => marker.status === "working" && marker.branch === branch);
+    if (!first || first.id >= id) return false;
+    await this.#withdraw(id);
+    return true;
   }
 
   /**
@@ -136,30 +163,22 @@ export class Status {
    * @param commentCount the thread's, where it is known: if it is as expected, no request is needed
    */
   async confirm(runId: string, commentCount?: number): Promise<boolean> {
-    const { number, thread, key, id, expected } = this.#posted;
-    if (this.runtime.environment.dryRun || (expected !== undefined && expected === commentCount && !thread)) {
-      return true;
-    }
-    const all = await this.comments();
-    const ours = statusComments(all, this.request.workflow);
+    const { thread, key, id, expected } = this.posted;
+    const createdIt = expected !== undefined;
+    const nobodyElsePosted = createdIt && expected === commentCount && !thread;
+    if (nobodyElsePosted || this.runtime.environment.dryRun) return true;
+
+    const ours = await this.#ours();
     const own = ours.find((comment) => comment.id === id);
-    const isTwin = ({ marker }: StatusComment): boolean =>
-      marker.request === key || (isStanding(this.request) && expected !== undefined);
-    const first = ours.find(isTwin);
-    if (own && first && first.id < own.id) {
-      await this.runtime.execute({ type: "delete_comment", number, thread, id: own.id }, this.signature);
-      this.forget();
+    const firstTwin = ours.find(({ marker }) => marker.request === key || (this.reusesComment && createdIt));
+    if (own && firstTwin && firstTwin.id < own.id) {
+      await this.#withdraw(own.id);
       return false;
     }
     const current = own ?? ours.find(({ marker }) => marker.request === key);
-    this.#others = all.length;
-    this.#posted = {
-      ...this.#posted,
-      id: current?.id,
-      url: current?.url,
-      marker: current?.marker ?? this.#posted.marker,
-    };
-    return !current || [runId, this.runtime.runId].includes(current.marker.github_run_id) ||
-      (!id && current.marker.status !== "working" && !isDone(current.marker));
+    this.posted = { ...this.posted, id: current?.id, url: current?.url, marker: current?.marker ?? this.posted.marker };
+    if (!current || [runId, this.runtime.runId].includes(current.marker.github_run_id)) return true;
+    const otherRunGaveUp = !this.isWorking && !isDone(current.marker);
+    return !id && otherRunGaveUp;
   }
 }

@@ -55,7 +55,6 @@ export async function announce(
   ending: Ending,
   subject = runtime.subject(request.number),
 ): Promise<void> {
-  runtime.observe({ type: "ended", ending });
   const context = { outcome: ending.outcome, pr_url: ending.pullRequestUrl, comment_url: ending.commentUrl };
   await runtime.hooks({ event: "after_workflow", request, subject, context });
   if (runtime.config.notify.length) await notify(runtime, request, ending, subject);

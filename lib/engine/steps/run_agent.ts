@@ -8,13 +8,14 @@ import { agentFor } from "../../config/config.ts";
 import { GitError } from "../../git/git.ts";
 import { WorkTree } from "../../git/work_tree.ts";
 import { createHome, removeFolder } from "../../system/project_environment.ts";
-import type { AgentStep } from "../workflow.ts";
+import { withoutSecrets } from "../../system/secrets.ts";
+import type { RequestContext } from "../request_context.ts";
 import type { AgentResult, Fault } from "../agent/result.ts";
 import { Conversation } from "../agent/conversation.ts";
 import { imagesOf } from "../prompt/images/stored.ts";
-import { withoutSecrets } from "./gather.ts";
+import { workingText } from "./start_task.ts";
 import type { Runtime } from "../runtime.ts";
-import { patchName, removeFile, resultName, saveFile, type Task } from "../state_folder.ts";
+import { patchName, removeFile, resultName, saveFile, type StoredTask } from "../state_folder.ts";
 import {
   describeChecks,
   HookFault,
@@ -24,8 +25,6 @@ import {
   stopIfBlocked,
   toolGate,
 } from "../agent/task_hooks.ts";
-
-type Step = AgentStep<unknown, unknown, unknown>;
 
 function faultOf(error: unknown): Fault {
   if (error instanceof HookFault) return error.fault;
@@ -64,13 +63,19 @@ function section(heading: string, paragraphs: readonly string[]): string[] {
 }
 
 /** Never throws for the agent's faults: they are in the result. The patch is saved whether or not the agent succeeded. */
-export async function runAgent(
-  runtime: Runtime,
-  step: Step,
-  task: Task,
-  onLink?: (url: string) => void,
-): Promise<AgentResult> {
+export async function runAgent(context: RequestContext, task: StoredTask): Promise<AgentResult> {
+  const { runtime, workflow, manifest, status } = context;
+  const step = { ...workflow.agent!, ...manifest.agent!, task: manifest.name };
   const { plan } = task;
+  const folders = step.folders?.(runtime, plan.request);
+  let showingLink = Promise.resolve();
+  const showLink = (url: string): void => {
+    result.link = url;
+    if (runtime.inThreeJobs) return;
+    // The live link is a courtesy: the final comment has it too.
+    const text = workingText(context, plan, url);
+    showingLink = showingLink.then(() => status.write({ text, status: "working" })).catch(() => {});
+  };
   const { request, checkout } = plan;
   const { environment, secrets } = runtime;
   const settings = agentFor(runtime.config, request.workflow);
@@ -116,7 +121,7 @@ export async function runAgent(
     stopIfBlocked("before_agent", before);
     tree = await WorkTree.open((await runtime.git()).store, tempDir, checkout, {
       access: step.access,
-      folders: plan.folders,
+      folders,
     });
     home = createHome(tempDir);
     const setupNotes = setupHooks.length ? await setUp(setupHooks, tree, runHooks) : [];
@@ -129,12 +134,12 @@ export async function runAgent(
       workTree: tree.path,
       home,
       wasSetUp,
-      writableFolders: plan.folders,
+      writableFolders: folders,
       images: await imagesOf(environment.stateDir, plan.images),
       source: { repository: runtime.repositoryName, commit: checkout.commit, ref: checkout.ref },
       signal,
       gate: toolGate(hooks, runHooks),
-      onLink: (url) => (result.link = url, onLink?.(url)),
+      onLink: showLink,
     });
     conversation = new Conversation(runtime, step, tree, runHooks);
     const prompt = [
@@ -155,6 +160,7 @@ export async function runAgent(
   } finally {
     deadline.clear();
     await session?.close();
+    await showingLink;
   }
 
   await removeFile(environment.stateDir, patchName(plan.id));

@@ -1,5 +1,5 @@
 /** Reading a whole comment, editing what is dangerous, and reading it again until nothing is left to edit. */
-import type { Edit } from "../edits.ts";
+import type { Edit } from "../../system/edits.ts";
 import type { Part } from "../parts.ts";
 import { readBlocks } from "../scan/blocks.ts";
 import { readRuns, type Run } from "../scan/inlines.ts";

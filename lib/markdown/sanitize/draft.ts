@@ -1,5 +1,5 @@
 /** A whole comment while it is being made safe: one text that knows which of its characters are untrusted. */
-import { applyEdits, type Edit, type Span } from "../edits.ts";
+import { applyEdits, type Edit, type Span } from "../../system/edits.ts";
 import type { Part } from "../parts.ts";
 
 /** Shows as nothing, and ends a word for every parser, in text, HTML and code alike. */

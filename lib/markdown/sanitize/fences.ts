@@ -1,5 +1,5 @@
 /** Keeping each code fence within the part that opened it. */
-import type { Edit } from "../edits.ts";
+import type { Edit } from "../../system/edits.ts";
 import type { Part } from "../parts.ts";
 import { type Block, BlockReader } from "../scan/blocks.ts";
 import { BREAK, type Draft, insert } from "./draft.ts";

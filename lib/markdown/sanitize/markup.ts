@@ -1,5 +1,5 @@
 /** Edits that leave untrusted text no HTML, no image, no say over trusted links, and no markup with two readings. */
-import type { Edit, Span } from "../edits.ts";
+import type { Edit, Span } from "../../system/edits.ts";
 import type { Block } from "../scan/blocks.ts";
 import type { Run, Token } from "../scan/inlines.ts";
 import { HTML_BLOCKS, matchAt, normalLabel, readTag, splitCells } from "../scan/syntax.ts";

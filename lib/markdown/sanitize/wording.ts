@@ -1,5 +1,5 @@
 /** Edits that take the power out of mentions and closing keywords. */
-import { blankOut, type Edit, type Span } from "../edits.ts";
+import { blankOut, type Edit, type Span } from "../../system/edits.ts";
 import type { Block } from "../scan/blocks.ts";
 import type { Run } from "../scan/inlines.ts";
 import { matchAt } from "../scan/syntax.ts";

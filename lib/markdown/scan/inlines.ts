@@ -1,5 +1,5 @@
 /** The code, HTML and links inside a block, in one pass. It calls something code or a link only where parsers agree. */
-import type { Span } from "../edits.ts";
+import type { Span } from "../../system/edits.ts";
 import type { Block } from "./blocks.ts";
 import { matchAt, splitCells, TAG } from "./syntax.ts";
 

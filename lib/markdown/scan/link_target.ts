@@ -1,5 +1,5 @@
 /** The `(address "title")` that makes brackets a link. https://github.github.com/gfm/#inline-link */
-import type { Span } from "../edits.ts";
+import type { Span } from "../../system/edits.ts";
 import { matchAt } from "./syntax.ts";
 
 export interface LinkTarget {

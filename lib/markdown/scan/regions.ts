@@ -1,5 +1,5 @@
 /** Where a text that someone posted has code, comments and quotations. */
-import type { Span } from "../edits.ts";
+import type { Span } from "../../system/edits.ts";
 import { readBlocks } from "./blocks.ts";
 import { readRuns } from "./inlines.ts";
 import { readTag } from "./syntax.ts";

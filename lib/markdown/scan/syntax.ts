@@ -1,5 +1,5 @@
 /** Pieces of GitHub's markdown grammar that both the block and the inline scanner need. */
-import type { Span } from "../edits.ts";
+import type { Span } from "../../system/edits.ts";
 
 const ATTRIBUTE = /[ \t\r\n]+[a-z_:][\w.:-]*(?:[ \t\r\n]*=[ \t\r\n]*(?:[^\s"'=<>`]+|'[^']*'|"[^"]*"))?/.source;
 export const TAG = `<(?:[a-z][a-z\\d-]*(?:${ATTRIBUTE})*[ \\t\\r\\n]*/?|/[a-z][a-z\\d-]*[ \\t\\r\\n]*)>`;

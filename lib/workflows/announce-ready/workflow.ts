@@ -1,22 +1,18 @@
 /** A ready label was added with nobody asking for the agent: invite contributions, once for each label. */
 
-import { hasName, isAfter, type Issue, sameName } from "../../github/model.ts";
+import { DEFAULT_LABELS } from "../../config/config.ts";
+import { commandOf } from "../../engine/manifest.ts";
+import type { Request } from "../../engine/request.ts";
+import { alreadyHandled, stateChanged } from "../../engine/skips.ts";
+import { markersOf, statusComments } from "../../engine/status/comments.ts";
+import { canRun, handOver, openIssue } from "../../engine/threads.ts";
+import type { Context, Workflow } from "../../engine/workflow.ts";
+import { hasName, isAfter, type Issue } from "../../github/model.ts";
+import { waitingRequest } from "../../lifecycle/go_ahead.ts";
+import { hasRole, READY_ROLE, readyFor } from "../../lifecycle/labels.ts";
+import { afterOwnSpec } from "../../lifecycle/own_spec.ts";
 import { isBlank, paragraphs } from "../../markdown/parts.ts";
 import { message } from "../../wording.ts";
-import { waitingRequest } from "../../lifecycle/go_ahead.ts";
-import { COMMANDS, READY_TO_IMPLEMENT, READY_TO_SPEC } from "../../lifecycle/names.ts";
-import { afterOwnSpec } from "../../lifecycle/own_spec.ts";
-import { readyFor, type Request } from "../../engine/request.ts";
-import {
-  alreadyHandled,
-  canRun,
-  handOver,
-  markersOf,
-  openIssue,
-  stateChanged,
-  statusComments,
-} from "../../engine/threads.ts";
-import type { Context, Workflow } from "../../engine/workflow.ts";
 
 /** The implementation was asked for before the label came. */
 async function isWanted(context: Context, issue: Issue): Promise<boolean> {
@@ -41,13 +37,12 @@ async function isTakenUp(
 }
 
 export const workflow: Workflow = {
-  openTo: ["label"],
-
   async gather(context, request) {
     const issue = await openIssue(context, request);
-    const ready = readyFor(issue.labels);
-    const label = ready === "spec" ? READY_TO_SPEC : READY_TO_IMPLEMENT;
-    if (!ready || (request.argument && !sameName(request.argument, label))) throw stateChanged(issue.number);
+    const ready = readyFor(context.config, issue.labels);
+    const isStillTheLabel = ready &&
+      (!request.argument || hasRole(context.config, READY_ROLE[ready], [request.argument]));
+    if (!ready || !isStillTheLabel) throw stateChanged(issue.number);
     if (hasName(issue.assignees, context.config.agent.handle)) return handOver(context, request, ready);
 
     if (ready === "implementation" && await isWanted(context, issue)) {
@@ -56,11 +51,14 @@ export const workflow: Workflow = {
     }
     if (await isTakenUp(context, request, issue, ready)) throw alreadyHandled();
 
-    const id = ready === "spec" ? "announce-ready-issue.ready_to_spec" : "announce-ready-issue.ready_to_implement";
-    const invitation = context.say(id, { issue_number: issue.number });
+    const invitation = context.say(`announce-ready-issue.${READY_ROLE[ready]}`, { issue_number: issue.number });
     const offer = !isBlank(invitation) && canRun(context, ready)
-      ? context.say("announce-ready-issue.offer", { command: COMMANDS[ready]! })
+      ? context.say("announce-ready-issue.offer", { command: commandOf(context.manifest(ready)) })
       : undefined;
-    return { effects: [], key: label, report: () => ({ text: paragraphs(invitation, offer) }) };
+    return {
+      effects: [],
+      key: DEFAULT_LABELS[READY_ROLE[ready]][0],
+      report: () => ({ text: paragraphs(invitation, offer) }),
+    };
   },
 };

@@ -3,20 +3,18 @@
 import * as z from "zod";
 import guidance from "./prompt.md" with { type: "text" };
 import { discussionSection, findRoles, pathsIn, requestSection, threadSection } from "../../engine/prompt/material.ts";
-import { withMention } from "../../lifecycle/mention.ts";
-import { readyFor } from "../../engine/request.ts";
 import { anyIssue, handOver, requireModel } from "../../engine/threads.ts";
 import type { Workflow } from "../../engine/workflow.ts";
+import { readyFor } from "../../lifecycle/labels.ts";
+import { withMention } from "../../lifecycle/mention.ts";
 
 const ANSWER = z.object({ analysis_comment: z.string().min(1).describe("The reply, with the answer first.") });
 
 export const workflow: Workflow<{ number: number }, z.infer<typeof ANSWER>> = {
-  openTo: [],
-
   async gather(context, given) {
     // A question about a closed issue is still a question.
     const issue = await anyIssue(context, given);
-    const ready = readyFor(issue.labels);
+    const ready = readyFor(context.config, issue.labels);
     if (ready && given.cause === "mention") return handOver(context, given, ready);
     requireModel(context, given);
     const request = await withMention(context, given);
@@ -40,10 +38,8 @@ export const workflow: Workflow<{ number: number }, z.infer<typeof ANSWER>> = {
   },
 
   agent: {
-    task: "answer",
-    access: "read",
     answer: ANSWER,
-    recheck: (context, { number }) => anyIssue(context, { workflow: "answer", number }),
+    readAgain: (context, { number }) => anyIssue(context, { workflow: "answer", number }),
     decide: ({ say }, _facts, { answer }) => ({
       effects: [],
       report: () => ({ text: say("respond-to-triaged-issue.complete", { answer_markdown: answer.analysis_comment }) }),

@@ -1,13 +1,21 @@
 /** Whether a pull request meets the policy as things stand. */
 
-import { Failure, Skip } from "../../stops.ts";
-import { hasName, type Issue, type Pull, sameName } from "../../github/model.ts";
-import { detail, message } from "../../wording.ts";
-import { namedNumbers } from "../../lifecycle/associations.ts";
-import { READY_TO_IMPLEMENT } from "../../lifecycle/names.ts";
 import type { Request } from "../../engine/request.ts";
-import { anyPull, prefetch, type StatusComment, statusComments } from "../../engine/threads.ts";
+import { type StatusComment, statusComments } from "../../engine/status/comments.ts";
+import { anyPull, prefetch } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
+import { type Issue, type Pull, sameName } from "../../github/model.ts";
+import {
+  changedPaths,
+  enforceMemory,
+  isPlainlyAllowed,
+  readyIssues,
+  wasReopenedByMaintainer,
+} from "../../lifecycle/admission.ts";
+import { namedNumbers } from "../../lifecycle/associations.ts";
+import { hasRole } from "../../lifecycle/labels.ts";
+import { Failure, Skip } from "../../stops.ts";
+import { detail, message } from "../../wording.ts";
 
 export interface Examined {
   readonly pull: Pull;
@@ -32,52 +40,16 @@ export interface Unmet extends Examined {
 /** Numbers past this many count only if they are among the ready issues last updated. */
 const MAX_LOOKUPS = 20;
 
-export async function readyIssues({ github }: Context): Promise<readonly Issue[]> {
-  return (await github.issues({ state: "open", labels: READY_TO_IMPLEMENT, sort: "updated" }, { maxPages: 1 })).items;
-}
-
-async function changedPaths({ github }: Context, pull: Pull): Promise<string[]> {
-  return (await github.thread(pull.number).files()).flatMap(({ path, oldPath }) => oldPath ? [path, oldPath] : [path]);
-}
-
-/** Whether it needs no issue, or names one of these ready ones. The cheapest reads come first, for the sweep's sake. */
-export async function isPlainlyAllowed(
-  context: Context,
-  pull: Pull,
-  ready: () => Promise<readonly Issue[]>,
-): Promise<boolean> {
-  const thread = context.github.thread(pull.number);
-  const namesReady = async (...more: [paths?: string[], linked?: readonly number[]]): Promise<boolean> => {
-    const named = namedNumbers(context, pull, ...more);
-    return named.length > 0 && (await ready()).some(({ number }) => named.includes(number));
-  };
-  if (pull.author?.bot || await context.github.isMaintainer(pull.author) || await namesReady()) return true;
-  const paths = await changedPaths(context, pull);
-  const seenAll = (await thread.files()).length >= pull.changedFiles;
-  if (seenAll && paths.length > 0 && paths.every((path) => /\.(md|markdown)$/i.test(path))) return true;
-  return await namesReady(paths) || await namesReady(paths, await thread.linkedIssues());
-}
-
-export async function wasReopenedByMaintainer({ github }: Context, request: Request): Promise<boolean> {
-  const reopeners = (await github.thread(request.number).events()).filter(({ event }) => event === "reopened").map((
-    { actor },
-  ) => actor);
-  const answers = await Promise.all(
-    [...reopeners, request.reopened ? request.by : undefined].map((person) => github.isMaintainer(person)),
-  );
-  return answers.includes(true);
-}
-
 /** A run that failed does not know whether its close arrived. */
 export function leftOpen({ marker }: StatusComment): boolean {
-  return marker.closed === false && marker.status !== "failed";
+  return enforceMemory(marker).closed === false && marker.status !== "failed";
 }
 
 /** A pull request that a person closed, before or after Ozma did, stays closed. */
 export async function wasClosedByOzma({ github, botLogin }: Context, { pull, notice }: Examined): Promise<boolean> {
   if (pull.merged || !notice || leftOpen(notice)) return false;
   const closing = (await github.thread(pull.number).events()).findLast(({ event }) => event === "closed");
-  return closing ? sameName(closing.actor?.login, botLogin) : notice.marker.closed === true;
+  return closing ? sameName(closing.actor?.login, botLogin) : enforceMemory(notice.marker).closed === true;
 }
 
 export async function examine(context: Context, request: Request): Promise<Met | Unmet> {
@@ -96,13 +68,15 @@ export async function examine(context: Context, request: Request): Promise<Met |
   const paths = await changedPaths(context, pull);
   const linked = await thread.linkedIssues();
   const named = namedNumbers(context, pull, paths, linked).slice(0, MAX_LOOKUPS);
-  const match = examined.notice?.marker.matched;
+  const match = enforceMemory(examined.notice?.marker).matched;
   const [reopened, ...found] = await Promise.all([
     wasReopenedByMaintainer(context, request),
     ...[...named, ...match ? [match] : []].map((number) => github.thread(number).issue()),
   ]);
   const issues = found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
-  if (reopened || issues.some((issue) => hasName(issue.labels, READY_TO_IMPLEMENT))) return { ...examined, met: true };
+  if (reopened || issues.some((issue) => hasRole(context.config, "ready_to_implement", issue.labels))) {
+    return { ...examined, met: true };
+  }
 
   // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
   const unread = named.find((number, index) => linked.includes(number) && !found[index]);

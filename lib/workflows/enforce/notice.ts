@@ -1,12 +1,13 @@
 /** The decisions that enforcement can reach, and the one comment that states them. */
 
-import type { Planned } from "../../github/effects.ts";
-import { isDone, type State } from "../../github/marker.ts";
-import { digest } from "../../system/digest.ts";
-import { type Markdown, oneLine, paragraphs } from "../../markdown/parts.ts";
-import { message } from "../../wording.ts";
-import { READY_TO_IMPLEMENT, references } from "../../lifecycle/names.ts";
 import type { Decision, Report, RunInfo } from "../../engine/workflow.ts";
+import type { Planned } from "../../github/effects.ts";
+import { isDone } from "../../github/marker.ts";
+import { type EnforceMemory, enforceMemory, rulingKey, rulingOf } from "../../lifecycle/admission.ts";
+import { labelName } from "../../lifecycle/labels.ts";
+import { type Markdown, oneLine, paragraphs, references } from "../../markdown/parts.ts";
+import { digest } from "../../system/digest.ts";
+import { message } from "../../wording.ts";
 import type { Examined, Unmet } from "./examine.ts";
 
 export const CHANGE_KIND = { change_kind: "implementation" };
@@ -22,33 +23,37 @@ export type Verdict =
       | "enforce-pr-issue-state.rationale_capped";
   };
 
+type Ruled = Decision<EnforceMemory>;
+
 const MAX_RATIONALE = 600;
 
 function clearViolation(
   { say }: RunInfo,
   { pull }: Examined,
   more: readonly Planned[],
-  report: Report | undefined,
-): Decision {
+  report: Report<EnforceMemory> | undefined,
+): Ruled {
   const reopen: Planned[] = pull.open ? [] : [{ type: "reopen", number: pull.number }];
   return {
     effects: [...reopen, ...more.map((effect) => pull.open ? effect : { ...effect, needs: "reopen" as const })],
-    allowReview: true,
+    allowsNext: true,
     replacesStart: true,
     notes: [message("summary.allowed", { issue_number: pull.number })],
     report: (applied) =>
-      pull.open || applied.reopen
-        ? report && { ...report, state: { ...report.state, closed: false } }
-        : { text: say("enforce-pr-issue-state.reopen_refused"), key: "reopen refused", state: report?.state },
+      pull.open || applied.reopen ? report && { ...report, memory: { ...report.memory, closed: false } } : {
+        text: say("enforce-pr-issue-state.reopen_refused"),
+        key: rulingKey("reopen refused"),
+        memory: report?.memory,
+      },
   };
 }
 
 /** The rule is met: reopen what Ozma closed, and take the notice down. */
-export function allow(run: RunInfo, examined: Examined): Decision {
+export function allow(run: RunInfo, examined: Examined): Ruled {
   const { pull, notice } = examined;
   if (!notice) return clearViolation(run, examined, [], undefined);
-  const { request, matched: issue, rationale = "" } = notice.marker;
-  if (pull.open && issue && request === `matched:${issue}`) {
+  const { matched: issue, rationale = "" } = enforceMemory(notice.marker);
+  if (pull.open && issue && rulingOf(notice.marker) === "matched") {
     // A run that failed as it reported the match left the verdict in the marker alone.
     return isDone(notice.marker)
       ? clearViolation(run, examined, [], undefined)
@@ -58,24 +63,24 @@ export function allow(run: RunInfo, examined: Examined): Decision {
   if (notice.marker.paid?.length) {
     return clearViolation(run, examined, [], {
       text: run.say("enforce-pr-issue-state.complete_lifted"),
-      key: "lifted",
+      key: rulingKey("lifted"),
     });
   }
   return clearViolation(run, examined, [{ type: "delete_comment", number: pull.number, id: notice.id }], undefined);
 }
 
-export function matched(run: RunInfo, examined: Examined, issue: number, rationale: string): Decision {
+export function matched(run: RunInfo, examined: Examined, issue: number, rationale: string): Ruled {
   const { say } = run;
   const text = paragraphs(
     say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
     say("enforce-pr-issue-state.complete_matched", { issue_number: issue, rationale: oneLine(rationale) }),
   );
-  const state = { matched: issue, rationale: rationale.slice(0, MAX_RATIONALE) };
-  return clearViolation(run, examined, [], { text, key: `matched:${issue}`, state, keep: true });
+  const memory = { matched: issue, rationale: rationale.slice(0, MAX_RATIONALE) };
+  return clearViolation(run, examined, [], { text, key: rulingKey("matched", issue), memory, postIfBlank: true });
 }
 
 export function refusal(
-  { say, serverUrl, repositoryName, repository }: RunInfo,
+  { say, serverUrl, repositoryName, repository, config }: RunInfo,
   { defaultBranch }: Unmet,
   verdict: Verdict,
   closed: boolean,
@@ -84,7 +89,7 @@ export function refusal(
   const contribution_docs_url = repository.contributingPath
     ? encodeURI(`${home}/blob/${defaultBranch}/${repository.contributingPath}`)
     : home;
-  const values = { ...CHANGE_KIND, required_label: READY_TO_IMPLEMENT, contribution_docs_url };
+  const values = { ...CHANGE_KIND, required_label: labelName(config, "ready_to_implement"), contribution_docs_url };
   if ("issues" in verdict) {
     return paragraphs(
       say("enforce-pr-issue-state.start_explicit_issue", CHANGE_KIND),
@@ -114,24 +119,24 @@ export function refusal(
   );
 }
 
-export function refuse(run: RunInfo, unmet: Unmet, verdict: Verdict, closing: boolean): Decision {
+export function refuse(run: RunInfo, unmet: Unmet, verdict: Verdict, closing: boolean): Ruled {
   const { pull } = unmet;
-  const miss: State = "shown" in verdict
+  const miss: EnforceMemory = "shown" in verdict
     ? { matched: 0, shown: verdict.shown, rationale: verdict.rationale.slice(0, MAX_RATIONALE) }
     : {};
   const grounds = "issues" in verdict ? verdict.issues : miss.shown ?? "no issue";
   return {
     effects: closing && pull.open ? [{ type: "close", number: pull.number }] : [],
-    allowReview: false,
+    allowsNext: false,
     reportFirst: true,
     replacesStart: true,
     report(applied) {
       const closed = !pull.open || applied.close !== undefined;
       return {
         text: refusal(run, unmet, verdict, closed),
-        key: `${closed ? "closed" : "warned"}:${digest(grounds)}`,
-        state: { ...miss, closed },
-        keep: closed || "shown" in verdict,
+        key: rulingKey(closed ? "closed" : "warned", digest(grounds)),
+        memory: { ...miss, closed },
+        postIfBlank: closed || "shown" in verdict,
       };
     },
   };

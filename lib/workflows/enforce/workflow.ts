@@ -1,18 +1,19 @@
 /** The contribution policy: a pull request that changes code needs an issue that is ready to implement. */
 
 import * as z from "zod";
+import { spentBudget } from "../../engine/budget.ts";
+import { issueItem } from "../../engine/prompt/material.ts";
+import type { Request } from "../../engine/request.ts";
+import type { RunInfo, Workflow } from "../../engine/workflow.ts";
+import { type EnforceMemory, enforceMemory, isEnforced } from "../../lifecycle/admission.ts";
+import { paragraphs } from "../../markdown/parts.ts";
 import { Failure, Skip } from "../../stops.ts";
 import { digest } from "../../system/digest.ts";
-import { paragraphs } from "../../markdown/parts.ts";
 import { detail, message } from "../../wording.ts";
-import { spentBudget } from "../../engine/budget.ts";
-import guidance from "./prompt.md" with { type: "text" };
 import { examine, type Met, type Unmet } from "./examine.ts";
+import { missed } from "./missed.ts";
 import { allow, CHANGE_KIND, matched, refusal, refuse, type Verdict } from "./notice.ts";
-import { isEnforced } from "../../lifecycle/admission.ts";
-import { issueItem, threadSection } from "../../engine/prompt/material.ts";
-import type { Request } from "../../engine/request.ts";
-import type { Decision, RunInfo, Workflow } from "../../engine/workflow.ts";
+import guidance from "./prompt.md" with { type: "text" };
 
 const ANSWER = z.object({
   matched: z.boolean().describe("True only if the pull request is work on one of the listed issues."),
@@ -42,21 +43,22 @@ function fingerprint({ pull, ready }: Unmet): string {
 /** The refusal that needs no agent, if there is one. */
 function settled(run: RunInfo, unmet: Unmet): Verdict | undefined {
   if (unmet.issues.length) return { issues: unmet.issues };
-  const { matched, shown, rationale = "" } = unmet.notice?.marker ?? {};
+  const { matched, shown, rationale = "" } = enforceMemory(unmet.notice?.marker);
   if (matched === 0 && shown === fingerprint(unmet)) return { shown, rationale };
   if (!unmet.ready.length) return { reason: "enforce-pr-issue-state.rationale_no_ready_issues" };
   return run.hasModel("enforce") ? undefined : NO_REFERENCE;
 }
 
-export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
-  openTo: ["opened", "changed"],
-
+export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, EnforceMemory> = {
+  handlesDisabled: true,
+  reusesComment: () => true,
+  missed,
   async gather(context, request) {
     if (!isEnforced(context)) {
       return {
         effects: [],
         skipped: true,
-        allowReview: true,
+        allowsNext: true,
         notes: [message("skipped.disabled", { workflow: "enforce" })],
       };
     }
@@ -85,7 +87,7 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
         guidance,
         facts: [`The pull request is #${request.number}. Its code is not in the checkout.`],
         sections: [
-          threadSection("The pull request", found.pull),
+          { title: "The pull request", items: [issueItem(found.pull)] },
           { title: "Its changed files", items: [{ name: "paths", text: found.paths.slice(0, 300).join("\n") }] },
           { title: "The ready issues", items: found.ready.map((issue) => issueItem(issue, 2000)) },
         ],
@@ -94,18 +96,16 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet> = {
   },
 
   agent: {
-    task: "enforce",
-    access: "read",
     answer: ANSWER,
     progress: (say, _facts, link) =>
       paragraphs(
         say("enforce-pr-issue-state.matching"),
         say("shared.progress_session_session", { session_link_markdown: link }),
       ),
-    allows: (answer) => answer.matched,
-    recheck: (context, { request }) => examine(context, request),
+    allowsNext: (answer) => answer.matched,
+    readAgain: (context, { request }) => examine(context, request),
 
-    decide(run, { request, offered, shown }, { answer }, now): Decision {
+    decide(run, { request, offered, shown }, { answer }, now) {
       if (now.met) return allow(run, now);
       const number = answer.matched
         ? answer.issue_number ?? (offered.length === 1 ? offered[0] : undefined)

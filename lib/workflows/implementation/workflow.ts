@@ -1,10 +1,12 @@
 /** Implements an issue, from its spec where it has one, as a draft pull request. */
 
-import { Skip } from "../../stops.ts";
-import { hasName, type Person, type Pull } from "../../github/model.ts";
-import { withoutPersonalTicks } from "../../markdown/checkboxes.ts";
-import { paragraphs } from "../../markdown/parts.ts";
-import { message } from "../../wording.ts";
+import type { Request } from "../../engine/request.ts";
+import guidance from "./prompt.md" with { type: "text" };
+import { pathsIn } from "../../engine/prompt/material.ts";
+import { gone } from "../../engine/skips.ts";
+import { openIssue, prefetch, requireModel } from "../../engine/threads.ts";
+import type { Context, Decision, RunInfo, Workflow } from "../../engine/workflow.ts";
+import type { Pull } from "../../github/model.ts";
 import {
   approvedSpec,
   changedSinceApproval,
@@ -16,181 +18,124 @@ import {
 } from "../../lifecycle/approval.ts";
 import {
   findGoAhead,
-  followsFromState,
   type GoAhead,
-  issueAtGoAhead,
+  type GoAheadMemory,
   recheckGoAhead,
   requireUnanswered,
 } from "../../lifecycle/go_ahead.ts";
-import guidance from "./prompt.md" with { type: "text" };
-import { pathsIn } from "../../engine/prompt/material.ts";
-import { implementationBranch, READY_TO_IMPLEMENT, references, specFolder } from "../../lifecycle/names.ts";
+import { beginWork, type IssueWork, keyFor, nextSteps, reportPublication } from "../../lifecycle/issue_work.ts";
+import { implementationBranch, specFolder } from "../../lifecycle/names.ts";
 import {
-  type Destination,
-  findDestination,
-  nextSteps,
   PROPOSAL,
   type Proposal,
   PROTECTED_PATHS_FACT,
   publish,
-  publishedUrl,
-  PUSHED_FACT,
   recheckDestination,
 } from "../../lifecycle/publishing.ts";
-import type { Request } from "../../engine/request.ts";
-import { gone, openIssue, prefetch, requireModel } from "../../engine/threads.ts";
-import { turnedDown } from "../../lifecycle/turned_down.ts";
-import type { Context, Decision, RunInfo, Workflow } from "../../engine/workflow.ts";
+import { paragraphs, references } from "../../markdown/parts.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
 
-interface Facts {
-  readonly number: number;
-  readonly key: string;
-  readonly destination: Destination;
-  readonly requester?: Person;
-  readonly assigned: boolean;
+interface Facts extends IssueWork {
   /** The approved spec pull request. */
   readonly approved?: number;
 }
 
-const STARTS = {
-  approved: [
-    "create-implementation-from-issue.start_from_approved_spec_new_pr",
-    "create-implementation-from-issue.start_from_approved_spec_update_pr",
-  ],
-  merged: [
-    "create-implementation-from-issue.start_from_directory_specs_new_pr",
-    "create-implementation-from-issue.start_from_directory_specs_update_pr",
-  ],
-  none: [
-    "create-implementation-from-issue.start_without_spec_context_new_pr",
-    "create-implementation-from-issue.start_without_spec_context_update_pr",
-  ],
-} as const;
+const ID = "create-implementation-from-issue";
 
 /** The marker remembers the request, so that the plan's approval can resume it. */
-function waitForApproval({ say }: RunInfo, key: string, { by, at }: GoAhead, pulls: readonly Pull[]): Decision {
-  const linked_spec_prs_suffix = say("create-implementation-from-issue.linked_spec_prs_suffix", {
-    pr_refs: references(pulls.map(({ number }) => number)),
-  });
+function waitForApproval(run: RunInfo, request: Request, go: GoAhead, pulls: readonly Pull[]): Decision<GoAheadMemory> {
+  const { say } = run;
+  const pr_refs = references(pulls.map(({ number }) => number));
+  const linked_spec_prs_suffix = say(`${ID}.linked_spec_prs_suffix`, { pr_refs });
   const text = paragraphs(
-    say("create-implementation-from-issue.start_blocked_unapproved_specs", { linked_spec_prs_suffix }),
-    pulls.some(isApproved) ? say("create-implementation-from-issue.approval_needs_maintainer") : undefined,
+    say(`${ID}.start_blocked_unapproved_specs`, { linked_spec_prs_suffix }),
+    pulls.some((pull) => isApproved(run, pull)) ? say(`${ID}.approval_needs_maintainer`) : undefined,
   );
-  const waiting = by && { login: by.login, id: by.id, at: at ?? new Date().toISOString() };
-  return { effects: [], skipped: true, waiting: true, key, report: () => ({ text, state: { waiting }, keep: true }) };
+  const waiting = go.by && { login: go.by.login, id: go.by.id, at: go.at ?? new Date().toISOString() };
+  const report = { text, memory: { waiting }, postIfBlank: true };
+  return { effects: [], skipped: true, waiting: true, key: keyFor(request, go), report: () => report };
 }
 
-async function readSpec(
-  context: Context,
-  request: Request,
-  base: string,
-  approved: Pull | undefined,
-): Promise<SpecFile[]> {
+async function readSpec(context: Context, request: Request, approved: Pull | undefined): Promise<SpecFile[]> {
   if (!approved) {
-    const git = await context.git();
-    return await git.store.documents(await git.existingTip(base), specFolder(request.number));
+    const [git, base] = await Promise.all([context.git(), context.github.defaultBranch()]);
+    return await git.store.documents(await git.existingTip(base), specFolder(context.config, request.number));
   }
   const files = await approvedSpec(context, request.number, approved, request.head);
   if (files) return files;
   throw changedSinceApproval(approved);
 }
 
-export const workflow: Workflow<Facts, Proposal, Pull | undefined> = {
-  openTo: [],
-
+export const workflow: Workflow<Facts, Proposal, Pull | undefined, GoAheadMemory> = {
   async gather(context, request) {
     const { number } = request;
     prefetch(context.github.thread(number).events());
     const issue = await openIssue(context, request);
-    const go = await findGoAhead(context, request, issue, READY_TO_IMPLEMENT);
+    const label = await findGoAhead(context, request, issue, "ready_to_implement");
     requireModel(context, request);
 
     const [pulls, base] = await Promise.all([specPulls(context, number), context.github.defaultBranch()]);
     const approved = await firstApproved(context, pulls);
-    const goId = approved ? `${go.id}:${approved.number}` : go.id;
-    const key = followsFromState(request) ? goId : request.key;
-    await requireUnanswered(context, request, goId);
-    const spec = await readSpec(context, request, base, approved);
-    if (!approved && !spec.length && pulls.length) return waitForApproval(context, key, go, pulls);
+    const go = approved ? { ...label, id: `${label.id}:${approved.number}` } : label;
+    await requireUnanswered(context, request, go.id);
+    const spec = await readSpec(context, request, approved);
+    if (!approved && !spec.length && pulls.length) return waitForApproval(context, request, go, pulls);
 
-    const ontoSpec = approved && !approved.fork && approved.branch !== base;
-    const [sections, destination] = await Promise.all([
-      issueAtGoAhead(context, request, go),
-      findDestination(context, { branch: ontoSpec ? approved.branch : implementationBranch(number), base, key }),
-    ]);
-    const earlier = await turnedDown(context, destination);
-    const assigned = hasName(issue.assignees, context.config.agent.handle);
+    const goesOntoSpec = approved && !approved.fork && approved.branch !== base;
+    const branch = goesOntoSpec ? approved.branch : implementationBranch(context.config, number);
+    const { facts, task, notes, sections } = await beginWork(context, request, go, branch);
+    const withoutPull = spec.length ? "from_directory_specs" : "without_spec_context";
+    const source = approved ? "from_approved_spec" : withoutPull;
     return {
-      facts: { number, key, destination, requester: go.by, assigned, approved: approved?.number },
-      key,
-      state: { go: goId },
-      start: context.say(STARTS[approved ? "approved" : spec.length ? "merged" : "none"][destination.updates ? 1 : 0]),
-      checkout: destination.checkout,
+      ...task,
+      facts: { ...facts, approved: approved?.number },
+      start: context.say(`${ID}.start_${source}_${facts.destination.updates ? "update" : "new"}_pr`),
       prompt: {
         guidance,
         facts: [
           `The issue is #${number}. ${spec.length ? "It has an agreed spec, below." : "It has no spec."}`,
-          ...destination.checkout.untrusted
-            ? ["The checkout is the branch of earlier work on this issue: build on it."]
-            : [],
-          ...destination.pushed ? [PUSHED_FACT] : [],
-          ...earlier.facts,
+          ...task.checkout?.untrusted ? ["The checkout is the branch of earlier work on this issue: build on it."] : [],
+          ...notes,
           PROTECTED_PATHS_FACT,
         ],
         paths: pathsIn([...spec.map(({ text }) => text), (request.seen ?? issue).body].join("\n")),
-        sections: [...sections.slice(0, 2), specSection(spec), ...sections.slice(2), ...earlier.sections],
+        sections: sections(specSection(spec)),
       },
     };
   },
 
   agent: {
-    task: "implementation",
-    access: "edit",
     answer: PROPOSAL,
 
-    async recheck(context, { number, destination, assigned, approved }) {
+    async readAgain(context, { number, destination, assigned, approved }) {
       const [pull, plan] = await Promise.all([
         recheckDestination(context, destination),
         approved ? context.github.thread(approved).pull() : undefined,
-        recheckGoAhead(context, { workflow: "implementation", number }, [READY_TO_IMPLEMENT], assigned),
+        recheckGoAhead(context, { workflow: "implementation", number }, ["ready_to_implement"], assigned),
       ]);
       if (approved && !plan) throw gone(approved);
-      if (plan && !isApproved(plan)) throw new Skip(message("skipped.withdrawn"));
+      if (plan && !isApproved(context, plan)) throw new Skip(message("skipped.withdrawn"));
       return pull;
     },
 
     decide(run, facts, result, pull) {
-      const { say } = run;
+      const { say, config } = run;
       const publication = publish(run, facts, result, pull, {
-        title: result.answer.pr_title,
-        body: say("create-implementation-from-issue.pull_request_body", {
-          summary_markdown: withoutPersonalTicks(result.answer.pr_summary),
-        }),
+        body: (summary_markdown) => say(`${ID}.pull_request_body`, { summary_markdown }),
         closing: facts.number,
         draft: true,
       });
-      if (!publication.kind) {
-        return { effects: [], report: () => ({ text: say("create-implementation-from-issue.complete_no_diff") }) };
-      }
+      if (!publication.kind) return { effects: [], report: () => ({ text: say(`${ID}.complete_no_diff`) }) };
 
-      const id = pull && pull.number === facts.approved
-        ? "create-implementation-from-issue.complete_updated_spec_pr"
-        : publication.kind === "created"
-        ? "create-implementation-from-issue.complete_created_new_draft_pr"
-        : "create-implementation-from-issue.complete_updated_existing_draft_pr";
-      const next_steps_markdown = nextSteps(
-        say,
-        say("create-implementation-from-issue.next_steps", { handle: run.config.agent.handle }),
+      const inOwnPull = publication.kind === "created" ? "created_new_draft_pr" : "updated_existing_draft_pr";
+      const place = pull && pull.number === facts.approved ? "updated_spec_pr" : inOwnPull;
+      const next_steps_markdown = nextSteps(run, say(`${ID}.next_steps`, { handle: config.agent.handle }));
+      return reportPublication(
+        publication,
+        pull,
+        (pr_url) => say(`${ID}.complete_${place}`, { pr_url, next_steps_markdown }),
       );
-      return {
-        effects: publication.effects,
-        pullRequestUrl: pull?.url,
-        waiting: true,
-        report(applied) {
-          const pr_url = publishedUrl(publication, applied, pull);
-          return pr_url ? { text: say(id, { pr_url, next_steps_markdown }) } : undefined;
-        },
-      };
     },
   },
 };

@@ -1,5 +1,8 @@
 /** What maintainers corrected in the last seven days. */
 
+import { issueItem } from "../../engine/prompt/material.ts";
+import { statusComments } from "../../engine/status/comments.ts";
+import type { Context, Section } from "../../engine/workflow.ts";
 import { withoutFooter } from "../../github/marker.ts";
 import {
   type Comment,
@@ -11,10 +14,8 @@ import {
   sameName,
 } from "../../github/model.ts";
 import { referencesIn } from "../../lifecycle/associations.ts";
-import { issueItem } from "../../engine/prompt/material.ts";
-import { WORKFLOW_LABELS } from "../../lifecycle/names.ts";
-import { statusComments } from "../../engine/threads.ts";
-import type { Context, Section } from "../../engine/workflow.ts";
+import { steeringLabels } from "../../lifecycle/labels.ts";
+import { triageMemory } from "../../lifecycle/triage_memory.ts";
 
 type Correction = Section["items"][number];
 
@@ -65,14 +66,14 @@ export function labelCorrections(context: Context): Promise<Correction[]> {
     // Under a person's token, Ozma's own labels bear a maintainer's name.
     const isCorrection = ({ event, subject, at, actor }: IssueEvent): boolean =>
       !sameName(actor?.login, context.botLogin) &&
-      (event === "labeled" || event === "unlabeled") && !hasName(WORKFLOW_LABELS, subject) &&
+      (event === "labeled" || event === "unlabeled") && !hasName(steeringLabels(context.config), subject) &&
       !isAfter(triage.createdAt, at);
     const changes = triage ? await byMaintainers(context, events.filter(isCorrection), ({ actor }) => actor) : [];
     if (!changes.length) return undefined;
     const list = changes.map(({ event, subject }) => `${event === "labeled" ? "added" : "removed"} "${subject}"`).join(
       ", ",
     );
-    return `Triage chose: ${triage.marker.labels?.join(", ") ?? "unknown"}. A maintainer then ${list}.`;
+    return `Triage chose: ${triageMemory(triage.marker).labels?.join(", ") ?? "unknown"}. A maintainer then ${list}.`;
   });
 }
 

@@ -1,23 +1,22 @@
 /** Turns maintainers' corrections into pull requests that edit the repository's own guidance. */
 
 import { ownersOf } from "../../config/files/stakeholders.ts";
-import { Skip } from "../../stops.ts";
+import { requireModel } from "../../engine/threads.ts";
+import type { Workflow } from "../../engine/workflow.ts";
 import type { Pull } from "../../github/model.ts";
-import { withoutPersonalTicks } from "../../markdown/checkboxes.ts";
-import { message } from "../../wording.ts";
-import guidance from "./prompt.md" with { type: "text" };
-import { duplicateCorrections, labelCorrections, reviewCorrections } from "./corrections.ts";
 import {
-  type Destination,
   findDestination,
   PROPOSAL,
   type Proposal,
+  type Proposing,
   publish,
   recheckDestination,
 } from "../../lifecycle/publishing.ts";
-import { requireModel } from "../../engine/threads.ts";
-import { turnedDown } from "../../lifecycle/turned_down.ts";
-import type { Workflow } from "../../engine/workflow.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
+import { duplicateCorrections, labelCorrections, reviewCorrections } from "./corrections.ts";
+import type { Request } from "../../engine/request.ts";
+import guidance from "./prompt.md" with { type: "text" };
 
 const skill = (name: string): string => `.agents/skills/${name}-local/`;
 
@@ -35,9 +34,11 @@ const TOPICS = {
   },
 };
 
-interface Facts {
-  readonly key: string;
-  readonly destination: Destination;
+function topicOf({ argument }: Request): (typeof TOPICS)[keyof typeof TOPICS] | undefined {
+  return Object.entries(TOPICS).find(([name]) => name === argument)?.[1];
+}
+
+interface Facts extends Proposing {
   readonly corrections: number;
   readonly folders: readonly string[];
 }
@@ -49,11 +50,9 @@ interface Now {
 }
 
 export const workflow: Workflow<Facts, Proposal, Now> = {
-  openTo: ["schedule"],
-
   async gather(context, request) {
     requireModel(context, request);
-    const [name, topic] = Object.entries(TOPICS).find(([name]) => name === request.argument) ?? [];
+    const topic = topicOf(request);
     if (!topic) {
       return { effects: [], skipped: true, next: Object.keys(TOPICS).map((argument) => ({ ...request, argument })) };
     }
@@ -62,14 +61,14 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
     if (!corrections.length) throw new Skip(message("skipped.no_signal"), "never");
     const { base_branch } = context.config.self_improvement;
     const base = base_branch === "auto" ? await context.github.defaultBranch() : base_branch;
-    const destination = await findDestination(context, { branch: `oz-agent/update-${name}`, base, key: request.key });
-    const earlier = await turnedDown(context, destination);
+    const branch = `${context.config.branches.prefix}update-${request.argument}`;
+    const { destination, prompt: earlier } = await findDestination(context, { branch, base, key: request.key });
     return {
+      branch,
       facts: { key: request.key, destination, corrections: corrections.length, folders: topic.folders },
       start: { parts: [] },
       // The skills are what is being edited, so they are not swapped for the default branch's.
       checkout: { ...destination.checkout, untrusted: false },
-      folders: topic.folders,
       prompt: {
         guidance,
         facts: [
@@ -85,11 +84,10 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
   },
 
   agent: {
-    task: "learn",
-    access: "edit",
     answer: PROPOSAL,
+    folders: (_run, request) => topicOf(request)?.folders ?? [],
 
-    async recheck(context, { destination }) {
+    async readAgain(context, { destination }) {
       const pull = await recheckDestination(context, destination);
       const events = pull && await context.github.thread(pull.number).events();
       return { pull, lacksReviewers: events?.every(({ event }) => event !== "review_requested") ?? false };
@@ -100,11 +98,7 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
       const reviewers = run.config.self_improvement.reviewers ??
         ownersOf(run.repository.stakeholders, paths).slice(0, 3);
       const publication = publish(run, facts, result, pull, {
-        title: result.answer.pr_title,
-        body: run.say("learn.pull_request_body", {
-          summary_markdown: withoutPersonalTicks(result.answer.pr_summary),
-          count: facts.corrections,
-        }),
+        body: (summary_markdown) => run.say("learn.pull_request_body", { summary_markdown, count: facts.corrections }),
         reviewers,
       });
       const effects = pull && lacksReviewers && reviewers.length

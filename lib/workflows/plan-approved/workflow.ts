@@ -1,30 +1,36 @@
 /** A spec pull request was approved: note it on the issue, and go on to the implementation if that was asked for. */
 
-import { Skip } from "../../stops.ts";
-import type { Planned } from "../../github/effects.ts";
-import { hasName, sameName } from "../../github/model.ts";
-import { paragraphs } from "../../markdown/parts.ts";
-import { message } from "../../wording.ts";
-import { namedNumbers } from "../../lifecycle/associations.ts";
-import { approvedCommit, changedSinceApproval } from "../../lifecycle/approval.ts";
-import { waitingRequest } from "../../lifecycle/go_ahead.ts";
-import { isSpecOnly, PLAN_APPROVED, READY_TO_IMPLEMENT, READY_TO_SPEC, specBranch } from "../../lifecycle/names.ts";
-import { afterOwnSpec } from "../../lifecycle/own_spec.ts";
 import type { Request } from "../../engine/request.ts";
-import { anyPull, canRun, openIssue, prefetch, stateChanged, statusComments } from "../../engine/threads.ts";
+import { stateChanged } from "../../engine/skips.ts";
+import { statusComments } from "../../engine/status/comments.ts";
+import { anyPull, canRun, openIssue, prefetch } from "../../engine/threads.ts";
 import type { Workflow } from "../../engine/workflow.ts";
+import type { Planned } from "../../github/effects.ts";
+import { hasName } from "../../github/model.ts";
+import { approvedCommit, changedSinceApproval } from "../../lifecycle/approval.ts";
+import { namedNumbers } from "../../lifecycle/associations.ts";
+import { waitingRequest } from "../../lifecycle/go_ahead.ts";
+import { hasRole, inRole } from "../../lifecycle/labels.ts";
+import { isSpecOnly, specBranch } from "../../lifecycle/names.ts";
+import { afterOwnSpec } from "../../lifecycle/own_spec.ts";
+import { paragraphs } from "../../markdown/parts.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
 
 export const workflow: Workflow = {
-  openTo: [],
-
   async gather(context, request) {
     const { github, say } = context;
     prefetch(github.thread(request.number).files());
     const pull = await anyPull(context, request);
-    if (!hasName(pull.labels, PLAN_APPROVED) || !(pull.open || pull.merged)) throw stateChanged(pull.number);
+    if (!hasRole(context.config, "plan_approved", pull.labels) || !(pull.open || pull.merged)) {
+      throw stateChanged(pull.number);
+    }
     const paths = (await github.thread(pull.number).files()).map(({ path }) => path);
     const [number] = namedNumbers(context, pull, paths);
-    if (!number || !(isSpecOnly(paths) || (!pull.fork && pull.branch === specBranch(number)))) {
+    if (
+      !number ||
+      !(isSpecOnly(context.config, paths) || (!pull.fork && pull.branch === specBranch(context.config, number)))
+    ) {
       throw new Skip(message("skipped.not_a_spec", { issue_number: pull.number }), "never");
     }
 
@@ -36,7 +42,7 @@ export const workflow: Workflow = {
     const ownSpec = await afterOwnSpec(context, issue);
     const wanted = ownSpec === "implement" || hasName(issue.assignees, context.config.agent.handle) ||
       await waitingRequest(context, issue) !== undefined;
-    const goesOn = wanted && hasName(issue.labels, READY_TO_IMPLEMENT);
+    const goesOn = wanted && hasRole(context.config, "ready_to_implement", issue.labels);
     const head = request.head ?? await approvedCommit(context, number, pull);
     if (!head) throw changedSinceApproval(pull);
     const implement: Request = {
@@ -47,7 +53,7 @@ export const workflow: Workflow = {
       by: request.by,
       head,
     };
-    const remove = issue.labels.filter((label) => sameName(label, READY_TO_SPEC));
+    const remove = inRole(context.config, "ready_to_spec", issue.labels);
     const unlabel: Planned[] = remove.length ? [{ type: "label", number, create: [], add: [], remove }] : [];
     // A run that failed before it knew the issue said so on the pull request, where no report will replace it.
     const failures = statusComments(onPull, "plan-approved").filter(({ marker }) => marker.status === "failed")
@@ -64,8 +70,8 @@ export const workflow: Workflow = {
             ? undefined
             : say(wanted ? "plan-approved.next_steps_label" : "plan-approved.next_steps"),
         ),
-        state: { pull: pull.number, head },
-        keep: pull.fork,
+        memory: { pull: pull.number, head },
+        postIfBlank: pull.fork,
       }),
       next: goesOn ? [implement] : [],
     };

@@ -26,6 +26,7 @@ import {
   threadSection,
 } from "../../engine/prompt/material.ts";
 import { withMention } from "../../lifecycle/mention.ts";
+import { missed } from "./missed.ts";
 import guidance from "./prompt.md" with { type: "text" };
 import { checksPassed, closes, PROTECTED_PATHS_FACT, PUSHED_FACT, pushEffect } from "../../lifecycle/publishing.ts";
 import { checkOutToRun } from "../../lifecycle/run_pull_request.ts";
@@ -130,7 +131,8 @@ function resolutions({ say }: RunInfo, { number, threads, askedInThread }: Facts
 }
 
 export const workflow: Workflow<Facts, Answer, Pull> = {
-  openTo: [],
+  repliesInThread: true,
+  missed,
 
   async gather(context, given) {
     const thread = context.github.thread(given.number);
@@ -168,6 +170,7 @@ export const workflow: Workflow<Facts, Answer, Pull> = {
       },
       start: context.say(STARTS[comment.kind][spec.length ? 1 : 0]),
       checkout,
+      branch,
       prompt: {
         guidance,
         facts: [
@@ -195,10 +198,8 @@ export const workflow: Workflow<Facts, Answer, Pull> = {
   },
 
   agent: {
-    task: "pr-comment",
-    access: "edit",
     answer: ANSWER,
-    recheck: (context, { number }) => openPull(context, { workflow: "pr-comment", number }),
+    readAgain: (context, { number }) => openPull(context, { workflow: "pr-comment", number }),
 
     decide(run, facts, result, pull) {
       const { say } = run;

@@ -19,6 +19,8 @@ export interface Facts {
   readonly specOnly: boolean;
   readonly raised: Raised;
   readonly reviewersAsked: readonly string[];
+  /** The review counts against a limit, so its marker must be kept. */
+  readonly isCounted: boolean;
 }
 
 export interface Now {
@@ -122,8 +124,8 @@ export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, now
     report: (applied) =>
       posting && !applied.review ? undefined : {
         text: text(applied),
-        state: { head, reviewers: [...new Set([...facts.reviewersAsked, ...reviewersOf(applied)])] },
-        keep: !posting,
+        memory: { head, reviewers: [...new Set([...facts.reviewersAsked, ...reviewersOf(applied)])] },
+        postIfBlank: !posting || facts.isCounted,
       },
   };
 }

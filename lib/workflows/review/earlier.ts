@@ -1,13 +1,14 @@
 /** What earlier reviews of a pull request read and said. */
 
+import { discussionSection, findRoles } from "../../engine/prompt/material.ts";
+import type { Context, Section } from "../../engine/workflow.ts";
+import type { FileDiff } from "../../git/diff.ts";
 import type { Origin } from "../../git/origin.ts";
 import { type Diff, readDiff } from "../../git/read_diff.ts";
 import { type Marker, withoutFooter } from "../../github/marker.ts";
 import type { Pull, Review } from "../../github/model.ts";
-import type { FileDiff } from "../../git/diff.ts";
-import { discussionSection, findRoles } from "../../engine/prompt/material.ts";
-import type { Context, Section } from "../../engine/workflow.ts";
 import type { Raised } from "./findings.ts";
+import { reviewMemory } from "./memory.ts";
 
 export function ourReviews(reviews: readonly Review[]): Review[] {
   return reviews.filter(({ marker, state }) => marker?.type === "review" && state !== "PENDING");
@@ -15,7 +16,7 @@ export function ourReviews(reviews: readonly Review[]): Review[] {
 
 /** A review with nothing to say is not posted, so the status comments' markers are asked first. */
 export function lastReviewed(markers: readonly Marker[], reviews: readonly Review[]): string | undefined {
-  const noted = markers.findLast((marker) => marker.head)?.head;
+  const noted = markers.map((marker) => reviewMemory(marker).head).findLast(Boolean);
   const posted = reviews.at(-1)?.commit;
   return noted && !reviews.some(({ commit }) => commit === noted) ? noted : posted ?? noted;
 }
@@ -59,7 +60,7 @@ export async function earlierRounds(
       : []
   );
   return {
-    raised: { digests: reviews.flatMap(({ marker }) => marker?.findings ?? []), comments: raised },
+    raised: { digests: reviews.flatMap(({ marker }) => reviewMemory(marker).findings ?? []), comments: raised },
     sections: [
       discussionSection("Earlier reviews", reviews.slice(-3), roleOf),
       discussionSection(

@@ -1,44 +1,42 @@
 /** Reviews a pull request's code or specs, and later only what has changed. */
 
-import { Skip } from "../../stops.ts";
-import { readDiff } from "../../git/read_diff.ts";
-import { isDone, type Marker, type State } from "../../github/marker.ts";
-import type { Issue } from "../../github/model.ts";
-import { NOTHING, oneLine } from "../../markdown/parts.ts";
-import { message } from "../../wording.ts";
-import { namedNumbers } from "../../lifecycle/associations.ts";
 import { requireBudget } from "../../engine/budget.ts";
-import { standsRefused } from "../../lifecycle/admission.ts";
-import { specBehind, specSection } from "../../lifecycle/approval.ts";
 import { diffSection, issueItem, threadSection } from "../../engine/prompt/material.ts";
-import { isSpecOnly } from "../../lifecycle/names.ts";
 import { isAsked, type Request } from "../../engine/request.ts";
-import codeGuidance from "./prompt.md" with { type: "text" };
+import { alreadyHandled } from "../../engine/skips.ts";
+import { isResumed, markersOf } from "../../engine/status/comments.ts";
+import { openPull, prefetch, requireModel } from "../../engine/threads.ts";
+import type { Context, Workflow } from "../../engine/workflow.ts";
+import { readDiff } from "../../git/read_diff.ts";
+import { isDone, type Marker } from "../../github/marker.ts";
+import type { Issue, Pull, Review } from "../../github/model.ts";
+import { isEnforced, isRefusal } from "../../lifecycle/admission.ts";
+import { specBehind, specSection } from "../../lifecycle/approval.ts";
+import { namedNumbers } from "../../lifecycle/associations.ts";
+import { isSpecOnly } from "../../lifecycle/names.ts";
+import { automaticReviewKey } from "../../lifecycle/triggers.ts";
+import { NOTHING, oneLine } from "../../markdown/parts.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
 import { conclude, type Facts, type Now } from "./conclude.ts";
 import { changesSince, earlierRounds, lastReviewed, ourReviews } from "./earlier.ts";
 import { ANSWER, type Answer } from "./findings.ts";
+import { type ReviewMemory, reviewMemory } from "./memory.ts";
+import { missed } from "./missed.ts";
+import codeGuidance from "./prompt.md" with { type: "text" };
 import specGuidance from "./spec_prompt.md" with { type: "text" };
-import { alreadyHandled, isResumed, markersOf, openPull, prefetch, requireModel } from "../../engine/threads.ts";
-import type { Context, Workflow } from "../../engine/workflow.ts";
 
 /** Automatic re-reviews of one pull request, and likewise reviews that non-maintainers ask for. */
 const LIMIT = 3;
 
-const STARTS = {
-  code: ["review-pull-request.start_first_review_code", "review-pull-request.start_rereview_code"],
-  spec: ["review-pull-request.start_first_review_spec", "review-pull-request.start_rereview_spec"],
-} as const;
-
 /** Counts this request in one of the marker's lists, unless that list is full. */
-function count(markers: readonly Marker[], list: "rereviews" | "asked", key: string): State {
-  const others = new Set(markers.flatMap((marker) => marker[list] ?? []).filter((other) => other !== key));
-  if (others.size < LIMIT) return { [list]: [...others, key] };
-  throw new Skip(
-    message(list === "asked" ? "review-pull-request.request_limit" : "review-pull-request.automatic_limit", {
-      limit: LIMIT,
-    }),
-    "always",
+function count(markers: readonly Marker[], list: "rereviews" | "asked", key: string): ReviewMemory {
+  const others = new Set(
+    markers.flatMap((marker) => reviewMemory(marker)[list] ?? []).filter((other) => other !== key),
   );
+  if (others.size < LIMIT) return { [list]: [...others, key] };
+  if (list === "asked") throw new Skip(message("review-pull-request.request_limit", { limit: LIMIT }), "always");
+  throw new Skip(message("review-pull-request.automatic_limit", { limit: LIMIT }), "always", "limit");
 }
 
 /** Whether a maintainer caused the review, which lifts the limits. */
@@ -48,45 +46,65 @@ function isForMaintainer(context: Context, request: Request): Promise<boolean> {
     : context.github.isKnownMaintainer(request.by ?? request.author);
 }
 
+async function requireReviewable(context: Context, request: Request): Promise<Pull> {
+  const thread = context.github.thread(request.number);
+  if (!isAsked(request)) requireModel(context, request);
+  const people = [context.github.isMaintainer(request.author), isForMaintainer(context, request)];
+  prefetch(thread.comments(), thread.reviews(), thread.linkedIssues(), ...people);
+
+  const pull = await openPull(context, request);
+  requireModel(context, request);
+  if (isAsked(request)) return pull;
+  if (pull.draft) throw new Skip(message("skipped.draft"), "never");
+  // Through `auto`, enforcement has just had its say.
+  const mustHeed = context.entrypoint === "review" && isEnforced(context);
+  if (mustHeed && isRefusal(markersOf(await thread.comments(), "enforce").at(-1))) {
+    throw new Skip(message("skipped.refused"), "never");
+  }
+  return pull;
+}
+
+interface Round {
+  readonly key: string;
+  readonly markers: readonly Marker[];
+  readonly reviews: readonly Review[];
+  /** The commit that the round before this one read. */
+  readonly last?: string;
+}
+
+/** Throws if this round has taken place already. */
+async function findRound({ github }: Context, request: Request, pull: Pull): Promise<Round> {
+  const thread = github.thread(pull.number);
+  const key = isAsked(request) ? request.key : automaticReviewKey(pull.head);
+  const markers = markersOf(await thread.comments(), "review");
+  // What an interrupted run of this request posted is not an earlier round.
+  const resumed = isResumed(markers, key);
+  const reviews = ourReviews(await thread.reviews()).filter(({ marker }) => !(resumed && marker?.request === key));
+  // A later automatic review may have taken over the comment that showed this request as finished.
+  if (isAsked(request) && reviews.some(({ marker }) => marker?.request === key)) throw alreadyHandled();
+  const last = lastReviewed(resumed ? markers.filter(isDone) : markers, reviews);
+  if (!isAsked(request) && last === pull.head) throw new Skip(message("skipped.already_reviewed"), "never");
+  return { key, markers, reviews, last };
+}
+
+function countRound(request: Request, { markers, key, last }: Round, privileged: boolean): ReviewMemory | undefined {
+  if (isAsked(request)) return privileged ? undefined : count(markers, "asked", key);
+  return last ? count(markers, "rereviews", key) : undefined;
+}
+
 export const workflow: Workflow<Facts, Answer, Now> = {
-  openTo: ["opened", "changed", "command", "label", "review_request"],
+  reusesComment: (request) => !isAsked(request),
+  missed,
 
   async gather(context, request) {
     const { github, say, repository } = context;
     const thread = github.thread(request.number);
     const asked = isAsked(request);
-    if (!asked) requireModel(context, request);
-    prefetch(
-      thread.comments(),
-      thread.reviews(),
-      thread.linkedIssues(),
-      github.isMaintainer(request.author),
-      isForMaintainer(context, request),
-    );
-
-    const pull = await openPull(context, request);
-    requireModel(context, request);
-    if (!asked && pull.draft) throw new Skip(message("skipped.draft"), "never");
-    // Through `auto`, enforcement has just had its say.
-    if (!asked && context.entrypoint === "review" && standsRefused(context, await thread.comments())) {
-      throw new Skip(message("skipped.refused"), "never");
-    }
-    const key = asked ? request.key : `head:${pull.head}`;
-    const markers = markersOf(await thread.comments(), "review");
-    // What an interrupted run of this request posted is not an earlier round.
-    const resumed = isResumed(markers, key);
-    const reviews = ourReviews(await thread.reviews()).filter(({ marker }) => !(resumed && marker?.request === key));
-    // A later automatic review may have taken over the comment that showed this request as finished.
-    if (asked && reviews.some(({ marker }) => marker?.request === key)) throw alreadyHandled();
-    const last = lastReviewed(resumed ? markers.filter(isDone) : markers, reviews);
-    if (!asked && last === pull.head) throw new Skip(message("skipped.already_reviewed"), "never");
-
+    const pull = await requireReviewable(context, request);
+    const round = await findRound(context, request, pull);
+    const { key, markers, reviews, last } = round;
     const privileged = await isForMaintainer(context, request);
-    const state = asked
-      ? (privileged ? {} : count(markers, "asked", key))
-      : last
-      ? count(markers, "rereviews", key)
-      : {};
+    const memory = countRound(request, round, privileged);
     const numbers = namedNumbers(context, pull, [], await thread.linkedIssues());
     const git = await context.git();
     const [{ head, base }, issues, spec, earlier, byMaintainer] = await Promise.all([
@@ -102,7 +120,7 @@ export const workflow: Workflow<Facts, Answer, Now> = {
     const changes = last && last !== head ? await changesSince(git, pull.number, last, head, base, diff) : undefined;
     if (!asked && changes?.length === 0) throw new Skip(message("skipped.already_reviewed"), "never");
 
-    const kind = isSpecOnly(diff.paths) ? "spec" : "code";
+    const kind = isSpecOnly(context.config, diff.paths) ? "spec" : "code";
     const focus = privileged && request.cause === "command" ? request.argument?.trim() : undefined;
     const onlyChanges = changes?.length ? changes : undefined;
     const linked = issues.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
@@ -115,12 +133,13 @@ export const workflow: Workflow<Facts, Answer, Now> = {
         outsider: !byMaintainer && !pull.author?.bot,
         specOnly: kind === "spec",
         raised: earlier.raised,
-        reviewersAsked: markers.flatMap((marker) => marker.reviewers ?? []),
+        reviewersAsked: markers.flatMap((marker) => reviewMemory(marker).reviewers ?? []),
+        isCounted: memory !== undefined,
       },
       key,
-      state,
+      memory,
       charged: !privileged,
-      start: say(STARTS[kind][last ? 1 : 0], {
+      start: say(`review-pull-request.start_${last ? "rereview" : "first_review"}_${kind}`, {
         focus_suffix: focus ? say("review-pull-request.focus_suffix", { focus: oneLine(focus) }) : NOTHING,
       }),
       checkout: { commit: head, ref: `refs/pull/${pull.number}/head`, untrusted: true },
@@ -159,10 +178,8 @@ export const workflow: Workflow<Facts, Answer, Now> = {
   },
 
   agent: {
-    task: "review",
-    access: "read",
     answer: ANSWER,
-    async recheck(context, { number }) {
+    async readAgain(context, { number }) {
       const [pull, reviews] = await Promise.all([
         openPull(context, { workflow: "review", number }),
         context.github.thread(number).reviews(),

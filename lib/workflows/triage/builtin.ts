@@ -2,15 +2,16 @@
 
 import { unfilledSections } from "../../config/files/issue_templates.ts";
 import { ownersOf } from "../../config/files/stakeholders.ts";
+import { pathsIn } from "../../engine/prompt/material.ts";
+import { statusComments } from "../../engine/status/comments.ts";
+import type { Context } from "../../engine/workflow.ts";
 import { tolerate } from "../../github/client.ts";
 import { type Comment, hasName, isAfter, type Issue } from "../../github/model.ts";
-import { CONFIDENT, guessLabels, trainLabeler } from "./labeler/labeler.ts";
+import { hasRole, steeringLabels } from "../../lifecycle/labels.ts";
 import { codeList, NOTHING, oneLine, paragraphs } from "../../markdown/parts.ts";
-import { pathsIn } from "../../engine/prompt/material.ts";
-import { TRIAGED, WORKFLOW_LABELS } from "../../lifecycle/names.ts";
-import { statusComments } from "../../engine/threads.ts";
-import type { Context } from "../../engine/workflow.ts";
 import { type Facts, issueList, MAX_QUESTIONS, type Triage } from "./conclude.ts";
+import { CONFIDENT, guessLabels, trainLabeler } from "./labeler/labeler.ts";
+import { triageMemory } from "../../lifecycle/triage_memory.ts";
 import type { Similar } from "./shortlist.ts";
 
 const WORTH_MENTIONING = 0.5;
@@ -20,7 +21,7 @@ const ENOUGH_EXAMPLES = 10;
 const RESOLUTIONS = /^(duplicate|invalid|wont ?-?fix|stale)$/i;
 
 /** The history with only the labels that people stand behind: Ozma would otherwise learn its own mistakes. */
-async function examples({ github }: Context): Promise<Issue[]> {
+async function examples({ github, config }: Context): Promise<Issue[]> {
   const [history, comments] = await Promise.all([
     github.history(),
     tolerate(github.allComments("issues", undefined, 2), "gone"),
@@ -28,12 +29,13 @@ async function examples({ github }: Context): Promise<Issue[]> {
   const markers = Map.groupBy(statusComments(comments?.items ?? [], "triage"), ({ number }) => number);
   const readBackTo = comments?.items.at(-1)?.updatedAt;
   return history.items.flatMap((issue) => {
-    const ours = markers.get(issue.number)?.map(({ marker }) => marker.labels);
+    const ours = markers.get(issue.number)?.map(({ marker }) => triageMemory(marker).labels);
     const allSeen = comments?.whole || issue.commentCount === 0 || (readBackTo && isAfter(issue.createdAt, readBackTo));
     // Triaged, but there is no telling which of its labels Ozma chose.
-    if (ours ? ours.includes(undefined) : !allSeen && hasName(issue.labels, TRIAGED)) return [];
+    if (ours ? ours.includes(undefined) : !allSeen && hasRole(config, "triaged", issue.labels)) return [];
     const labels = issue.labels.filter((label) =>
-      !hasName([...WORKFLOW_LABELS, ...(ours ?? []).flatMap((list) => list ?? [])], label) && !RESOLUTIONS.test(label)
+      !hasName([...steeringLabels(config), ...(ours ?? []).flatMap((list) => list ?? [])], label) &&
+      !RESOLUTIONS.test(label)
     );
     return labels.length ? [{ ...issue, labels }] : [];
   });

@@ -91,8 +91,14 @@ function opening(say: Say, issue: Issue, triage: Triage, link: Markdown | undefi
     : say("triage-new-issues.complete_without_user_facing_content_without_session");
 }
 
-export function conclude({ say }: RunInfo, facts: Facts, triage: Triage, issue: Issue, link?: Markdown): Decision {
-  const { create, add, remove, ours } = changeLabels(facts, triage, issue.labels);
+export function conclude(
+  { say, config }: RunInfo,
+  facts: Facts,
+  triage: Triage,
+  issue: Issue,
+  link?: Markdown,
+): Decision {
+  const { create, add, remove, ours } = changeLabels(config, facts, triage, issue.labels);
   return {
     effects: add.length || remove.length ? [{ type: "label", number: issue.number, create, add, remove }] : [],
     replacesStart: true,
@@ -110,8 +116,8 @@ export function conclude({ say }: RunInfo, facts: Facts, triage: Triage, issue: 
             : say("triage-new-issues.maintainer_details", { maintainer_details_markdown: details }),
           say("triage-new-issues.disclaimer"),
         ),
-        state: { labels },
-        keep: true,
+        memory: { labels },
+        postIfBlank: true,
       };
     },
   };

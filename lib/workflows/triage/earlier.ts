@@ -1,13 +1,14 @@
 /** What earlier runs left of an issue's triage. */
 
-import { Skip } from "../../stops.ts";
+import type { Request } from "../../engine/request.ts";
+import { isResumed, markersOf, statusComments } from "../../engine/status/comments.ts";
+import type { Context } from "../../engine/workflow.ts";
 import { isDone } from "../../github/marker.ts";
 import { type Comment, hasName, isAfter, type Issue, sameName } from "../../github/model.ts";
+import { isTriaged } from "../../lifecycle/labels.ts";
+import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
-import { NEEDS_INFO, TRIAGED } from "../../lifecycle/names.ts";
-import { isTriaged, isUnwantedBot, type Request } from "../../engine/request.ts";
-import { isResumed, markersOf, statusComments } from "../../engine/threads.ts";
-import type { Context } from "../../engine/workflow.ts";
+import { isUnwantedBot } from "./bots.ts";
 
 /** When Ozma added or removed one of these labels, unless someone else has since. */
 async function labelledAt(
@@ -32,7 +33,7 @@ export async function wasInterrupted(
   comments: readonly Comment[],
 ): Promise<boolean> {
   if (isResumed(markersOf(comments, "triage"), key)) return true;
-  const changed = [TRIAGED, NEEDS_INFO].filter((label) =>
+  const changed = [...context.config.labels.triaged, ...context.config.labels.needs_info].filter((label) =>
     seen && hasName(seen.labels, label) !== hasName(issue.labels, label)
   );
   const at = changed.length ? await labelledAt(context, issue, changed) : undefined;
@@ -46,11 +47,12 @@ export async function requireUntriaged(
   comments: readonly Comment[],
   resumed: boolean,
 ): Promise<void> {
-  if (isUnwantedBot(issue, context.config)) {
+  if (isUnwantedBot(context.config, issue)) {
     throw new Skip(message("skipped.bot_author", { login: issue.author?.login ?? "" }), "never");
   }
   if (
     markersOf(comments, "triage").some(isDone) ||
-    (isTriaged(issue.labels, context.config) && !(resumed && await labelledAt(context, issue, [TRIAGED])))
+    (isTriaged(context.config, issue.labels) &&
+      !(resumed && await labelledAt(context, issue, context.config.labels.triaged)))
   ) throw new Skip(message("skipped.already_triaged", { issue_number: issue.number }), "never");
 }

@@ -1,9 +1,11 @@
 /** Which labels triage may add and remove. What a person added or removed stands. */
 
+import type { Config, LabelRole } from "../../config/config.ts";
+import type { Context, RunInfo } from "../../engine/workflow.ts";
 import type { Marker } from "../../github/marker.ts";
 import { hasName, type Issue, type IssueEvent, type Label, sameName } from "../../github/model.ts";
-import { NEEDS_INFO, TRIAGED, WORKFLOW_LABELS } from "../../lifecycle/names.ts";
-import type { Context, RunInfo } from "../../engine/workflow.ts";
+import { hasRole, inRole, steeringLabels } from "../../lifecycle/labels.ts";
+import { triageMemory } from "../../lifecycle/triage_memory.ts";
 
 export interface KnownLabels {
   /** What an agent may choose from: the taxonomy's and the repository's own. */
@@ -12,7 +14,7 @@ export interface KnownLabels {
   readonly missing: readonly Label[];
 }
 
-export async function knownLabels({ github, repository }: Context): Promise<KnownLabels> {
+export async function knownLabels({ github, repository, config }: Context): Promise<KnownLabels> {
   const existing = await github.labels();
   const inTaxonomy = (name: string): Label | undefined =>
     repository.taxonomy.find((label) => sameName(label.name, name));
@@ -21,7 +23,7 @@ export async function knownLabels({ github, repository }: Context): Promise<Know
     name,
     description: inTaxonomy(name)?.description ?? description,
   }));
-  return { offered: [...described, ...missing].filter(({ name }) => !hasName(WORKFLOW_LABELS, name)), missing };
+  return { offered: [...described, ...missing].filter(({ name }) => !hasName(steeringLabels(config), name)), missing };
 }
 
 export interface LabelHistory {
@@ -50,7 +52,7 @@ export function labelHistory(
     ) => [event.subject?.toLowerCase() ?? "", event]),
   );
   const byOzma = (event: IssueEvent): boolean => sameName(event.actor?.login, botLogin);
-  const recorded = markers.findLast((marker) => marker.labels)?.labels ?? [];
+  const recorded = markers.map((marker) => triageMemory(marker).labels).findLast(Boolean) ?? [];
   const unrecorded = resumed || markers.some((marker) => !marker.status);
   const ours = issue.labels.filter((label) => {
     const event = latest.get(label.toLowerCase());
@@ -77,6 +79,7 @@ export interface LabelChange {
 
 /** @param current the issue's labels now, which a person may have changed while the agent worked */
 export function changeLabels(
+  config: Config,
   { labels: { offered, missing }, history, answered, asked }: {
     labels: KnownLabels;
     history: LabelHistory;
@@ -92,15 +95,18 @@ export function changeLabels(
     hasName(triage.labels.map((label) => label.trim()), name) && !isRemoved(name)
   );
   const asking = triage.questions.length > 0;
-  const wanted = [...chosen, ...asking ? [NEEDS_INFO] : triage.complete || chosen.length ? [TRIAGED] : []];
+  const applying = (role: LabelRole): string[] =>
+    [...inRole(config, role, current), ...config.labels[role]].slice(0, 1);
+  const ended = triage.complete || chosen.length ? applying("triaged") : [];
+  const wanted = [...chosen, ...asking ? applying("needs_info") : ended];
 
   // New questions that a maintainer asked for need the label, or the reporter's answer would start nothing.
   const add = wanted.filter((label) =>
-    !hasName(current, label) && (!isRemoved(label) || (asked && label === NEEDS_INFO))
+    !hasName(current, label) && (!isRemoved(label) || (asked && hasRole(config, "needs_info", [label])))
   );
   const remove = current.filter((label) => {
     if (hasName(wanted, label)) return false;
-    if (sameName(label, NEEDS_INFO)) {
+    if (hasRole(config, "needs_info", [label])) {
       return hasName(history.ours, label) || (answered && hasName(history.before, label));
     }
     return triage.complete && hasName(history.ours, label);

@@ -1,7 +1,5 @@
 /** A first look at an issue: labels, questions and likely duplicates. */
 
-import { isDone } from "../../github/marker.ts";
-import { hasName, type Issue } from "../../github/model.ts";
 import { isDaySpent, requireBudget } from "../../engine/budget.ts";
 import {
   discussionSection,
@@ -11,20 +9,26 @@ import {
   requestSection,
   threadSection,
 } from "../../engine/prompt/material.ts";
-import { NEEDS_INFO } from "../../lifecycle/names.ts";
-import { isAsked, isCommanded, isTriaged, readyFor } from "../../engine/request.ts";
-import { handOver, markersOf, openIssue, prefetch, stateChanged } from "../../engine/threads.ts";
-import guidance from "./prompt.md" with { type: "text" };
+import { isAsked, isCommanded } from "../../engine/request.ts";
+import { stateChanged } from "../../engine/skips.ts";
+import { markersOf } from "../../engine/status/comments.ts";
+import { handOver, openIssue, prefetch } from "../../engine/threads.ts";
+import type { Workflow } from "../../engine/workflow.ts";
+import { isDone } from "../../github/marker.ts";
+import type { Issue } from "../../github/model.ts";
+import { hasRole, isTriaged } from "../../lifecycle/labels.ts";
+import { meaningOfMention } from "../../lifecycle/triggers.ts";
 import { ANSWER, type Answer, fromAnswer } from "./answer.ts";
 import { triageFromText } from "./builtin.ts";
 import { conclude, type Facts } from "./conclude.ts";
 import { requireUntriaged, wasInterrupted } from "./earlier.ts";
 import { knownLabels, labelHistory } from "./labels.ts";
+import { missed } from "./missed.ts";
 import { shortlist } from "./shortlist.ts";
-import type { Workflow } from "../../engine/workflow.ts";
+import guidance from "./prompt.md" with { type: "text" };
 
 export const workflow: Workflow<Facts, Answer, Issue> = {
-  openTo: ["opened", "reply", "backlog"],
+  missed,
 
   async gather(context, request) {
     const { github, say, repository } = context;
@@ -41,11 +45,11 @@ export const workflow: Workflow<Facts, Answer, Issue> = {
     const resumed = await wasInterrupted(context, request, issue, comments);
     if (unasked) await requireUntriaged(context, issue, comments, resumed);
     // Labels that the interrupted run set are no sign that the issue has moved on.
-    if (request.cause === "reply" && !resumed && !hasName(issue.labels, NEEDS_INFO)) throw stateChanged(issue.number);
-    if (request.cause === "mention" && !resumed) {
-      const other = readyFor(issue.labels) ?? (isTriaged(issue.labels, context.config) ? "answer" : undefined);
-      if (other) return handOver(context, request, other);
+    if (request.cause === "reply" && !resumed && !hasRole(context.config, "needs_info", issue.labels)) {
+      throw stateChanged(issue.number);
     }
+    const meant = request.cause === "mention" && !resumed ? meaningOfMention(context.config, issue.labels) : "triage";
+    if (meant !== "triage") return handOver(context, request, meant);
 
     const charged = mayCost && !await github.isKnownMaintainer(issue.author);
     if (charged) await requireBudget(context, issue.number, daySpent);
@@ -58,7 +62,7 @@ export const workflow: Workflow<Facts, Answer, Issue> = {
     const facts: Facts = {
       number: issue.number,
       again: request.cause === "reply" ||
-        (isAsked(request) && (earlier.some(isDone) || isTriaged(issue.labels, context.config))),
+        (isAsked(request) && (earlier.some(isDone) || isTriaged(context.config, issue.labels))),
       answered: request.cause === "reply",
       asked: isAsked(request),
       labels,
@@ -120,15 +124,13 @@ export const workflow: Workflow<Facts, Answer, Issue> = {
   },
 
   agent: {
-    task: "triage",
-    access: "read",
     answer: ANSWER,
     progress: (say, { again }, link) =>
       say("triage-new-issues.session", {
         triage_verb: again ? "re-triaging" : "triaging",
         session_link_markdown: link,
       }),
-    recheck: (context, { number }) => openIssue(context, { workflow: "triage", number }),
+    readAgain: (context, { number }) => openIssue(context, { workflow: "triage", number }),
     decide: (run, facts, { answer, link }, issue) => conclude(run, facts, fromAnswer(run, facts, answer), issue, link),
   },
 };

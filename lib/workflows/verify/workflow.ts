@@ -39,8 +39,6 @@ function row(...cells: Markdown[]): Markdown {
 }
 
 export const workflow: Workflow<Facts, z.infer<typeof ANSWER>> = {
-  openTo: [],
-
   async gather(context, request) {
     const pull = await openPull(context, request);
     const skills = context.repository.verificationSkills;
@@ -69,10 +67,8 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>> = {
   },
 
   agent: {
-    task: "verify",
-    access: "run",
     answer: ANSWER,
-    recheck: (context, { number }) => openPull(context, { workflow: "verify", number }),
+    readAgain: (context, { number }) => openPull(context, { workflow: "verify", number }),
 
     decide({ say }, facts, { answer }) {
       const unreported = facts.skills.filter((name) => !answer.skills.some((skill) => sameName(skill.name, name)));

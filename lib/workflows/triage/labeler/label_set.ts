@@ -1,4 +1,4 @@
-import { WORKFLOW_LABELS } from "../../../lifecycle/labels.ts";
+import { steeringLabels } from "../../../lifecycle/labels.ts";
 
 /** Training time grows with the number of labels, so only the most used are learned. */
 const MOST_LABELS = 150;
@@ -18,7 +18,7 @@ export interface KnownLabel {
 export function knownLabels(history: readonly (readonly string[])[]): KnownLabel[] {
   const byName = new Map<string, KnownLabel>();
   history.forEach((names, example) => {
-    for (const name of names.filter((name) => !WORKFLOW_LABELS.includes(name.toLowerCase()))) {
+    for (const name of names.filter((name) => !steeringLabels().includes(name.toLowerCase()))) {
       const label = byName.get(name.toLowerCase()) ?? { name, examples: new Set<number>(), rivals: [] };
       label.examples.add(example);
       byName.set(name.toLowerCase(), label);

@@ -1,0 +1,17 @@
+/** One run, with the repository's settings and the workflows that it has. */
+
+import { loadRepository, type Repository } from "../config/repository.ts";
+import type { RunResult } from "../engine/outcome.ts";
+import { runPhase } from "../engine/phases.ts";
+import { type RunOptions, Runtime } from "../engine/runtime.ts";
+import { MANIFESTS } from "../workflows/index.ts";
+import { requireGitHub } from "./environment.ts";
+
+/** Throws only before anything is written: a `ConfigError` or an `EnvironmentError`. */
+export async function runPipeline(options: RunOptions): Promise<RunResult> {
+  const repository: Repository = options.repository ?? await loadRepository(options.environment.workspace);
+  requireGitHub(options.environment);
+  const runtime = new Runtime(options, repository, MANIFESTS);
+  for (const problem of repository.warnings) runtime.observe({ type: "problem", problem });
+  return await runPhase(runtime);
+}

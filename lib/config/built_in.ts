@@ -1,0 +1,17 @@
+// Generated from lib/workflows by `deno task generate`.
+
+export const BUILT_IN = {
+  "announce-ready": { namespace: "announce-ready-issue" },
+  "answer": { namespace: "respond-to-triaged-issue", access: "read" },
+  "enforce": { namespace: "enforce-pr-issue-state", access: "read" },
+  "implementation": { namespace: "create-implementation-from-issue", access: "edit" },
+  "learn": { namespace: "learn", access: "edit" },
+  "plan-approved": { namespace: "plan-approved" },
+  "pr-comment": { namespace: "respond-to-pr-comment", access: "edit" },
+  "review": { namespace: "review-pull-request", access: "read" },
+  "spec": { namespace: "create-spec-from-issue", access: "edit" },
+  "sweep": { namespace: "sweep" },
+  "triage": { namespace: "triage-new-issues", access: "read" },
+  "unready-assignment": { namespace: "comment-on-unready-assigned-issue" },
+  "verify": { namespace: "verify-pull-request", access: "run" },
+} as const;

@@ -1,0 +1,115 @@
+/** The run's one queue. It takes each request as far as the phase goes, and then whatever follows from it. */
+
+import { references } from "../markdown/parts.ts";
+import { type Message, message } from "../wording.ts";
+import type { Ending } from "./outcome.ts";
+import type { Request } from "./request.ts";
+import { openRequest } from "./request_context.ts";
+import type { Runtime } from "./runtime.ts";
+import { removeFile, resultName, saveTasks, type StoredTask } from "./state_folder.ts";
+import { explain, noteOf } from "./status/phrases.ts";
+import { type Ended, finish, prepare } from "./steps.ts";
+import { announce } from "./steps/announce.ts";
+import type { Batch } from "./workflow.ts";
+
+/** About what one task spends in `apply`, which a batch must leave room for. */
+const REQUESTS_TO_APPLY = 10;
+
+export class Queue {
+  readonly endings: Ending[] = [];
+  readonly tasks: StoredTask[] = [];
+
+  constructor(private readonly runtime: Runtime) {}
+
+  /** For an ending that is no request's own. */
+  record(ending: Ending): void {
+    this.endings.push(ending);
+    this.runtime.observe({ type: "ended", ending });
+  }
+
+  async end(request: Request, ending: Ending, task?: StoredTask): Promise<void> {
+    this.record(ending);
+    await announce(this.runtime, request, ending, this.runtime.subject(request.number) ?? task?.plan.subject);
+  }
+
+  /** Resolves to whether any of them came to anything. */
+  async takeAll(requests: readonly Request[]): Promise<boolean> {
+    const worked = [];
+    for (const request of requests) worked.push(await this.#take(request));
+    return worked.includes(true);
+  }
+
+  async #take(request: Request, after?: string): Promise<boolean> {
+    const { runtime } = this;
+    const isRefused = request.ifRefused && !await runtime.github.isKnownMaintainer(request.by);
+    if (isRefused) return await this.#take(request.ifRefused!);
+
+    runtime.observe({ type: "began", request });
+    const prepared = await prepare(await openRequest(runtime, request), after);
+    if (!("task" in prepared)) return await this.#conclude(request, prepared);
+
+    const { task } = prepared;
+    await this.#store(task);
+    if (runtime.inThreeJobs) {
+      if (request.ifAllowed) await this.#take(request.ifAllowed, task.plan.id);
+      return true;
+    }
+    const context = await openRequest(runtime, request, task);
+    const { runAgent } = await import("./steps/run_agent.ts");
+    await runAgent(context, task).catch((error) => explain(runtime, error));
+    return await this.#conclude(request, { ending: await finish(context, task) });
+  }
+
+  async #store(task: StoredTask): Promise<void> {
+    const { stateDir } = this.runtime.environment;
+    this.tasks.push(task);
+    await removeFile(stateDir, resultName(task.plan.id));
+    await saveTasks(stateDir, this.tasks);
+  }
+
+  async #conclude(request: Request, { ending, next = [], batch }: Ended): Promise<boolean> {
+    await this.end(request, batch ? await this.#takeBatch(batch, ending) : ending);
+    for (const { number, error } of batch?.failures ?? []) {
+      this.record({
+        workflow: request.workflow,
+        number,
+        outcome: "failed",
+        notes: [explain(this.runtime, error).note],
+      });
+    }
+    const allowed = ending.allowsNext && request.ifAllowed ? [request.ifAllowed] : [];
+    const followersWorked = !this.runtime.isCancelled && await this.takeAll([...next, ...allowed]);
+    const wrote = this.runtime.isDryRun ? ending.outcome === "done" : ending.writes?.length || ending.commentUrl;
+    return followersWorked || Boolean(wrote) || ending.outcome === "failed";
+  }
+
+  get #isShortOfRequests(): boolean {
+    const { github, config, inThreeJobs } = this.runtime;
+    const owed = inThreeJobs ? this.tasks.length * REQUESTS_TO_APPLY : 0;
+    return github.requestsLeft - owed <= config.sweep.reserve_requests;
+  }
+
+  /** One request's failure does not stop the rest. Those that turn out to need nothing do not count against the limit. */
+  async #takeBatch({ requests, limit }: Batch, ending: Ending): Promise<Ending> {
+    if (ending.outcome === "failed") return ending;
+    const { runtime } = this;
+    const left = [...requests];
+    let taken = 0;
+    while (left.length && taken < limit && !this.#isShortOfRequests && !runtime.isCancelled) {
+      runtime.observe({
+        type: "log",
+        text: `${ending.workflow}: ${requests.length - left.length + 1} of ${requests.length}`,
+      });
+      runtime.github.forgetThreads();
+      if (await this.#take(left.shift()!)) taken++;
+    }
+
+    const notes: Message[] = [message("summary.sweep", { count: taken })];
+    const issue_refs = references(left.slice(0, 50).map(({ number }) => number));
+    if (left.length) notes.push(message("summary.sweep_left", { count: left.length, issue_refs }));
+    const reserve = { count: runtime.github.requestsLeft, limit: runtime.config.sweep.reserve_requests };
+    if (this.#isShortOfRequests) notes.push(message("summary.sweep_rate_limit", reserve));
+    const outcome = taken ? "done" : ending.outcome;
+    return { ...ending, outcome, notes: [...ending.notes, ...notes.map((note) => noteOf(runtime, note))] };
+  }
+}

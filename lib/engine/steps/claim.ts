@@ -1,0 +1,67 @@
+/** Making sure that one run, and only one, has a request and the branch that it works on. */
+
+import { isFault } from "../../github/client.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
+import type { RequestContext } from "../request_context.ts";
+import { alreadyHandled, gone, superseded } from "../skips.ts";
+import type { Plan } from "../state_folder.ts";
+import { isAbandoned, repair, workingElsewhere } from "../status/abandoned.ts";
+import { prefetch } from "../threads.ts";
+import { type Decision, isTask, type Task } from "../workflow.ts";
+import { verifyTask } from "./verify_task.ts";
+
+/** Spares the gathering where a comment's request has been seen through. */
+export async function requireUnhandled({ request, status }: RequestContext): Promise<void> {
+  prefetch(status.comments());
+  if (request.comment && await status.wasFinished().catch(() => false)) throw alreadyHandled();
+}
+
+/** Whoever said more than "go" is told, as the run that is under way has not heard them. */
+export function busy({ request }: RequestContext): Skip {
+  const saysMore = request.cause === "mention" || (request.cause === "command" && request.argument);
+  return saysMore ? new Skip(message("skipped.busy")) : superseded();
+}
+
+/** Finds the request's comment, and ends the comments of dead runs. Throws if a live run has the request or branch. */
+export async function claim(context: RequestContext, work?: Decision | Task<unknown>): Promise<void> {
+  const { runtime, request, status } = context;
+  const task = work && isTask(work) ? work : undefined;
+  await status.find(work?.key, work && !isTask(work) ? work.number : undefined);
+  for (const comment of workingElsewhere(runtime, await status.comments())) {
+    const { marker } = comment;
+    // Runs that began on one thread wait for each other, so an earlier one has ended.
+    const waitedForIt = !request.swept && (marker.via ?? comment.number) === runtime.eventThread;
+    const isOwn = comment.id === status.posted.id;
+    if (await isAbandoned(runtime, comment, waitedForIt)) {
+      if (!isOwn) await runtime.execute(repair(runtime, comment), status.signature);
+    } else if (isOwn && marker.request === status.posted.key) throw superseded();
+    else if (task?.branch && marker.branch === task.branch) throw busy(context);
+  }
+  if (task && status.isFinished) throw alreadyHandled();
+}
+
+/**
+ * Throws unless the request is still this run's to finish, and its task is the one that `prepare` made.
+ * @param read shares the round trip, and may show that the thread has no new comment to look at
+ */
+export async function confirmClaim<T>(
+  context: RequestContext,
+  plan: Plan,
+  read?: () => Promise<T>,
+): Promise<T | undefined> {
+  const { runtime, status, manifest, request: { number } } = context;
+  const thread = runtime.github.thread(number);
+  const mustLook = !read || manifest.agent?.access !== "read" || status.posted.expected === undefined;
+  prefetch(mustLook && status.comments());
+  const value = await read?.();
+  const isOurs = await status.confirm(plan.runId, mustLook ? undefined : thread.lastSeen?.commentCount)
+    .catch(async (error) => {
+      throw isFault(error, "gone") && !await thread.issue() ? gone(number) : error;
+    });
+  // A dependent task has posted nothing, so a comment that it will take over is still an earlier run's.
+  if (!isOurs && !plan.after) throw superseded();
+  if (status.isFinished) throw alreadyHandled();
+  if (!read) await verifyTask(context, plan);
+  return value;
+}

@@ -1,0 +1,44 @@
+/** Effects in words, for logs, hooks and dry runs. */
+
+import { sourceOf } from "../markdown/parts.ts";
+import type { Effect } from "./effects.ts";
+
+/** One line for a write. */
+export function describeEffect(effect: Effect): string {
+  switch (effect.type) {
+    case "comment":
+      return `${effect.id ? "edit comment" : "comment"} on #${effect.number}`;
+    case "label":
+      return `label #${effect.number}: ${
+        [...effect.add.map((name) => `+${name}`), ...effect.remove.map((name) => `-${name}`)].join(", ")
+      }`;
+    case "unassign":
+      return `unassign ${effect.login} from #${effect.number}`;
+    case "request_reviewers":
+      return `ask ${effect.reviewers.join(", ")} to review #${effect.number}`;
+    case "review":
+      return `review #${effect.number}: ${effect.event}, ${effect.comments.length} inline`;
+    case "push":
+      return `push to ${effect.branch}: ${effect.paths.slice(0, 10).join(", ")}${
+        effect.paths.length > 10 ? ", …" : ""
+      }`;
+    case "pull_request":
+      return effect.number
+        ? `update pull request #${effect.number}`
+        : `open ${effect.draft ? "draft " : ""}pull request from ${effect.branch}`;
+    case "close":
+    case "reopen":
+      return `${effect.type} #${effect.number}`;
+    default:
+      return `${effect.type.replace("_", " ")} on #${effect.number}`;
+  }
+}
+
+/** What a write says, before it is made safe to post. */
+export function textOfEffect(effect: Effect): string {
+  const inline = effect.type === "review"
+    ? effect.comments.map(({ path, line, body }) => `${path}:${line}: ${sourceOf(body)}`)
+    : [];
+  const title = effect.type === "pull_request" && effect.title ? [effect.title] : [];
+  return [...title, ..."body" in effect ? [sourceOf(effect.body)] : [], ...inline].join("\n\n");
+}

@@ -1,6 +1,6 @@
 import { parsePlaceholders } from "../../markdown/placeholders.ts";
-import { blankOut } from "../../markdown/edits.ts";
 import { findRegions } from "../../markdown/scan/regions.ts";
+import { blankOut } from "../../system/edits.ts";
 import { nearest } from "../../system/nearest.ts";
 import { type Finding, MAX_PROBLEMS } from "../problems.ts";
 

@@ -2,7 +2,7 @@
  * Edits that keep text from commanding another bot or a CI service. Those read a comment's source and not its markdown,
  * so a command works even in a code block.
  */
-import type { Edit, Span } from "../edits.ts";
+import type { Edit, Span } from "../../system/edits.ts";
 import { BREAK, insert } from "./draft.ts";
 import type { Reading } from "./reading.ts";
 

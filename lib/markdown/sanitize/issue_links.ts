@@ -1,5 +1,5 @@
 /** Edits that keep text from linking to an issue by accident. Each link leaves an entry on that issue, for good. */
-import type { Edit } from "../edits.ts";
+import type { Edit } from "../../system/edits.ts";
 import { quietAddress } from "../quiet_links.ts";
 import type { Place } from "../references.ts";
 import { BREAK, insert } from "./draft.ts";

@@ -1,5 +1,5 @@
 /** The ways to make a few words of a comment inert without changing how they read. */
-import { blankOut, type Edit, type Span } from "../edits.ts";
+import { blankOut, type Edit, type Span } from "../../system/edits.ts";
 import type { Block } from "../scan/blocks.ts";
 import type { Run } from "../scan/inlines.ts";
 import type { Draft } from "./draft.ts";

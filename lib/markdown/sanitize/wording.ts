@@ -1,5 +1,5 @@
 /** Edits that take the power out of mentions and closing keywords. */
-import type { Edit } from "../edits.ts";
+import type { Edit } from "../../system/edits.ts";
 import { matchAt } from "../scan/syntax.ts";
 import { BREAK, insert } from "./draft.ts";
 import type { Reading } from "./reading.ts";

@@ -1,4 +1,4 @@
-import { WORKFLOW_LABELS } from "../../../lifecycle/labels.ts";
+import { steeringLabels } from "../../../lifecycle/labels.ts";
 import { kindOf, namesAnOutcome, namesCompete } from "./label_names.ts";
 
 /** Training time grows with the number of labels, so only the most used are learned. */
@@ -31,7 +31,7 @@ export interface KnownLabel {
 export function knownLabels(history: readonly Labelling[]): KnownLabel[] {
   const byName = new Map<string, KnownLabel>();
   history.forEach(({ labels }, example) => {
-    for (const name of labels.filter((name) => !WORKFLOW_LABELS.includes(name.toLowerCase()))) {
+    for (const name of labels.filter((name) => !steeringLabels().includes(name.toLowerCase()))) {
       const label = byName.get(name.toLowerCase()) ?? { name, examples: new Set(), rivals: [], excludedBy: new Set() };
       label.examples.add(example);
       byName.set(name.toLowerCase(), label);

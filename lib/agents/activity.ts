@@ -1,6 +1,6 @@
 /** The log of what an agent does, as it does it. `Host.log` redacts each entry and makes it inert. */
 
-import type { Host } from "./agent.ts";
+import type { Host, ToolCall } from "./agent.ts";
 
 /** Lines that are kept from each end of a longer text. */
 const LINES_AT_EACH_END = 20;
@@ -15,6 +15,12 @@ export function logActivity({ log }: Pick<Host, "log">, activity: Activity, text
   const lines = shortened(text.trim().split("\n"))
     .map((line) => line.length > MAX_LINE_CHARS ? `(a line of ${line.length} characters)` : line);
   log(`agent ${activity}: ${lines.join("\n  ")}`);
+}
+
+export function logToolCall(host: Pick<Host, "log">, { tool, nativeTool, input, command, paths }: ToolCall): void {
+  if (tool === "shell") return logActivity(host, "runs", command);
+  if (tool === "edit" && paths.length > 0) return logActivity(host, "edits", paths.join(", "));
+  logActivity(host, "uses", `${nativeTool} ${JSON.stringify(input)}`);
 }
 
 function shortened(lines: string[]): string[] {

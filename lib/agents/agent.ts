@@ -56,7 +56,12 @@ export interface Assignment {
   /** Shown with the first prompt, by the back ends that `seesImages` names. */
   readonly images?: readonly Image[];
   /** For an agent that works elsewhere: `owner/name`, the commit in the work tree, and the ref that leads to it. */
-  readonly source: { readonly repository: string; readonly commit: string; readonly ref: string };
+  readonly source: {
+    readonly repository: string;
+    readonly commit: string;
+    readonly ref: string;
+    readonly isPrivate?: boolean;
+  };
   /** Aborted with an `AgentError` (`timeout` or `cancelled`) as its reason. */
   readonly signal: AbortSignal;
   readonly gate?: ToolGate;
@@ -106,7 +111,13 @@ export type AgentErrorKind =
   | "missing_program"
   | "misconfigured"
   | "unauthorized"
+  | "needs_sign_in"
   | "rate_limited"
+  | "no_credit"
+  | "overloaded"
+  | "prompt_too_long"
+  | "answer_cut_off"
+  | "limit_reached"
   | "unreachable"
   | "sandbox"
   | "unsupported_task"

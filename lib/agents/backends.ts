@@ -1,10 +1,11 @@
 /** Choosing a back end, and what each needs. Only the chosen one is ever loaded. */
 
 import type { AgentSettings } from "../config/config.ts";
+import { keyVariablesOf } from "../config/services.ts";
 import { BASIC_VARIABLES, type Variables } from "../system/process.ts";
 import { PROJECT_VARIABLES } from "../system/project_environment.ts";
 import { type Agent, AgentError, type Host } from "./agent.ts";
-import { endpointOf, KEY_VARIABLE, NETWORK_VARIABLES, NPM_VARIABLES, OZ_VARIABLES } from "./endpoints.ts";
+import { endpointOf, NETWORK_VARIABLES, NPM_VARIABLES, OZ_VARIABLES } from "./endpoints.ts";
 import { hidingLinesOfValues, WITHHELD } from "./passed_variables.ts";
 import { programPath } from "./workspace_command.ts";
 
@@ -25,7 +26,7 @@ export async function loadAgent(settings: AgentSettings, machine: Host): Promise
     case "oz":
       return (await import("./oz/oz.ts")).ozAgent(settings, host);
     case "acp":
-      throw new AgentError("misconfigured", "The acp back end is not available in this version.");
+      return (await import("./acp/acp.ts")).acpAgent(settings, host);
     case "builtin":
       throw new AgentError("misconfigured", "The builtin back end has no agent. Set agent.backend.");
   }
@@ -44,7 +45,8 @@ export interface Needs {
 export function needsOf(settings: AgentSettings, variable: Variables): Needs {
   const endpoint = endpointOf(settings, variable);
   const hosts = endpoint ? [hostAndPort(endpoint)] : [];
-  const forCommands = [...BASIC_VARIABLES, ...PROJECT_VARIABLES, ...Object.keys(WITHHELD), ...settings.env];
+  const keys = [...Object.keys(WITHHELD), ...keyVariablesOf(settings)];
+  const forCommands = [...BASIC_VARIABLES, ...PROJECT_VARIABLES, ...keys, ...settings.env];
   switch (settings.backend) {
     case "builtin":
       return { hosts, variables: [], programs: [] };
@@ -57,10 +59,11 @@ export function needsOf(settings: AgentSettings, variable: Variables): Needs {
       };
     }
     case "openai":
-      return { hosts, variables: [KEY_VARIABLE], programs: [] };
+      return { hosts, variables: keys, programs: [] };
     case "oz":
-      return { hosts, variables: [KEY_VARIABLE, ...OZ_VARIABLES, "PATH", ...NETWORK_VARIABLES], programs: [] };
+      return { hosts, variables: [...keys, ...OZ_VARIABLES, "PATH", ...NETWORK_VARIABLES], programs: [] };
     case "acp":
+      return { hosts, variables: forCommands, programs: [] };
     case "codex":
     case "claude":
       if (settings.backend === "codex" && settings.url) {

@@ -7,7 +7,7 @@ import { pickVariables, run } from "../system/process.ts";
 import { AgentError, type Host } from "./agent.ts";
 import { CHECKSUMS } from "./checksums.ts";
 import { NETWORK_VARIABLES, NPM_VARIABLES } from "./endpoints.ts";
-import { basicEnvironment, findProgram, workspaceCommand } from "./workspace_command.ts";
+import { basicEnvironment, configuredProgram, findProgram } from "./workspace_command.ts";
 
 export const PINNED = {
   codex: { name: "@openai/codex", version: "0.177.3" },
@@ -23,17 +23,17 @@ export function viaShell(command: readonly string[]): string[] {
 
 /** The command, if the program is on this machine; undefined if the pinned one is needed. */
 export async function installedBinary(settings: AgentSettings, host: Host): Promise<string[] | undefined> {
-  const [program, ...args] = await workspaceCommand(settings.command ?? [settings.backend], host.workspace);
-  const path = await findProgram(program, host);
-  if (!path && settings.command) {
-    throw new AgentError("missing_program", `${settings.command[0]} was not found, or is not executable.`);
-  }
-  return path ? [path, ...args] : undefined;
+  if (settings.command) return await configuredProgram(settings, host);
+  const path = await findProgram(settings.backend, host);
+  return path ? [path] : undefined;
 }
 
 /** The native binary's path in Deno's npm cache. Only this platform's package is downloaded, and no script runs. */
-export async function pinnedBinary(backend: Backend, host: Host, signal: AbortSignal): Promise<string> {
-  const native = nativePackage(backend);
+export function pinnedBinary(backend: Backend, host: Host, signal: AbortSignal): Promise<string> {
+  return programFromNpm(nativePackage(backend), host, signal);
+}
+
+export async function programFromNpm(native: NativePackage, host: Host, signal: AbortSignal): Promise<string> {
   const env = { ...basicEnvironment(host), ...denoEnvironment(host, NPM_VARIABLES) };
   // A look in the cache's usual place saves starting another Deno, which is most of what Ozma would add to the start.
   const look = `for path in "\${DENO_DIR:-\${XDG_CACHE_HOME:-$HOME/.cache}/deno}"/npm/*/"$0"; do

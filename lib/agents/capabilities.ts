@@ -9,12 +9,12 @@ export function canServe(backend: AgentSettings["backend"], task: TaskName): boo
 
 /** Whether the back end is given the assignment's images. */
 export function seesImages(backend: AgentSettings["backend"]): boolean {
-  return ["codex", "claude", "openai", "command"].includes(backend);
+  return ["codex", "claude", "acp", "openai", "command"].includes(backend);
 }
 
 /** Whether the agent runs commands beside Ozma, so that `agent.env` can reach them. */
 export function takesVariables(backend: AgentSettings["backend"]): boolean {
-  return ["codex", "claude", "command"].includes(backend);
+  return ["codex", "claude", "acp", "command"].includes(backend);
 }
 
 type CommandSettings = Pick<AgentSettings, "backend" | "network" | "url">;
@@ -27,19 +27,25 @@ export function describeCommands(settings: CommandSettings, access: Assignment["
     case "claude":
       return access === "read"
         ? "You can read and search the work tree's files. You cannot run commands."
-        : "Your commands can write to the work tree, $HOME and $TMPDIR, listen on loopback, and use the network.";
+        : `Your commands run in a sandbox. They can write to the work tree, $HOME and $TMPDIR, but not to /tmp. ${
+          describeNetwork(settings)
+        }`;
+    case "acp":
+      return access === "read"
+        ? "You can read and search the work tree's files. You may not edit them or run commands."
+        : "You can edit the work tree's files and run commands.";
     case "codex":
       return access === "read"
         ? "Your commands run in a sandbox. They can read files, but cannot write any or use the network."
         : `Your commands run in a sandbox. They can write to the work tree, $HOME and $TMPDIR, but not to .git or /tmp. ${
-          describeCodexNetwork(settings)
+          describeNetwork(settings)
         }`;
     default:
       return "";
   }
 }
 
-function describeCodexNetwork({ network, url }: CommandSettings): string {
+function describeNetwork({ network, url }: CommandSettings): string {
   if (network) return "They can listen on loopback and use the network.";
   const advice =
     "If that keeps a test from running, say so in your answer, and do not change the test to suit the sandbox.";

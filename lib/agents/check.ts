@@ -4,9 +4,12 @@ import type { AgentSettings } from "../config/config.ts";
 import { AgentError, type Host } from "./agent.ts";
 import { loadAgent } from "./backends.ts";
 import { installedBinary, PINNED } from "./binary.ts";
+import { sandboxProblem } from "./claude/sandbox.ts";
 import { checkSandbox, joinServer, startServer } from "./codex/server.ts";
 import { serviceOf } from "./endpoints.ts";
 import { Lifetime } from "./lifetime.ts";
+import { passedVariables } from "./passed_variables.ts";
+import { configuredProgram } from "./workspace_command.ts";
 
 export interface Finding {
   readonly what: "program" | "key" | "settings" | "sandbox";
@@ -18,7 +21,13 @@ export async function checkAgent(settings: AgentSettings, host: Host): Promise<F
   const { backend } = settings;
   if (backend === "builtin") return [];
   if (backend === "command" || backend === "acp") {
-    return [await finding("program", () => loadAgent(settings, host).then(() => settings.command!.join(" ")))];
+    const program = await finding(
+      "program",
+      () => configuredProgram(settings, host).then(() => settings.command!.join(" ")),
+    );
+    if (!settings.key_env) return [program];
+    const isSet = (): string => (passedVariables(settings, host), `${settings.key_env} is set; it was not tried.`);
+    return [program, await finding("key", isSet)];
   }
   const key = await finding("key", () => {
     const { url, key } = serviceOf(settings, host.variable);
@@ -37,7 +46,10 @@ export async function checkAgent(settings: AgentSettings, host: Host): Promise<F
     const { name, version } = PINNED[backend];
     return binary?.join(" ") ?? `${backend} is not on PATH, so a run downloads ${name}@${version}.`;
   });
-  return backend === "codex" && binary ? [program, key, await sandbox(settings, binary, host)] : [program, key];
+  if (backend === "codex") return binary ? [program, key, await sandbox(settings, binary, host)] : [program, key];
+  // Claude Code works without its sandbox, and this machine is seldom the runner, so that is said and is no failure.
+  const detail = await sandboxProblem(host) ?? "Claude Code's sandbox starts.";
+  return [program, key, { what: "sandbox", ok: true, detail }];
 }
 
 function sandbox(settings: AgentSettings, binary: string[], host: Host): Promise<Finding> {
@@ -49,7 +61,7 @@ function sandbox(settings: AgentSettings, binary: string[], host: Host): Promise
       // No turn is started, so a local server needs no key and never calls its model.
       const rpc = settings.url
         ? await joinServer(serviceOf(settings, host.variable), settings, lifetime)
-        : await startServer(binary, { url: new URL("http://127.0.0.1") }, { workTree }, host, lifetime);
+        : await startServer(binary, { url: new URL("http://127.0.0.1") }, settings, { workTree }, host, lifetime);
       await checkSandbox(rpc, workTree);
     });
     await lifetime.close();

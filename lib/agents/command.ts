@@ -8,16 +8,14 @@ import { type Agent, AgentError, type Host, MAX_ANSWER_BYTES } from "./agent.ts"
 import { type AgentProcess, exitError, startAgent } from "./agent_process.ts";
 import { passedVariables } from "./passed_variables.ts";
 import { readText } from "./streams.ts";
-import { withHistory } from "./threadless.ts";
-import { basicEnvironment, findProgram, workspaceCommand } from "./workspace_command.ts";
+import { withHistory } from "./follow_ups.ts";
+import { basicEnvironment, configuredProgram, extraArguments, programPath } from "./workspace_command.ts";
 
 export async function commandAgent(settings: AgentSettings, host: Host): Promise<Agent> {
-  const program = settings.command?.[0];
-  if (!program) throw new AgentError("misconfigured", "agent.command must name the program to run.");
-  if (!await findProgram(program, host)) {
-    throw new AgentError("missing_program", `${program} was not found, or is not executable.`);
-  }
-  const command = await workspaceCommand(settings.command!, host.workspace);
+  const [, ...args] = await configuredProgram(settings, host);
+  const program = settings.command![0];
+  // Deno allows the program by the name that the config gives it.
+  const command = [programPath(program, host.workspace), ...args, ...await extraArguments(settings, host)];
   const passed = passedVariables(settings, host);
 
   return {
@@ -35,7 +33,7 @@ export async function commandAgent(settings: AgentSettings, host: Host): Promise
         send: withHistory(async (prompt) => {
           signal.throwIfAborted();
           const process = running = startAgent({ command, env }, workTree, host, onErrorLine);
-          const input = { task, prompt, schema, access, images: shown || undefined };
+          const input = { task, prompt, schema, access, images: shown || undefined, effort: settings.effort };
           void process.write(JSON.stringify(input) + "\n").then(process.closeInput);
           const reply = await readText(process.output, MAX_ANSWER_BYTES);
           if (reply === undefined) await process.end();

@@ -1,12 +1,18 @@
 /** Where each back end's service is, and which variables lead to it. */
 
 import type { AgentSettings } from "../config/config.ts";
-import { isLoopback, OPENAI, serviceUrl } from "../config/services.ts";
+import { isLoopback, keyVariablesOf, OPENAI, serviceUrl } from "../config/services.ts";
 import type { Variables } from "../system/process.ts";
 import { AgentError } from "./agent.ts";
 
-export const KEY_VARIABLE = "OZMA_AGENT_API_KEY";
-export const OZ_VARIABLES = ["WARP_API_KEY", "WARP_ENVIRONMENT_ID", "WARP_AGENT_MODEL", "WARP_API_BASE_URL"];
+export { KEY_VARIABLE } from "../config/services.ts";
+
+export const OZ_VARIABLES = [
+  "WARP_ENVIRONMENT_ID",
+  "WARP_AGENT_MODEL",
+  "WARP_API_BASE_URL",
+  "WARP_SESSION_SHARING_PUBLIC_ACCESS",
+];
 /** What a child Deno needs to find its npm cache and registry. */
 export const NPM_VARIABLES = ["DENO_DIR", "XDG_CACHE_HOME", "NPM_CONFIG_REGISTRY"];
 /** What a child Deno needs to download from behind a company's proxy. */
@@ -38,12 +44,14 @@ export function serviceOf(settings: AgentSettings, variable: Variables): Service
     const expected = isSocket ? "agent.url must start with wss:// or ws://" : `${name} must be an http(s) URL`;
     throw new AgentError("misconfigured", `${expected}.`);
   }
-  // Warp's own variable comes first, as the shared one may hold another back end's key.
-  const names = settings.backend === "oz" ? ["WARP_API_KEY", KEY_VARIABLE] : [KEY_VARIABLE];
+  const names = keyVariablesOf(settings);
   // An unset secret reaches a job as an empty string, and a pasted one often ends in a line break.
   const key = names.map((name) => variable(name)?.trim()).find(Boolean);
-  const optional = isSocket || (settings.backend === "openai" && url.origin !== new URL(OPENAI).origin);
-  if (!key && !optional) throw new AgentError("missing_key", `${names.join(" or ")} is not set.`);
+  const mayNeedNone = isSocket || (settings.backend === "openai" && url.origin !== new URL(OPENAI).origin);
+  if (!key && (settings.key_env || !mayNeedNone)) throw missingKey(settings);
+  if (key && key === variable("GITHUB_TOKEN")?.trim()) {
+    throw new AgentError("misconfigured", `${names.join(" or ")} holds Ozma's GitHub token, which no agent gets.`);
+  }
   if (key && /[^ -~]/.test(key)) {
     throw new AgentError("misconfigured", "The key holds a line break or another character that no key has.");
   }
@@ -51,6 +59,13 @@ export function serviceOf(settings: AgentSettings, variable: Variables): Service
     throw new AgentError("misconfigured", `The token would reach ${url.host} unencrypted. Use wss:// in agent.url.`);
   }
   return { url, key };
+}
+
+export function missingKey(settings: AgentSettings): AgentError {
+  const advice = settings.key_env
+    ? " agent.key_env names it, so set it under env: on the step that runs the agent."
+    : "";
+  return new AgentError("missing_key", `${keyVariablesOf(settings).join(" or ")} is not set.${advice}`);
 }
 
 /** `route` below `base`, keeping the query that Azure's addresses carry. */
@@ -61,9 +76,12 @@ export function routeUrl(base: URL, route: string): URL {
   return url;
 }
 
+export function isAzure({ searchParams, hostname }: URL): boolean {
+  return searchParams.has("api-version") || /\.azure\.(com|us|cn)$/.test(hostname);
+}
+
 /** OpenAI and its imitators take a bearer token; Azure reads a key from a header of its own. */
 export function openaiHeaders({ url, key }: Service): Record<string, string> {
   if (!key) return {};
-  const isAzure = url.searchParams.has("api-version") || /\.azure\.(com|us|cn)$/.test(url.hostname);
-  return isAzure ? { "api-key": key } : { authorization: `Bearer ${key}` };
+  return isAzure(url) ? { "api-key": key } : { authorization: `Bearer ${key}` };
 }

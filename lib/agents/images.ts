@@ -1,6 +1,8 @@
 import { Buffer } from "node:buffer";
 import type { Image } from "./agent.ts";
 
+export const IMAGES_NOT_SHOWN = "The images could not be shown to you. Say so if they matter to your answer.";
+
 export interface EncodedImage {
   readonly mediaType: string;
   readonly base64: string;

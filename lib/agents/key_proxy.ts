@@ -2,7 +2,8 @@
 
 import { AgentError } from "./agent.ts";
 import { routeUrl, type Service } from "./endpoints.ts";
-import { BRIEF, HttpError, PATIENT, request } from "./http.ts";
+import { refusalOf, request } from "./http.ts";
+import type { Retries } from "./retries.ts";
 
 /** Everything else stays behind: cookies, credentials, and the headers of a single hop. */
 const REQUEST_HEADERS =
@@ -19,6 +20,7 @@ export interface ProxyOptions {
   readonly headers: Record<string, string>;
   /** The paths below `/v1` that may be posted to. The first is the one that the agent cannot work without. */
   readonly routes: readonly string[];
+  readonly retries: Retries;
   /** Called when that route has failed for good. The proxy has already retried, so the agent need not. */
   readonly onFault: (error: AgentError) => void;
 }
@@ -29,10 +31,9 @@ export interface KeyProxy {
   close(): Promise<void>;
 }
 
-export function startKeyProxy({ service, headers, routes, onFault }: ProxyOptions): KeyProxy {
+export function startKeyProxy({ service, headers, routes, retries, onFault }: ProxyOptions): KeyProxy {
   const key = `ozma-${crypto.randomUUID()}`;
   const closing = new AbortController();
-  let waits = BRIEF;
 
   const server = Deno.serve(
     { hostname: "127.0.0.1", port: 0, signal: closing.signal, onListen() {} },
@@ -46,29 +47,26 @@ export function startKeyProxy({ service, headers, routes, onFault }: ProxyOption
       const url = routeUrl(service.url, route);
       if (search) url.searchParams.set("beta", "true");
       try {
-        const response = await request({
+        const call = {
           url,
           headers: { ...only(incoming.headers, REQUEST_HEADERS), ...headers },
           body: await incoming.arrayBuffer(),
           key: service.key,
           signal: closing.signal,
-          waits,
-        });
-        waits = PATIENT;
+        };
+        const response = await retries.run(() => request(call), closing.signal);
         return new Response(response.body && untilAborted(response.body, closing.signal), {
           status: response.status,
           headers: only(response.headers, RESPONSE_HEADERS),
         });
       } catch (error) {
-        // An agent can mend some bad requests itself, by shortening the conversation or leaving a parameter out.
-        const mendable = error instanceof HttpError && [400, 413, 422].includes(error.status);
-        if (error instanceof AgentError && route === routes[0] && !mendable) onFault(error);
-        return error instanceof HttpError
-          ? new Response(error.body, {
-            status: Math.max(400, error.status),
-            headers: { "content-type": "application/json" },
-          })
-          : refusal(502, "The model's service could not be reached.");
+        if (error instanceof AgentError && route === routes[0] && !agentMayMend(error, retries)) onFault(error);
+        const refused = refusalOf(error);
+        if (!refused) return refusal(502, "The model's service could not be reached.");
+        return new Response(refused.body, {
+          status: Math.max(400, refused.status),
+          headers: { "content-type": "application/json" },
+        });
       }
     },
   );
@@ -80,6 +78,12 @@ export function startKeyProxy({ service, headers, routes, onFault }: ProxyOption
       return server.finished;
     },
   };
+}
+
+/** An agent can leave a parameter out, or shorten a conversation that has grown. Only Ozma can shorten the prompt. */
+function agentMayMend(error: AgentError, { hasWorked }: Retries): boolean {
+  if (error.kind === "prompt_too_long") return hasWorked;
+  return error.kind === "misconfigured" && [400, 422].includes(refusalOf(error)?.status ?? 0);
 }
 
 /** A body that is handed to the server as it is outlives its request's signal, and would keep the proxy from closing. */

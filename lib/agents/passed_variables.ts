@@ -4,7 +4,7 @@ import type { AgentSettings } from "../config/config.ts";
 import { pickVariables } from "../system/process.ts";
 import { redact } from "../system/secrets.ts";
 import type { Host } from "./agent.ts";
-import { KEY_VARIABLE } from "./endpoints.ts";
+import { KEY_VARIABLE, missingKey } from "./endpoints.ts";
 
 /** The variables whose values Codex and Claude Code are never given, and what the log calls them. */
 export const WITHHELD: Record<string, string> = {
@@ -13,16 +13,25 @@ export const WITHHELD: Record<string, string> = {
   WARP_API_KEY: "Warp's key",
 };
 
-/** Leaves out any that holds the GitHub token, or a key that the agent is only meant to use through the key proxy. */
-export function passedVariables({ backend, env }: AgentSettings, host: Host): Record<string, string> {
-  const guarded = backend === "command" ? ["GITHUB_TOKEN"] : Object.keys(WITHHELD);
+/**
+ * Leaves out any that holds the GitHub token, or a key that the agent is only meant to use through the key proxy. An
+ * agent that has no proxy gets the variable of `agent.key_env` too.
+ */
+export function passedVariables(settings: AgentSettings, host: Host): Record<string, string> {
+  const { backend, env, key_env } = settings;
+  const holdsItsKey = backend === "command" || backend === "acp";
+  const ownKey = key_env ? [key_env] : [];
+  if (holdsItsKey && key_env && !host.variable(key_env)?.trim()) throw missingKey(settings);
+  const guarded = holdsItsKey ? ["GITHUB_TOKEN"] : [...Object.keys(WITHHELD), ...ownKey];
   return Object.fromEntries(
-    Object.entries(pickVariables(host.variable, env)).filter(([name, value]) => {
+    Object.entries(pickVariables(host.variable, holdsItsKey ? [...env, ...ownKey] : env)).filter(([name, value]) => {
       const held = guarded.find((source) => {
         const secret = host.variable(source)?.trim();
         return secret && value.includes(secret);
       });
-      if (held) host.log(`agent.env: ${name} holds ${WITHHELD[held]}, so the agent does not get it.`);
+      if (held) {
+        host.log(`agent.env: ${name} holds ${WITHHELD[held] ?? WITHHELD[KEY_VARIABLE]}, so the agent does not get it.`);
+      }
       return !held;
     }),
   );

@@ -1,8 +1,9 @@
 /** The agent's program comes from the default branch, never from the work tree, which may be a pull request's. */
 
 import { delimiter, isAbsolute, resolve } from "node:path";
+import type { AgentSettings } from "../config/config.ts";
 import { BASIC_VARIABLES, pickVariables, run } from "../system/process.ts";
-import type { Host } from "./agent.ts";
+import { AgentError, type Host } from "./agent.ts";
 
 /** A bare name is left for `PATH`. */
 export function programPath(program: string, workspace: string): string {
@@ -11,16 +12,30 @@ export function programPath(program: string, workspace: string): string {
 
 /** Makes the program, and each argument (or `--flag=value`) that names a file of the workspace, absolute. */
 export async function workspaceCommand(command: readonly string[], workspace: string): Promise<string[]> {
-  const args = await Promise.all(
-    command.slice(1).map(async (argument) => {
-      const flag = /^--[\w-]+=/.exec(argument)?.[0] ?? "";
-      const value = argument.slice(flag.length);
-      if (isAbsolute(value)) return argument;
-      const path = resolve(workspace, value);
-      return await Deno.stat(path).then((info) => info.isFile, () => false) ? flag + path : argument;
-    }),
-  );
-  return [programPath(command[0], workspace), ...args];
+  return [programPath(command[0], workspace), ...await withAbsoluteFiles(command.slice(1), workspace)];
+}
+
+function withAbsoluteFiles(args: readonly string[], workspace: string): Promise<string[]> {
+  return Promise.all(args.map(async (argument) => {
+    const flag = /^--[\w-]+=/.exec(argument)?.[0] ?? "";
+    const value = argument.slice(flag.length);
+    if (isAbsolute(value)) return argument;
+    const path = resolve(workspace, value);
+    return await Deno.stat(path).then((info) => info.isFile, () => false) ? flag + path : argument;
+  }));
+}
+
+/** `agent.command`, with its program's absolute path. */
+export async function configuredProgram({ command }: Pick<AgentSettings, "command">, host: Host): Promise<string[]> {
+  if (!command?.[0]) throw new AgentError("misconfigured", "agent.command must name the program to run.");
+  const path = await findProgram(command[0], host);
+  if (!path) throw new AgentError("missing_program", `${command[0]} was not found, or is not executable.`);
+  return [path, ...await withAbsoluteFiles(command.slice(1), host.workspace)];
+}
+
+/** `agent.args`, in which `${workspace}` is the default branch's checkout. */
+export function extraArguments({ args = [] }: Pick<AgentSettings, "args">, { workspace }: Host): Promise<string[]> {
+  return withAbsoluteFiles(args.map((argument) => argument.replaceAll("${workspace}", () => workspace)), workspace);
 }
 
 /** The basic variables. A relative entry of `PATH` would be searched in the work tree, so it is made absolute. */

@@ -7,11 +7,15 @@ import type { Variables } from "../system/process.ts";
 /** The GitHub token and the model's key, which no hook may be handed under any name. */
 export const GUARDED_VARIABLES: readonly string[] = ["GITHUB_TOKEN", "OZMA_AGENT_API_KEY", "WARP_API_KEY"];
 
+/** Those, and the variables that `agent.key_env` names. */
+export function guardedVariables({ agent }: Pick<Config, "agent">): string[] {
+  return [...GUARDED_VARIABLES, ...[agent, ...Object.values(agent.workflows)].flatMap((own) => own?.key_env ?? [])];
+}
+
 /** The variables that the config passes to agents and hooks. */
 export function passedVariables({ agent, hooks }: Config): string[] {
   return [
-    ...agent.env,
-    ...Object.values(agent.workflows).flatMap(({ env = [] }) => env),
+    ...[agent, ...Object.values(agent.workflows)].flatMap(({ env = [], key_env }) => key_env ? [...env, key_env] : env),
     ...hooks.flatMap(({ env }) => env),
   ];
 }
@@ -31,6 +35,8 @@ function looksSecret(name: string, value: string): boolean {
 export function knownSecrets(config: Config, variable: Variables): string[] {
   const passed = passedVariables(config).filter((name) => looksSecret(name, variable(name) ?? ""));
   return [
-    ...new Set([...GUARDED_VARIABLES, ...noticeVariables(config), ...passed].flatMap((name) => variable(name) ?? [])),
+    ...new Set(
+      [...guardedVariables(config), ...noticeVariables(config), ...passed].flatMap((name) => variable(name) ?? []),
+    ),
   ];
 }

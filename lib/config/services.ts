@@ -19,3 +19,12 @@ export function serviceUrl({ backend, url, base_url }: AgentSettings): URL | nul
 export function isLoopback({ hostname }: URL): boolean {
   return /^(localhost|\[::1\]|127(\.\d+){3})$/.test(hostname);
 }
+
+export const KEY_VARIABLE = "OZMA_AGENT_API_KEY";
+
+/** The variables that may hold a back end's key. The first that is set counts. */
+export function keyVariablesOf({ backend, key_env }: Pick<AgentSettings, "backend" | "key_env">): string[] {
+  if (key_env) return [key_env];
+  // Warp's own variable comes first, as the shared one may hold another back end's key.
+  return backend === "oz" ? ["WARP_API_KEY", KEY_VARIABLE] : [KEY_VARIABLE];
+}

@@ -18,7 +18,7 @@ const TOOLCHAINS_IN_HOME = {
   MISE_DATA_DIR: ".local/share/mise",
 };
 
-const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"]
+export const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"]
   .flatMap((name) => [name, name.toLowerCase()]);
 
 const CERTIFICATES = [

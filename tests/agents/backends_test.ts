@@ -64,6 +64,11 @@ Deno.test("the check names what is there and what is missing", async () => {
     (await checkAgent(settingsOf(settings), rig.host)).map(({ what, ok }) => `${what} ${ok}`);
   assert.deepEqual(await check({ backend: "builtin" }), []);
   assert.deepEqual(await check({ command: ["sh"] }), ["program true"]);
-  assert.deepEqual(await check({ backend: "claude", command: ["./none"] }), ["program false", "key true"]);
+  assert.deepEqual(await check({ backend: "claude", command: ["./none"] }), [
+    "program false",
+    "key true",
+    "sandbox true",
+  ]);
+  assert.deepEqual(await check({ backend: "acp", command: ["sh"], key_env: "UNSET" }), ["program true", "key false"]);
   assert.deepEqual(await check({ backend: "oz" }), ["key true", "settings false"]);
 });

@@ -110,11 +110,38 @@ function testService(backend: Backend) {
     assert.equal((await subject.heard()).length, 1);
   });
 
-  Deno.test(`${backend} tries a 429 three more times, then reports it`, async () => {
+  Deno.test(`${backend} tries a 429 seven more times, then reports it`, async () => {
     await using rig = new Rig();
     const subject = await arrange(rig, backend, { status: 429, headers: { "retry-after": "0" } });
     await failsAs("rate_limited", rig.ask(), /429/);
-    assert.equal((await subject.heard()).length, 4);
+    assert.equal((await subject.heard()).length, 8);
+  });
+
+  Deno.test(`${backend} names a credit balance that is too low, and does not try again`, async () => {
+    await using rig = new Rig();
+    const subject = await arrange(rig, backend, { status: 400, message: "Your credit balance is too low." });
+    await failsAs("no_credit", rig.ask(), /credit balance/);
+    assert.equal((await subject.heard()).length, 1);
+  });
+
+  Deno.test(`${backend} sends a prompt that is too long once, and says what would fit`, async () => {
+    await using rig = new Rig();
+    const message = "This model's maximum context length is 10000 tokens. However, you requested 52000 tokens.";
+    const subject = await arrange(rig, backend, { status: 400, message });
+    await assert.rejects(rig.ask(), { kind: "prompt_too_long", fittingChars: 24_000 });
+    assert.equal((await subject.heard()).length, 1);
+  });
+
+  Deno.test(`${backend} takes its key from key_env, and never the shared one in its place`, async () => {
+    await using rig = new Rig();
+    const subject = await arrange(rig, backend, DONE);
+    rig.settings.key_env = "OWN_KEY";
+    await failsAs("missing_key", rig.ask(), /OWN_KEY is not set/);
+    rig.variables.OWN_KEY = rig.variables.GITHUB_TOKEN;
+    await failsAs("misconfigured", rig.ask(), /GitHub token/);
+    rig.variables.OWN_KEY = "dummy-own-key";
+    await rig.ask();
+    assert.equal(subject.headers().get("authorization"), "Bearer dummy-own-key");
   });
 
   Deno.test(`${backend} reports a refused connection`, async () => {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { openaiHeaders } from "../../lib/agents/endpoints.ts";
 import { startKeyProxy } from "../../lib/agents/key_proxy.ts";
+import { Retries } from "../../lib/agents/retries.ts";
 import { KEY } from "./rig.ts";
 
 function proxied(handle: (request: Request) => Response, query = "") {
@@ -12,7 +13,9 @@ function proxied(handle: (request: Request) => Response, query = "") {
   });
   const service = { url: new URL(`http://127.0.0.1:${upstream.addr.port}/openai/${query}`), key: KEY };
   const onFault = ({ kind }: { kind: string }) => void faults.push(kind);
-  const proxy = startKeyProxy({ service, headers: openaiHeaders(service), routes: ["/responses", "/side"], onFault });
+  const retries = new Retries({ timeout_minutes: 1 }, { log() {} });
+  const routes = ["/responses", "/side"];
+  const proxy = startKeyProxy({ service, headers: openaiHeaders(service), routes, retries, onFault });
   const post = (path: string, init?: RequestInit) =>
     fetch(proxy.origin + path, {
       method: "POST",

@@ -116,3 +116,29 @@ Deno.test("oz needs an environment", async () => {
   rig.variables.WARP_ENVIRONMENT_ID = "";
   await failsAs("misconfigured", rig.ask(), /WARP_ENVIRONMENT_ID/);
 });
+
+Deno.test("a run is shared by its link, unless the repository is private or the variable says otherwise", async () => {
+  await using rig = new Rig();
+  const oz = useOz(rig, [{ answer }]);
+  const cases = [[undefined, false, "VIEWER"], [undefined, true, undefined], ["editor", true, "EDITOR"], [
+    "off",
+    false,
+  ]];
+  for (const [variable, isPrivate, level] of cases) {
+    rig.variables.WARP_SESSION_SHARING_PUBLIC_ACCESS = variable;
+    await rig.ask({ source: { ...rig.assignment().source, isPrivate } });
+    assert.equal(JSON.parse(oz.requests.at(-1)!.text).config.session_sharing?.public_access, level, `${variable}`);
+  }
+  rig.variables.WARP_SESSION_SHARING_PUBLIC_ACCESS = "everyone";
+  await failsAs("misconfigured", rig.ask(), /must be VIEWER, EDITOR or NONE/);
+});
+
+Deno.test("a follow-up continues the conversation, and starts a new one with the history if Oz refuses that", async () => {
+  await using rig = new Rig();
+  const run = { answer, conversation: "talk-1" };
+  const oz = useOz(rig, [run, run, { status: 404 }, { answer }]);
+  const session = await rig.open();
+  for (const prompt of ["First-prompt", "Second-prompt", "Third-prompt"]) await session.send(prompt);
+  const sent = oz.requests.map(({ text }) => [JSON.parse(text).conversation_id, text.match(/\w+(?=-prompt)/g)!.length]);
+  assert.deepEqual(sent, [[undefined, 1], ["talk-1", 1], ["talk-1", 1], [undefined, 3]]);
+});

@@ -6,7 +6,7 @@ import { Rpc } from "../../lib/agents/codex/rpc.ts";
 import { startThread } from "../../lib/agents/codex/thread.ts";
 import { type Conversation, type Lifetime, openSession } from "../../lib/agents/lifetime.ts";
 import { type Json, jsonLines } from "../../lib/agents/streams.ts";
-import { failsAs, Rig } from "./rig.ts";
+import { failsAs, Rig, settingsOf } from "./rig.ts";
 
 const encode = (text: string) => new TextEncoder().encode(text);
 
@@ -69,6 +69,7 @@ Deno.test("no message from Claude Code, whatever its shape, trips the client", a
         return converse(
           { output: output(), write, exit, closeInput: done, end: done },
           { workTree: "/" },
+          settingsOf({}),
           { log() {} },
           lifetime,
         );
@@ -106,7 +107,8 @@ Deno.test("no message from an app server, whatever its shape, trips the client",
         return startThread(
           new Rpc({ messages: readable, send }, lifetime),
           rig.assignment(),
-          { sandbox: { settings: {} } },
+          rig.settings,
+          { settings: {} },
           rig.host,
           lifetime,
         );

@@ -13,7 +13,15 @@ const CASES: [agent: string, key?: string, message?: RegExp][] = [
     /openai back end .* cannot pass/,
   ],
   ["backend: codex, env: [OZMA_AGENT_API_KEY]", "agent.env", /key is never passed/],
-  ["backend: claude, network: false", "agent.network", /claude back end has no sandbox/],
+  ["backend: claude, network: false"],
+  ["backend: acp, command: [gemini], network: false", "agent.network", /acp back end has no sandbox/],
+  ["backend: acp, command: [gemini], base_url: 'https://example.com'", "agent.base_url", /cannot be given base_url/],
+  ["backend: oz, args: [--fast]", "agent.args", /cannot be given args/],
+  ["backend: codex, workflows: { review: { backend: claude } }", "agent.workflows", /one OZMA_AGENT_API_KEY/],
+  ["backend: codex, workflows: { review: { backend: claude, key_env: CLAUDE_KEY } }"],
+  ["backend: claude, args: [--max-turns, '40', --mcp-config, mcp.json, --allowedTools, 'mcp__a,mcp__b']"],
+  ["backend: codex, args: [-c, 'mcp_servers.docs.url=\"https://example.com\"', --enable, memories]"],
+  ["backend: codex, args: [-c, sandbox_mode=danger-full-access], allow_unsafe_args: true"],
 ];
 
 for (const [agent, key, message] of CASES) {
@@ -22,4 +30,27 @@ for (const [agent, key, message] of CASES) {
     assert.deepEqual(warnings.map((warning) => warning.key), key ? [key] : []);
     if (message) assert.match(warnings[0].message, message);
   });
+}
+
+const ERRORS: [config: string, message: RegExp][] = [
+  ["agent: { backend: acp }", /acp back end needs a program/],
+  ["agent: { backend: openai }", /needs a model/],
+  ["agent: { backend: codex, model: m, workflows: { triage: { backend: openai } } }", /needs a model/],
+  ["agent: { backend: codex, key_env: GITHUB_TOKEN }", /never passed on/],
+  [
+    "agent: { backend: codex, key_env: MINE }\nhooks: [{ event: setup, command: x, env: [MINE] }]",
+    /for the agent alone/,
+  ],
+  ["agent: { backend: codex, args: [-c, sandbox_mode=danger-full-access] }", /-c sandbox_mode can undo/],
+  [`agent: { backend: codex, args: ['--config="projects"."/x".trust_level=trusted'] }`, /--config projects/],
+  ["agent: { backend: codex, args: [-capproval_policy=never] }", /-c approval_policy/],
+  ["agent: { backend: codex, args: [--disable, network_proxy] }", /features.network_proxy/],
+  ["agent: { backend: claude, args: [--dangerously-skip-permissions] }", /--dangerously-skip-permissions can undo/],
+  ["agent: { backend: claude, args: [--setting-sources=project] }", /--setting-sources can undo/],
+  ["agent: { backend: claude, args: [--allowedTools, mcp__a, Read] }", /--allowedTools can undo/],
+  ["agent: { backend: acp, command: [gemini, --acp], args: [--yolo] }", /--yolo can undo/],
+];
+
+for (const [config, message] of ERRORS) {
+  Deno.test(`the check refuses ${config}`, () => assert.throws(() => parseConfig(config, "config.yml"), message));
 }

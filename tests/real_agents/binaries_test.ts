@@ -92,7 +92,9 @@ for (const backend of ["codex", "claude"] as const) {
     ]);
 
     assert.deepEqual(await rig.ask({ ...WRITE, gate }), DONE.answer);
-    assert.deepEqual([...Deno.readDirSync(rig.workTree)].map(({ name }) => name), ["allowed"]);
+    assert.deepEqual([...Deno.readDirSync(rig.workTree)].filter(({ isFile }) => isFile).map(({ name }) => name), [
+      "allowed",
+    ]);
     assert.deepEqual(before.map(({ tool }) => tool), ["shell", "shell", "shell", "edit", "shell", "shell"]);
     assert.equal(before[3].nativeTool, backend === "codex" ? "apply_patch" : "Write");
     assert.deepEqual(after.map((output) => /(its|failed)-output/.exec(output)?.[0]), ["its-output", "failed-output"]);

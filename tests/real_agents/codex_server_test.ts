@@ -12,7 +12,11 @@ Deno.test("a running Codex server takes the right token, refuses a wrong one, an
   }]);
   rig.write({ "home/token": KEY, "temp/tree/.codex/config.toml": 'developer_instructions = "PLANTED"' });
   const auth = ["--ws-auth", "capability-token", "--ws-token-file", `${rig.root}/home/token`];
-  const settings = serverArguments("/elsewhere", new URL(model.baseUrl).origin, false);
+  const settings = serverArguments("/elsewhere", {
+    proxyOrigin: new URL(model.baseUrl).origin,
+    gated: false,
+    onAzure: false,
+  });
   const { child, end } = start({
     command: [...rig.settings.command!, "app-server", "--listen", "ws://127.0.0.1:0", ...auth, ...settings],
     env: {

@@ -1,4 +1,4 @@
-/** A model on loopback that follows a script, in the dialects of Codex, Claude Code and Chat Completions. */
+/** A model on loopback that follows a script, in the dialects of OpenAI (Responses and Chat), Anthropic and Gemini. */
 
 /** What the model does with one request. The last step repeats. */
 export type Step =
@@ -9,6 +9,8 @@ export type Step =
   | { create: string; content: string }
   | { tool: string; input: unknown }
   | { status: number; message?: string; headers?: Record<string, string> }
+  /** A reply that is sent as it stands: a list as server-sent events, anything else as JSON. */
+  | { raw: unknown }
   | { hang: true };
 
 export interface ModelRequest {
@@ -42,18 +44,25 @@ export function scriptedModel(script: Step[] | ((request: ModelRequest) => Step 
       const error = { type: "scripted_error", message: step.message ?? `Scripted ${step.status}` };
       return Response.json({ type: "error", error }, { status: step.status, headers: step.headers });
     }
+    if ("raw" in step) return Array.isArray(step.raw) ? events(step.raw) : Response.json(step.raw);
     return dialect(step, `call_${count}`, request);
   });
   const close = () => (closing.resolve(), server.shutdown());
   return { baseUrl: `http://127.0.0.1:${server.addr.port}/v1`, requests, close, [Symbol.asyncDispose]: close };
 }
 
-type Move = Exclude<Step, { hang: true } | { status: number }>;
+type Move = Exclude<Step, { hang: true } | { status: number } | { raw: unknown }>;
 
-const DIALECTS = { "/responses": responses, "/messages": messages, "/chat/completions": chat };
+const DIALECTS = {
+  "/responses": responses,
+  "/messages": messages,
+  "/chat/completions": chat,
+  ":streamGenerateContent": gemini,
+};
 
-function events(list: ({ type: string } & Record<string, unknown>)[]): Response {
-  const body = list.map((event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`).join("");
+function events(list: Record<string, unknown>[]): Response {
+  const body = list.map((event) => `${event.type ? `event: ${event.type}\n` : ""}data: ${JSON.stringify(event)}\n\n`)
+    .join("");
   return new Response(body, { headers: { "content-type": "text/event-stream" } });
 }
 
@@ -111,9 +120,37 @@ function messages(step: Move, id: string): Response {
   ]);
 }
 
-function chat(step: Move): Response {
-  return Response.json({
-    choices: [{ message: { role: "assistant", content: textOf(step) }, finish_reason: "stop" }],
-    usage: { prompt_tokens: 100, completion_tokens: 20 },
+/** The tools are OpenCode's. */
+function chat(step: Move, id: string, request: ModelRequest): Response {
+  const call = (name: string, input: unknown) => ({
+    tool_calls: [{ index: 0, id, type: "function", function: { name, arguments: JSON.stringify(input) } }],
   });
+  const said = "shell" in step
+    ? call("bash", { command: step.shell, description: "A command" })
+    : "create" in step
+    ? call("write", { filePath: step.create, content: step.content })
+    : "tool" in step
+    ? call(step.tool, step.input)
+    : { content: textOf(step) };
+  const message = { role: "assistant", ...said };
+  const finish_reason = "content" in said ? "stop" : "tool_calls";
+  const usage = { prompt_tokens: 100, completion_tokens: 20 };
+  return JSON.parse(request.text).stream
+    ? events([{ id, choices: [{ index: 0, delta: message, finish_reason }], usage }])
+    : Response.json({ choices: [{ message, finish_reason }], usage });
+}
+
+function gemini(step: Move): Response {
+  const call = (name: string, args: unknown) => ({ functionCall: { name, args } });
+  const part = "shell" in step
+    ? call("run_shell_command", { command: step.shell })
+    : "create" in step
+    ? call("write_file", { file_path: step.create, content: step.content })
+    : "tool" in step
+    ? call(step.tool, step.input)
+    : { text: textOf(step) };
+  return events([{
+    candidates: [{ content: { role: "model", parts: [part] }, finishReason: "STOP" }],
+    usageMetadata: { promptTokenCount: 100, candidatesTokenCount: 20, totalTokenCount: 120 },
+  }]);
 }

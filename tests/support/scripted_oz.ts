@@ -10,6 +10,7 @@ export type OzRun =
     patch?: string;
     /** How many polls after the last state pass before the files are listed. */
     late?: number;
+    conversation?: string;
   }
   | { status: number; message?: string; headers?: Record<string, string> };
 
@@ -52,6 +53,7 @@ export function scriptedOz(script: OzRun[]): ScriptedOz {
       .filter(([, content]) => content !== undefined && poll >= states.length + late);
     return Response.json({
       state,
+      conversation_id: run.conversation,
       session_link: `https://oz.example.com/${state === "SUCCEEDED" ? "conversation" : "session"}/${id}`,
       status_message: { message: run.message },
       artifacts: uploads.map(([filename, content]) => ({

@@ -1,17 +1,25 @@
 /** Claude Code's stream of JSON lines: prompts, results, and the control messages that carry hooks. */
 
+import type { AgentSettings } from "../../config/config.ts";
 import { AgentError, type Assignment, type Host, type Usage } from "../agent.ts";
 import { type AgentProcess, exitError } from "../agent_process.ts";
-import { kindOfStatus } from "../http.ts";
+import { checkPromptWasRead, kindOfStatus, serviceFault } from "../faults.ts";
+import { resumingAfterOverload } from "../follow_ups.ts";
 import { encodeImages } from "../images.ts";
 import { type Conversation, type Lifetime, START_MS, within } from "../lifetime.ts";
+import { Retries } from "../retries.ts";
 import { countAt, type Json, jsonLines, listAt, textAt, valueAt } from "../streams.ts";
-import { consult, hookTimeoutSeconds } from "../tool_gate.ts";
+import { toolCallOf } from "../tools/calls.ts";
+import { hookTimeoutSeconds } from "../tools/gate.ts";
+import { answerHookEvent } from "../tools/hook_events.ts";
+import { objectionTo, type Rights } from "../tools/permission.ts";
 import { logMessage } from "./activity.ts";
 
+/** @param aboutCommands for the first prompt: what is known of commands only now that the agent starts */
 export async function converse(
   process: AgentProcess,
-  { gate, workTree, images }: Pick<Assignment, "gate" | "workTree" | "images">,
+  { access, gate, workTree, images, aboutCommands }: Assignment & { aboutCommands?: string },
+  settings: AgentSettings,
   host: Pick<Host, "log">,
   lifetime: Lifetime,
 ): Promise<Conversation> {
@@ -21,17 +29,32 @@ export async function converse(
   let usage: Usage | undefined;
   // One reply of the model arrives as several messages with one id.
   const replies = new Set<string | undefined>();
-  const unsentImages = (await encodeImages(images))
-    .map(({ mediaType, base64 }) => ({
-      type: "image",
-      source: { type: "base64", media_type: mediaType, data: base64 },
-    }));
+  let firstInputTokens: number | undefined;
+  const withFirstPrompt = [
+    ...(await encodeImages(images))
+      .map(({ mediaType, base64 }) => ({
+        type: "image",
+        source: { type: "base64", media_type: mediaType, data: base64 },
+      })),
+    ...aboutCommands ? [{ type: "text", text: aboutCommands }] : [],
+  ];
+
+  async function responseTo(request: unknown): Promise<Json | undefined> {
+    const subtype = textAt(request, "subtype");
+    if (subtype === "can_use_tool") {
+      return await permissionFor(request, { access, workTree, network: settings.network });
+    }
+    if (subtype === "hook_callback" && gate) {
+      return (await answerHookEvent(gate, valueAt(request, "input"), workTree)).output;
+    }
+  }
 
   async function answer({ request_id, request }: Json): Promise<void> {
-    const response = gate && textAt(request, "subtype") === "hook_callback"
-      ? { subtype: "success", response: (await consult(gate, valueAt(request, "input"), workTree)).output }
+    const response = await responseTo(request);
+    const outcome = response
+      ? { subtype: "success", response }
       : { subtype: "error", error: "Nobody is here to answer." };
-    await post({ type: "control_response", response: { request_id, ...response } });
+    await post({ type: "control_response", response: { request_id, ...outcome } });
   }
 
   async function listen(): Promise<never> {
@@ -39,8 +62,10 @@ export async function converse(
       if (message.type === "control_request") void answer(message);
       else if (message.type === "control_response") ready.resolve(message);
       else if (message.type === "result") turn.resolve(message);
-      else logMessage(host, message);
-      if (message.type === "assistant") replies.add(textAt(message, "message.id"));
+      else logMessage(host, message, workTree);
+      if (message.type !== "assistant") continue;
+      replies.add(textAt(message, "message.id"));
+      firstInputTokens ||= inputTokensOf(valueAt(message, "message.usage"));
     }
     throw exitError("claude", await process.exit);
   }
@@ -56,17 +81,30 @@ export async function converse(
     throw new AgentError("misconfigured", `Claude Code did not start: ${textAt(started, "response.error")}`);
   }
 
-  return {
-    async send(prompt) {
-      turn = Promise.withResolvers();
-      const content = [...unsentImages.splice(0), { type: "text", text: prompt }];
-      void post({ type: "user", message: { role: "user", content } });
-      const result = await turn.promise;
-      usage = usageOf(result, replies.size) ?? usage;
-      return replyOf(result);
-    },
-    usage: () => usage,
-  };
+  async function send(prompt: string): Promise<string> {
+    turn = Promise.withResolvers();
+    const isFirst = !firstInputTokens;
+    const content = [...withFirstPrompt.splice(0), { type: "text", text: prompt }];
+    void post({ type: "user", message: { role: "user", content } });
+    const result = await turn.promise;
+    usage = usageOf(result, replies.size) ?? usage;
+    if (isFirst) checkPromptWasRead(prompt.length, firstInputTokens ?? 0);
+    return replyOf(result);
+  }
+  return { send: resumingAfterOverload(send, new Retries(settings, host), lifetime.signal), usage: () => usage };
+}
+
+/** Claude Code asks about what no rule approves. An MCP server's tools need such a rule, in `agent.args`. */
+async function permissionFor(request: unknown, rights: Rights): Promise<Json> {
+  const input = valueAt(request, "input");
+  const call = toolCallOf({ name: textAt(request, "tool_name") ?? "", input }, rights.workTree);
+  const message = call.tool === "other" ? "This tool is not allowed." : await objectionTo(call, rights);
+  return message ? { behavior: "deny", message } : { behavior: "allow", updatedInput: input };
+}
+
+function inputTokensOf(usage: unknown): number {
+  return ["input_tokens", "cache_read_input_tokens", "cache_creation_input_tokens"]
+    .reduce((sum, field) => sum + countAt(usage, field), 0);
 }
 
 /** `modelUsage` and `total_cost_usd` hold the session's totals. */
@@ -89,6 +127,7 @@ function replyOf(result: Json): string {
   if (!result.is_error) return result.structured_output ? JSON.stringify(result.structured_output) : text;
   const detail = text || listAt(result, "errors").filter((error) => typeof error === "string").join("\n");
   if (result.subtype === "error_max_structured_output_retries") throw new AgentError("invalid_answer", detail);
+  if (/^error_max_(turns|budget)/.test(String(result.subtype))) throw new AgentError("limit_reached", detail);
   const status = countAt(result, "api_error_status");
-  throw new AgentError(status ? kindOfStatus(status) : "crashed", detail);
+  throw serviceFault(status ? kindOfStatus(status) : "crashed", detail);
 }

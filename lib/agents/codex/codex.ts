@@ -26,6 +26,7 @@ export async function codexAgent(settings: AgentSettings, host: Host): Promise<A
         const rpc = settings.url ? await joinServer(service, settings, lifetime) : await startServer(
           installed ?? [await pinnedBinary("codex", host, lifetime.signal)],
           service,
+          settings,
           assignment,
           host,
           lifetime,
@@ -33,7 +34,7 @@ export async function codexAgent(settings: AgentSettings, host: Host): Promise<A
         const resolved = { ...assignment, workTree };
         const sandbox = await sandboxFor(rpc, settings, resolved, passed, host);
         const [conversation] = await Promise.all([
-          startThread(rpc, resolved, { model: settings.model, sandbox }, host, lifetime),
+          startThread(rpc, resolved, settings, sandbox, host, lifetime),
           checkSandbox(rpc, workTree),
         ]);
         return conversation;

@@ -5,7 +5,8 @@ import { quote } from "../../system/process.ts";
 import { AgentError, type Host, type ToolGate } from "../agent.ts";
 import type { Lifetime } from "../lifetime.ts";
 import { listAt, MAX_MESSAGE_BYTES, parseObject, readText, textAt } from "../streams.ts";
-import { consult, hookTimeoutSeconds } from "../tool_gate.ts";
+import { hookTimeoutSeconds } from "../tools/gate.ts";
+import { answerHookEvent } from "../tools/hook_events.ts";
 import { findProgram } from "../workspace_command.ts";
 import { type Rpc, unlessUnknown } from "./rpc.ts";
 
@@ -28,7 +29,7 @@ export async function installHooks(
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
     if (new URL(request.url).pathname !== path) return new Response(null, { status: 403 });
     const event = parseObject(await readText(request.body, MAX_MESSAGE_BYTES).catch(() => "") ?? "");
-    const verdict = await lifetime.until(consult(gate, event, workTree)).catch(() => undefined);
+    const verdict = await lifetime.until(answerHookEvent(gate, event, workTree)).catch(() => undefined);
     if (!verdict) return new Response(null, { status: 503 });
     return new Response(verdict.deny === undefined ? `allow${JSON.stringify(verdict.output)}` : `deny${verdict.deny}`);
   });

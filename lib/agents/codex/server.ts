@@ -5,11 +5,13 @@ import type { AgentSettings } from "../../config/config.ts";
 import { AgentError, type Assignment, type Host } from "../agent.ts";
 import { exitError, startAgent } from "../agent_process.ts";
 import { viaShell } from "../binary.ts";
-import { openaiHeaders, type Service } from "../endpoints.ts";
+import { isAzure, openaiHeaders, type Service } from "../endpoints.ts";
 import { freshHome } from "../fresh_home.ts";
 import { startKeyProxy } from "../key_proxy.ts";
 import type { Lifetime } from "../lifetime.ts";
+import { Retries } from "../retries.ts";
 import { type Json, jsonLines, textAt, valueAt } from "../streams.ts";
+import { extraArguments } from "../workspace_command.ts";
 import { installHooks, trustHooks } from "./gate.ts";
 import { type Channel, Refused, Rpc, unlessUnknown } from "./rpc.ts";
 import { PROXY_KEY_VARIABLE, serverArguments } from "./settings.ts";
@@ -18,6 +20,7 @@ import { connect } from "./socket.ts";
 export async function startServer(
   binary: readonly string[],
   service: Service,
+  settings: AgentSettings,
   { workTree, gate }: Pick<Assignment, "workTree" | "gate">,
   host: Host,
   lifetime: Lifetime,
@@ -30,13 +33,19 @@ export async function startServer(
     service,
     headers: openaiHeaders(service),
     routes: ["/responses", "/responses/compact"],
+    retries: new Retries(settings, host),
     onFault: (error) => lifetime.fail(error),
   });
   lifetime.defer(proxy.close);
   const hook = gate && await installHooks(gate, { codexHome, workTree: realTree }, host, lifetime);
 
   const subcommand = binary.includes("app-server") ? [] : ["app-server"];
-  const command = viaShell([...binary, ...subcommand, ...serverArguments(realTree, proxy.origin, Boolean(gate))]);
+  const own = serverArguments(realTree, {
+    proxyOrigin: proxy.origin,
+    gated: Boolean(gate),
+    onAzure: isAzure(service.url),
+  });
+  const command = viaShell([...binary, ...subcommand, ...own, ...await extraArguments(settings, host)]);
   const env = { ...home, CODEX_HOME: codexHome, [PROXY_KEY_VARIABLE]: proxy.key };
   // Started outside the work tree, so that a launcher such as npx finds none of its files.
   const process = startAgent({ command, env, cwd: home.HOME }, workTree, host);

@@ -35,7 +35,10 @@ export function threadSettings(workTree: string): Json {
 }
 
 /** On the command line rather than in a file, because each fork keeps its file somewhere else. */
-export function serverArguments(workTree: string, proxyOrigin: string, gated: boolean): string[] {
+export function serverArguments(
+  workTree: string,
+  { proxyOrigin, gated, onAzure }: { proxyOrigin: string; gated: boolean; onAzure: boolean },
+): string[] {
   const settings = {
     ...threadSettings(workTree),
     ...Object.fromEntries(FEATURES_OFF.map((feature) => [`features.${feature}`, false])),
@@ -46,7 +49,8 @@ export function serverArguments(workTree: string, proxyOrigin: string, gated: bo
     "feedback.enabled": false,
     "model_provider": "ozma",
     "model_providers.ozma": {
-      name: "Ozma",
+      // Behind the proxy, the name is how Codex knows to send what Azure needs.
+      name: onAzure ? "Azure" : "Ozma",
       base_url: `${proxyOrigin}/v1`,
       env_key: PROXY_KEY_VARIABLE,
       wire_api: "responses",

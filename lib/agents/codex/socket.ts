@@ -3,7 +3,8 @@
 import type { AgentSettings } from "../../config/config.ts";
 import { AgentError } from "../agent.ts";
 import type { Service } from "../endpoints.ts";
-import { kindOfStatus, withoutKey } from "../http.ts";
+import { kindOfStatus } from "../faults.ts";
+import { withoutKey } from "../http.ts";
 import { type Lifetime, START_MS, within } from "../lifetime.ts";
 import { type Json, MAX_MESSAGE_BYTES, parseObject } from "../streams.ts";
 import type { Channel } from "./rpc.ts";

@@ -1,11 +1,16 @@
 /** One thread of an app server, and its turns. */
 
+import type { AgentSettings } from "../../config/config.ts";
 import { AgentError, type AgentErrorKind, type Assignment, type Host, type Usage } from "../agent.ts";
-import { kindOfStatus } from "../http.ts";
+import { effortFor } from "../effort.ts";
+import { checkPromptWasRead, kindOfStatus, serviceFault } from "../faults.ts";
+import { resumingAfterOverload } from "../follow_ups.ts";
 import { dataUrl, encodeImages } from "../images.ts";
 import type { Conversation, Lifetime } from "../lifetime.ts";
+import { Retries } from "../retries.ts";
 import { countAt, type Json, listAt, textAt, valueAt } from "../streams.ts";
 import { strictSchema } from "../strict_schema.ts";
+import { codexKeysIn, optionsIn } from "../unsafe_arguments.ts";
 import { notificationLogger } from "./activity.ts";
 import { type Rpc, unlessUnknown } from "./rpc.ts";
 import type { Sandbox } from "./sandbox.ts";
@@ -17,17 +22,27 @@ const LAST_WORDS_MS = 1000;
 
 export async function startThread(
   rpc: Rpc,
-  { access, workTree, schema, images }: Assignment,
-  { model, sandbox: { settings, correction } }: { model?: string; sandbox: Sandbox },
+  assignment: Assignment,
+  settings: AgentSettings,
+  { settings: sandboxSettings, correction }: Sandbox,
   host: Pick<Host, "log">,
   lifetime: Lifetime,
 ): Promise<Conversation> {
-  const config = { ...threadSettings(workTree), ...settings, "skills.config": await skillsOff(rpc, workTree) };
+  const { access, workTree, schema, images } = assignment;
+  // A thread's settings outrank the server's, so it leaves alone those that `agent.args` has set.
+  const setByUser = settings.url ? [] : codexKeysIn(optionsIn(settings.args));
+  const own = {
+    ...threadSettings(workTree),
+    ...sandboxSettings,
+    "skills.config": await skillsOff(rpc, workTree),
+    "model_reasoning_effort": effortFor(settings, assignment),
+  };
+  const config = Object.fromEntries(Object.entries(own).filter(([key]) => !setByUser.includes(key)));
   const start = (sandbox: string): Promise<unknown> =>
     rpc.call("thread/start", {
-      model,
+      model: settings.model,
       cwd: workTree,
-      sandbox,
+      sandbox: setByUser.includes("sandbox_mode") ? undefined : sandbox,
       approvalPolicy: "never",
       config,
       experimentalRawEvents: true,
@@ -44,6 +59,7 @@ export async function startThread(
   let turnId: string | undefined;
   let reply = "";
   let usage: Usage | undefined;
+  let firstInputTokens: number | undefined;
   const log = notificationLogger(host);
   rpc.onNotification = (method, params) => {
     // A shared server, and an agent that delegates, also report on other threads.
@@ -54,6 +70,7 @@ export async function startThread(
     } else if (method === "thread/tokenUsage/updated") {
       const total = valueAt(params, "tokenUsage.total");
       const [inputTokens, outputTokens] = [countAt(total, "inputTokens"), countAt(total, "outputTokens")];
+      firstInputTokens ||= inputTokens;
       // The totals grow once for each reply of the model, and may be repeated in between.
       if (inputTokens !== usage?.inputTokens) usage = { inputTokens, outputTokens, turns: (usage?.turns ?? 0) + 1 };
     } else if (method === "turn/started") turnId = textAt(params, "turn.id");
@@ -61,20 +78,19 @@ export async function startThread(
   };
   lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, LAST_WORDS_MS));
 
-  return {
-    async send(text) {
-      [completed, reply] = [Promise.withResolvers(), ""];
-      const input = [{ type: "text", text }, ...withFirstPrompt.splice(0)];
-      const params = { threadId, input, outputSchema: strictSchema(schema) };
-      turnId = textAt(await rpc.call("turn/start", params), "turn.id");
-      const turn = await completed.promise;
-      turnId = undefined;
-      if (textAt(turn, "status") === "interrupted") throw new AgentError("cancelled", "The server stopped the turn.");
-      if (textAt(turn, "status") === "failed") throw await turnError(rpc, valueAt(turn, "error"));
-      return reply;
-    },
-    usage: () => usage,
-  };
+  async function turn(text: string): Promise<string> {
+    [completed, reply] = [Promise.withResolvers(), ""];
+    const isFirst = !firstInputTokens;
+    const input = [{ type: "text", text }, ...withFirstPrompt.splice(0)];
+    turnId = textAt(await rpc.call("turn/start", { threadId, input, outputSchema: strictSchema(schema) }), "turn.id");
+    const ended = await completed.promise;
+    turnId = undefined;
+    if (textAt(ended, "status") === "interrupted") throw new AgentError("cancelled", "The server stopped the turn.");
+    if (textAt(ended, "status") === "failed") throw await turnError(rpc, valueAt(ended, "error"));
+    if (isFirst) checkPromptWasRead(text.length, firstInputTokens ?? 0);
+    return reply;
+  }
+  return { send: resumingAfterOverload(turn, new Retries(settings, host), lifetime.signal), usage: () => usage };
 }
 
 /** Even in an untrusted folder, `$name` in a prompt loads the skill of that name, so each is switched off. */
@@ -87,8 +103,10 @@ const KINDS: readonly [RegExp, AgentErrorKind][] = [
   [/^unauthorized$/i, "unauthorized"],
   [/(Limit|Budget)Exceeded$/, "rate_limited"],
   [/^sandboxError$/i, "sandbox"],
-  [/^(modelNotFound|badRequest|contextWindowExceeded)$/i, "misconfigured"],
-  [/ConnectionFailed|Disconnected|TooManyFailedAttempts|Overloaded|Unavailable|internalServerError/i, "unreachable"],
+  [/^contextWindowExceeded$/i, "prompt_too_long"],
+  [/^(modelNotFound|badRequest)$/i, "misconfigured"],
+  [/Overloaded|Unavailable|internalServerError/i, "overloaded"],
+  [/ConnectionFailed|Disconnected|TooManyFailedAttempts/i, "unreachable"],
 ];
 
 async function turnError(rpc: Rpc, error: unknown): Promise<AgentError> {
@@ -98,7 +116,7 @@ async function turnError(rpc: Rpc, error: unknown): Promise<AgentError> {
   const name = typeof info === "string" ? info : Object.keys(info)[0] ?? "";
   const status = countAt(info, `${name}.httpStatusCode`) || Number(/status:? ([45]\d\d)\b/.exec(message)?.[1]);
   const kind = status >= 400 ? kindOfStatus(status) : KINDS.find(([names]) => names.test(name))?.[1] ?? "crashed";
-  return new AgentError(kind, (message.slice(0, 1000) + (kind === "rate_limited" ? await resetTime(rpc) : "")).trim());
+  return serviceFault(kind, (message.slice(0, 1000) + (kind === "rate_limited" ? await resetTime(rpc) : "")).trim());
 }
 
 /** Only a ChatGPT account has limits to read. */

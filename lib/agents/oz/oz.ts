@@ -3,11 +3,13 @@
 import type { AgentSettings } from "../../config/config.ts";
 import { type Agent, AgentError, type Assignment, type Host, MAX_ANSWER_BYTES } from "../agent.ts";
 import { serviceOf } from "../endpoints.ts";
+import { fenced, historyOf } from "../follow_ups.ts";
+import { refusalOf } from "../http.ts";
 import { openSession } from "../lifetime.ts";
-import { fenced, withHistory } from "../threadless.ts";
+import { Retries } from "../retries.ts";
 import { download } from "./download.ts";
 import { patcher } from "./patch.ts";
-import { runInCloud } from "./runs.ts";
+import { type CloudResult, runInCloud } from "./runs.ts";
 
 const ANSWER_FILE = "ozma-answer.json";
 const PATCH_FILE = "ozma-changes.patch";
@@ -21,6 +23,7 @@ export function ozAgent(settings: AgentSettings, host: Host): Agent {
     throw new AgentError("misconfigured", "WARP_ENVIRONMENT_ID must name an Oz environment that has this repository.");
   }
   const model = settings.model ?? (host.variable("WARP_AGENT_MODEL")?.trim() || undefined);
+  const sharing = sharingLevel(host);
 
   return {
     name: "Oz",
@@ -29,37 +32,75 @@ export function ozAgent(settings: AgentSettings, host: Host): Agent {
         const { task, access, source, workTree, onLink } = assignment;
         const applyPatch = patcher(workTree, host, lifetime);
         let patch: Uint8Array = new Uint8Array();
-        const send = withHistory(async (prompt) => {
+        const retries = new Retries(settings, host);
+        const files = access === "write" ? [ANSWER_FILE, PATCH_FILE] : [ANSWER_FILE];
+        const level = sharing ?? (source.isPrivate ? "NONE" : "VIEWER");
+        const session_sharing = level === "NONE" ? undefined : { public_access: level };
+        let conversation: string | undefined;
+        let history = "";
+
+        function run(prompt: string, conversation_id?: string): Promise<CloudResult> {
           const order = {
             prompt: `${prompt}\n\n${handover(assignment, patch)}`,
             title: `Ozma: ${task} in ${source.repository}`,
             team: true,
-            config: { environment_id: environment, model_id: model, name: `ozma-${task}` },
+            conversation_id,
+            config: { environment_id: environment, model_id: model, name: `ozma-${task}`, session_sharing },
           };
-          const files = access === "write" ? [ANSWER_FILE, PATCH_FILE] : [ANSWER_FILE];
-          const [answerLink, patchLink] = await runInCloud({ service, order, files, onLink }, host, lifetime);
+          return runInCloud({ service, retries, order, files, onLink }, host, lifetime);
+        }
+
+        async function continueOrRestart(prompt: string): Promise<CloudResult> {
+          try {
+            if (conversation) return await run(prompt, conversation);
+          } catch (error) {
+            if (![400, 404, 409, 422].includes(refusalOf(error)?.status ?? 0)) throw error;
+            host.log("Oz would not continue the conversation, so a new one starts.");
+          }
+          return await run(history + prompt);
+        }
+
+        async function send(prompt: string): Promise<string> {
+          const result = await continueOrRestart(prompt);
+          const [answerLink, patchLink] = result.links;
           const [answer, changes] = await Promise.all([
             answerLink && download(answerLink, MAX_ANSWER_BYTES, host, lifetime.signal),
             patchLink && download(patchLink, MAX_PATCH_BYTES, host, lifetime.signal),
           ]);
           if (changes) await applyPatch(patch = changes);
-          return new TextDecoder().decode(answer);
-        });
+          const reply = new TextDecoder().decode(answer);
+          conversation = result.conversation;
+          history = historyOf(history + prompt, reply);
+          return reply;
+        }
         return { send, usage: () => undefined };
       }),
   };
 }
 
-/** Each run starts in a new machine, so a follow-up is told what the run before it changed. */
+/** Who may open a run's page by its link. The variable and its values are those of oz-for-oss. */
+function sharingLevel({ variable }: Host): string | undefined {
+  const level = variable("WARP_SESSION_SHARING_PUBLIC_ACCESS")?.trim().toUpperCase();
+  if (!level) return undefined;
+  if (["NONE", "OFF", "DISABLED", "FALSE", "0"].includes(level)) return "NONE";
+  if (level === "VIEWER" || level === "EDITOR") return level;
+  throw new AgentError("misconfigured", "WARP_SESSION_SHARING_PUBLIC_ACCESS must be VIEWER, EDITOR or NONE.");
+}
+
+/** Even a run that continues a conversation starts in a new machine, so a follow-up is told what the run before it changed. */
 function handover({ access, source, schema }: Assignment, earlier: Uint8Array): string {
   const steps = [
     `First, in the clone of ${source.repository}, fetch \`${source.ref}\` from origin and check out commit ` +
     `${source.commit}. Do not push, open a pull request or write to GitHub in any way: Ozma does that.`,
   ];
   if (earlier.length > MAX_QUOTED_PATCH_BYTES) {
-    steps.push("Your earlier changes are not in this clone. If they must change, make them again in full.");
+    steps.push("Your earlier changes may not be in this clone. If they must change, make them again in full.");
   } else if (earlier.length > 0) {
-    steps.push(`Apply your earlier changes with \`git apply\`:\n\n${fenced(new TextDecoder().decode(earlier))}`);
+    steps.push(
+      `If your earlier changes are not in this clone, apply them with \`git apply\`:\n\n${
+        fenced(new TextDecoder().decode(earlier))
+      }`,
+    );
   }
   if (access === "write") {
     steps.push(

@@ -2,8 +2,10 @@
 
 import { AgentError, type Host } from "../agent.ts";
 import { routeUrl, type Service } from "../endpoints.ts";
-import { BRIEF, type Call, PATIENT, request, requestJson, withoutKey } from "../http.ts";
+import { serviceFault } from "../faults.ts";
+import { type Call, request, requestJson, withoutKey } from "../http.ts";
 import { type Lifetime, pause, START_MS, within } from "../lifetime.ts";
+import { isBusy, type Retries } from "../retries.ts";
 import { type Json, listAt, textAt } from "../streams.ts";
 
 const FIRST_POLL_MS = 100;
@@ -16,47 +18,59 @@ const ENDED = ["SUCCEEDED", "FAILED", "ERROR", "CANCELLED"];
 
 export interface CloudRun {
   readonly service: Service;
+  readonly retries: Retries;
   readonly order: Json;
   /** The names of the files that the agent was told to upload. */
   readonly files: readonly string[];
   readonly onLink?: (url: string) => void;
 }
 
-/** A signed download link for each of `files`, or undefined where it never came. */
-export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime): Promise<(URL | undefined)[]> {
-  const { service: { url, key }, order, files, onLink } = run;
+export interface CloudResult {
+  /** A signed download link for each of `files`, or undefined where it never came. */
+  readonly links: (URL | undefined)[];
+  /** What a later run names to go on where this one ended. */
+  readonly conversation?: string;
+}
+
+export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime): Promise<CloudResult> {
+  const { service: { url, key }, retries, order, files, onLink } = run;
   const call = (route: string, more?: Partial<Call>): Call => ({
     url: routeUrl(url, route),
     headers: { "authorization": `Bearer ${key}`, "content-type": "application/json" },
     key,
     signal: lifetime.signal,
-    waits: PATIENT,
     ...more,
   });
+  const read = (route: string): Promise<Json> => retries.run(() => requestJson(call(route)), lifetime.signal);
 
   // This request outlives a cancellation: without its answer, a run that did start could not be stopped.
   const creation = new AbortController();
-  const body = JSON.stringify(order);
-  const created = requestJson(call("/agent/runs", { body, signal: creation.signal, waits: BRIEF, once: true }))
-    .then((response) => {
-      const id = textAt(response, "run_id");
-      if (!id) throw new AgentError("crashed", `${url.host} gave no run id.`);
-      return `/agent/runs/${encodeURIComponent(id)}`;
+  let created: Promise<string> | undefined;
+  function create(): Promise<string> {
+    created = requestJson(call("/agent/runs", { body: JSON.stringify(order), signal: creation.signal }))
+      .then((response) => {
+        const id = textAt(response, "run_id");
+        if (!id) throw new AgentError("crashed", `${url.host} gave no run id.`);
+        return `/agent/runs/${encodeURIComponent(id)}`;
+      });
+    return within(START_MS, created, () => {
+      throw new AgentError("unreachable", `${url.host} did not answer. The run may have started all the same.`);
     });
+  }
   let state = "";
   lifetime.defer(async () => {
-    const route = await within<string | undefined>(CANCEL_MS, created, () => void creation.abort());
+    const route = created && await within<string | undefined>(CANCEL_MS, created, () => void creation.abort());
     if (!route || ENDED.includes(state)) return;
-    await request(call(`${route}/cancel`, { body: "{}", signal: AbortSignal.timeout(CANCEL_MS), waits: [250] }))
+    const signal = AbortSignal.timeout(CANCEL_MS);
+    await retries.run(() => request(call(`${route}/cancel`, { body: "{}", signal })), signal)
       .then((response) => response.body?.cancel(), () => host.log(`Oz did not confirm that ${route} is cancelled.`));
   });
-  const route = await within(START_MS, created, () => {
-    throw new AgentError("unreachable", `${url.host} did not answer. The run may have started all the same.`);
-  });
+  // Any other failure may have started a run, and a second would be paid for too.
+  const route = await retries.run(create, lifetime.signal, isBusy);
 
   let link: string | undefined;
   const poll = async (): Promise<Json> => {
-    const status = await requestJson(call(route));
+    const status = await read(route);
     state = textAt(status, "state") ?? "";
     const latest = textAt(status, "session_link");
     if (latest && latest !== link && /^https?:\/\/\S+$/.test(latest)) {
@@ -69,7 +83,8 @@ export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime):
   for (let wait = FIRST_POLL_MS; state !== "SUCCEEDED"; wait = Math.min(wait * 1.5, SLOWEST_POLL_MS)) {
     const said = withoutKey(textAt(status, "status_message.message") ?? `The run is ${state}.`, key);
     if (state === "BLOCKED") throw new AgentError("needs_person", [said, link].filter(Boolean).join("\n"));
-    if (ENDED.includes(state)) throw new AgentError(state === "CANCELLED" ? "cancelled" : "crashed", said);
+    if (state === "CANCELLED") throw new AgentError("cancelled", said);
+    if (ENDED.includes(state)) throw serviceFault("crashed", said);
     await pause(wait, lifetime.signal);
     status = await poll();
   }
@@ -79,14 +94,15 @@ export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime):
     status = await poll();
   }
 
-  return await Promise.all(files.map(async (name) => {
+  const links = await Promise.all(files.map(async (name) => {
     const id = artifactId(status, name);
     if (!id) return undefined;
-    const artifact = await requestJson(call(`/agent/artifacts/${encodeURIComponent(id)}`));
+    const artifact = await read(`/agent/artifacts/${encodeURIComponent(id)}`);
     const signed = URL.parse(textAt(artifact, "data.download_url") ?? "");
     if (signed && ["https:", url.protocol].includes(signed.protocol)) return signed;
     throw new AgentError("crashed", `${url.host} gave no https link for ${name}.`);
   }));
+  return { links, conversation: textAt(status, "conversation_id") };
 }
 
 /** The agent may upload a file more than once. */

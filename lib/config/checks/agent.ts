@@ -1,8 +1,10 @@
 /** What is wrong with the agent's settings taken together. */
 import { takesVariables } from "../../agents/capabilities.ts";
+import { unsafeArguments } from "../../agents/unsafe_arguments.ts";
 import { agentFor, type AgentSettings, type Config, WORKFLOW_NAMES, type WorkflowName } from "../config.ts";
 import { agent, agentOverrides } from "../schema.ts";
-import { isLoopback, serviceUrl } from "../services.ts";
+import { GUARDED_VARIABLES, guardedVariables } from "../secrets.ts";
+import { isLoopback, keyVariablesOf, serviceUrl } from "../services.ts";
 import { soundFields } from "../files/sound_fields.ts";
 import { MODEL_KEY } from "./variable_names.ts";
 import { AGENT_WORKFLOWS } from "../workflow_names.ts";
@@ -23,11 +25,11 @@ export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
   for (const path of [["agent"], ...named.map(own)]) {
     const chosen = yaml.valueAt([...path, "backend"]);
     const backend = has(path, "backend") ? agentOverrides.shape.backend.safeParse(chosen).data : base.backend;
-    const inherited = path.length > 1 && base.backend === "command";
-    if (chosen === "command" && !has(path, "command") && !inherited) {
+    const inherited = path.length > 1 && base.backend === chosen;
+    if ((chosen === "command" || chosen === "acp") && !has(path, "command") && !inherited) {
       yaml.report([...path, "command"], {
-        message: "the command back end needs a program to run",
-        fix: 'Add command: ["./my-agent"] beside backend.',
+        message: `the ${chosen} back end needs a program to run`,
+        fix: `Add command: ${chosen === "acp" ? "[gemini, --acp]" : '["./my-agent"]'} beside backend.`,
       });
     }
     if (has(path, "url") && backend && backend !== "codex") {
@@ -58,26 +60,87 @@ export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
     });
   }
   const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
+  checkArguments(yaml, inUse);
+  checkModelIsNamed(yaml, inUse);
+  checkKeyStaysWithAgent(yaml, config);
   warnOfSharedKey(yaml, [...inUse.values()]);
   warnOfIgnoredSettings(yaml, inUse);
   return inUse;
 }
 
+type InUse = ReadonlyMap<WorkflowName, AgentSettings>;
+
+/** For each place where the key is written, or would be, the settings of the workflows that take it from there. */
+function usersByPlace(yaml: YamlFile, inUse: InUse, key: string): [string[], AgentSettings[]][] {
+  const placeOf = ([workflow]: [WorkflowName, AgentSettings]): WorkflowName | undefined =>
+    yaml.valueAt(["agent", "workflows", workflow, key]) === undefined ? undefined : workflow;
+  const asking = [...inUse].filter(([, { backend }]) => backend !== "builtin");
+  return [...Map.groupBy(asking, placeOf)].map(([workflow, users]) => [
+    workflow ? ["agent", "workflows", workflow, key] : ["agent", key],
+    users.map(([, settings]) => settings),
+  ]);
+}
+
+function checkArguments(yaml: YamlFile, inUse: InUse): void {
+  for (const [path, users] of usersByPlace(yaml, inUse, "args")) {
+    const unsafe = new Set(users.filter(({ allow_unsafe_args }) => !allow_unsafe_args).flatMap(unsafeArguments));
+    if (unsafe.size === 0) continue;
+    yaml.report(path, {
+      message: `${[...unsafe].join(", ")} can undo the agent's limits, or load a pull request's settings`,
+      fix: "Remove it. If you accept that, add allow_unsafe_args: true beside args.",
+    });
+  }
+}
+
+/** An Azure deployment's address names its model. */
+function checkModelIsNamed(yaml: YamlFile, inUse: InUse): void {
+  const lacksModel = ({ backend, model, base_url }: AgentSettings): boolean =>
+    backend === "openai" && !model && !base_url?.includes("/deployments/");
+  for (const [path, users] of usersByPlace(yaml, inUse, "backend")) {
+    const isWritten = yaml.valueAt([...path.slice(0, -1), "model"]) !== undefined;
+    if (isWritten || !users.some(lacksModel)) continue;
+    yaml.report(path, {
+      message: "the openai back end needs a model",
+      fix: "Add model: beside backend, with the name that the server knows it by.",
+    });
+  }
+}
+
+function checkKeyStaysWithAgent(yaml: YamlFile, config: Pick<Config, "agent">): void {
+  const keys = guardedVariables(config).filter((name) => !GUARDED_VARIABLES.includes(name));
+  const hooks = yaml.valueAt(["hooks"]);
+  for (const index of Array.isArray(hooks) ? hooks.keys() : []) {
+    const path = ["hooks", index, "env"];
+    const named = [yaml.valueAt(path)].flat().find((name) => keys.includes(name as string));
+    if (!named) continue;
+    yaml.report(path, { message: `the model's key (${named}) is for the agent alone`, fix: "Remove this name." });
+  }
+}
+
+/** The back ends that have no use for each of these keys. */
+const IGNORED_BY = {
+  args: ({ backend, url }: AgentSettings) => backend === "openai" || backend === "oz" || url !== undefined,
+  effort: ({ backend }: AgentSettings) => backend === "oz",
+  base_url: ({ backend }: AgentSettings) => backend === "acp",
+};
+
 /** A setting under `agent` is in use as long as one of the workflows that inherit it can honour it. */
-function warnOfIgnoredSettings(yaml: YamlFile, inUse: ReadonlyMap<WorkflowName, AgentSettings>): void {
-  const usersByPlace = (key: string): [string[], AgentSettings[]][] => {
-    const placeOf = ([workflow]: [WorkflowName, AgentSettings]): WorkflowName | undefined =>
-      yaml.valueAt(["agent", "workflows", workflow, key]) === undefined ? undefined : workflow;
-    const asking = [...inUse].filter(([, { backend }]) => backend !== "builtin");
-    return [...Map.groupBy(asking, placeOf)].map(([workflow, users]) => [
-      workflow ? ["agent", "workflows", workflow, key] : ["agent", key],
-      users.map(([, settings]) => settings),
-    ]);
-  };
+function warnOfIgnoredSettings(yaml: YamlFile, inUse: InUse): void {
   const warn = (path: string[], message: string, fix: string): void =>
     yaml.reportKey(path, { severity: "warning", message, fix });
 
-  for (const [path, users] of usersByPlace("env")) {
+  for (const [key, ignores] of Object.entries(IGNORED_BY)) {
+    for (const [path, all] of usersByPlace(yaml, inUse, key)) {
+      const users = all.filter((settings) => [settings[key as keyof typeof IGNORED_BY] ?? []].flat().length > 0);
+      if (users.length === 0 || !users.every(ignores)) continue;
+      warn(
+        path,
+        `this ${users[0].backend} agent cannot be given ${key}`,
+        "Remove it, and use the agent's own settings.",
+      );
+    }
+  }
+  for (const [path, users] of usersByPlace(yaml, inUse, "env")) {
     const { backend, env } = users[0];
     if (env.length === 0) continue;
     if (!users.some(({ backend }) => takesVariables(backend))) {
@@ -86,29 +149,38 @@ function warnOfIgnoredSettings(yaml: YamlFile, inUse: ReadonlyMap<WorkflowName, 
         `the ${backend} back end runs nothing on the runner, so it cannot pass these variables on`,
         "Remove env.",
       );
-    } else if (env.some((name) => MODEL_KEY.test(name)) && !users.some(({ backend }) => backend === "command")) {
+    } else if (
+      env.some((name) => MODEL_KEY.test(name)) &&
+      !users.some(({ backend }) => backend === "command" || backend === "acp")
+    ) {
       warn(path, "the model's key is never passed to the commands of codex or claude", "Remove its name from env.");
     }
   }
-  for (const [path, users] of usersByPlace("network")) {
+  for (const [path, users] of usersByPlace(yaml, inUse, "network")) {
     const unconfined = users.find(({ backend }) => backend !== "openai");
-    if (yaml.valueAt(path) !== false || !unconfined || users.some(({ backend }) => backend === "codex")) continue;
+    if (
+      yaml.valueAt(path) !== false || !unconfined ||
+      users.some(({ backend }) => backend === "codex" || backend === "claude")
+    ) continue;
     warn(
       path,
       `the ${unconfined.backend} back end has no sandbox, so its commands can still reach the network`,
-      "Remove network, or set backend: codex.",
+      "Remove network, or choose codex or claude.",
     );
   }
 }
 
-/** There is one key for every back end but `oz`, which has a variable of its own. */
+/** `oz` is left out, as it has a variable of its own. */
 function warnOfSharedKey(yaml: YamlFile, inUse: readonly AgentSettings[]): void {
-  const urls = inUse.filter(({ backend }) => backend !== "oz").flatMap((settings) => serviceUrl(settings) ?? []);
-  const hosts = new Set(urls.filter((url) => !isLoopback(url)).map(({ hostname }) => hostname));
-  if (hosts.size < 2) return;
-  yaml.reportKey(["agent", "workflows"], {
-    severity: "warning",
-    message: `there is one OZMA_AGENT_API_KEY, and it will be sent to each of ${[...hosts].join(", ")}`,
-    fix: "Use one provider, or point each base_url at a gateway that takes one key.",
-  });
+  const keyed = inUse.filter(({ backend, key_env }) => backend !== "oz" || key_env);
+  for (const [name, users] of Map.groupBy(keyed, (settings) => keyVariablesOf(settings)[0])) {
+    const urls = users.flatMap((settings) => serviceUrl(settings) ?? []);
+    const hosts = new Set(urls.filter((url) => !isLoopback(url)).map(({ hostname }) => hostname));
+    if (hosts.size < 2) continue;
+    yaml.reportKey(["agent", "workflows"], {
+      severity: "warning",
+      message: `there is one ${name}, and it will be sent to each of ${[...hosts].join(", ")}`,
+      fix: "Give each provider its own key: name its variable in key_env, beside backend.",
+    });
+  }
 }

@@ -42,6 +42,8 @@ export interface Pull extends Issue {
   readonly baseBranch: string;
   /** When the head's repository was last pushed to, by GitHub's clock. */
   readonly pushedAt?: string;
+  /** False too where GitHub has not worked it out, and in a listing. */
+  readonly hasConflicts: boolean;
   readonly changedFiles: number;
   readonly requestedReviewers: readonly string[];
 }
@@ -114,6 +116,7 @@ export interface RawPull extends RawIssue {
   head?: { sha?: string; ref?: string; repo?: RawRepo };
   base?: { ref?: string; repo?: RawRepo };
   changed_files?: number;
+  mergeable?: boolean | null;
   requested_reviewers?: RawUser[] | null;
 }
 
@@ -189,6 +192,7 @@ export function toPull(raw: RawPull, repository: string): Pull {
     branch: raw.head?.ref ?? "",
     baseBranch: raw.base?.ref ?? "",
     pushedAt: typeof pushedAt === "number" ? new Date(pushedAt * 1000).toISOString() : pushedAt ?? undefined,
+    hasConflicts: raw.mergeable === false,
     changedFiles: raw.changed_files ?? 0,
     requestedReviewers: logins(raw.requested_reviewers),
   };

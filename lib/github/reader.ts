@@ -1,6 +1,7 @@
 /** Reads about the repository. Workflows get this and nothing that writes. */
 
 import { detail, message } from "../wording.ts";
+import { ChecksReader } from "./checks.ts";
 import { type Client, isFault, tolerate } from "./client.ts";
 import {
   type Comment,
@@ -39,6 +40,10 @@ export class Reader {
   /** Fails if the token does not act as `bot-login`. */
   confirmLogin(): Promise<void> {
     return this.client.login.confirm();
+  }
+
+  get checks(): ChecksReader {
+    return new ChecksReader(this.client);
   }
 
   thread(number: number): ThreadReader {

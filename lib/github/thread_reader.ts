@@ -52,8 +52,17 @@ const RESOLVERS = `query($owner: String!, $repo: String!, $number: Int!) {
   } }
 }`;
 
-const EDITS = `query($owner: String!, $repo: String!, $number: Int!) {
-  repository(owner: $owner, name: $repo) { issue(number: $number) {
+type ThreadField = "issue" | "pullRequest";
+
+const REVIEW_EDITS = `query($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
+    reviews(last: 100) { nodes { fullDatabaseId lastEditedAt } }
+  } }
+}`;
+
+const editsQuery = (field: ThreadField): string =>
+  `query($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) { ${field}(number: $number) {
     lastEditedAt userContentEdits(first: 100) { nodes { editedAt diff } }
   } }
 }`;
@@ -220,10 +229,22 @@ export class ThreadReader {
     return threads;
   }
 
+  /** When each review was last edited, which REST does not say. Empty if GitHub will not say either. */
+  async reviewEdits(): Promise<Map<number, string>> {
+    type Edits = { reviews: Nodes<{ fullDatabaseId: string; lastEditedAt: string | null }> };
+    const answer = await tolerate(this.#query<InPull<Edits>>(REVIEW_EDITS), "unsure", "refused", "gone");
+    return new Map(
+      nodesOf(answer?.repository?.pullRequest?.reviews).flatMap(({ fullDatabaseId, lastEditedAt }) =>
+        lastEditedAt ? [[Number(fullDatabaseId), lastEditedAt]] : []
+      ),
+    );
+  }
+
   /** The body as it stood at a time, or `undefined` if that revision was deleted from the history. */
-  async bodyAt(time: string, current: string): Promise<string | undefined> {
+  async bodyAt(time: string, current: string, field: ThreadField = "issue"): Promise<string | undefined> {
     type History = { lastEditedAt: string | null; userContentEdits: Nodes<{ editedAt: string; diff: string | null }> };
-    const history = (await this.#query<{ repository: { issue: History | null } | null }>(EDITS)).repository?.issue;
+    type Answer = { repository: Record<ThreadField, History | null> | null };
+    const history = (await this.#query<Answer>(editsQuery(field))).repository?.[field];
     if (!history?.lastEditedAt || Date.parse(history.lastEditedAt) <= Date.parse(time)) return current;
     // Despite its name, `diff` is the whole body after the edit.
     return nodesOf(history.userContentEdits)

@@ -130,7 +130,7 @@ export function restDescription(): RestDescription {
 
 const OBJECTS = new RegExp(
   "^(Query|Mutation|Repository|PageInfo|ResolveReviewThreadPayload|MinimizeCommentPayload|Minimizable|" +
-    "(Issue|PullRequest|PullRequestReviewThread|PullRequestReviewComment|UserContentEdit)(Connection)?)$",
+    "(Issue|PullRequest|PullRequestReview|PullRequestReviewThread|PullRequestReviewComment|UserContentEdit)(Connection)?)$",
 );
 
 interface TypeReference {

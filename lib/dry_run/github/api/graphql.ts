@@ -34,9 +34,14 @@ const SCHEMA = buildSchema(`
   type UserContentEdit { editedAt: DateTime!, diff: String }
   type PullRequest {
     number: Int!
+    lastEditedAt: DateTime
+    userContentEdits(first: Int, after: String): UserContentEditConnection
+    reviews(last: Int!): PullRequestReviewConnection
     closingIssuesReferences(first: Int, after: String): IssueConnection
     reviewThreads(first: Int, after: String): PullRequestReviewThreadConnection!
   }
+  type PullRequestReview { fullDatabaseId: BigInt, lastEditedAt: DateTime }
+  type PullRequestReviewConnection { nodes: [PullRequestReview] }
   type PullRequestReviewThread {
     id: ID!
     isResolved: Boolean!
@@ -99,7 +104,13 @@ function pullNode(store: Store, thread: PullThread): Json {
       : { number, repository: { nameWithOwner: repository } }
   );
   return {
-    number: thread.number,
+    ...issueNode(store, thread),
+    reviews: ({ last }: { last: number }) => ({
+      nodes: thread.pull.reviews.slice(-last).map(({ id, editedAt }) => ({
+        fullDatabaseId: `${id}`,
+        lastEditedAt: editedAt,
+      })),
+    }),
     closingIssuesReferences: pages(issues),
     reviewThreads: pages(firstComments(thread).map((first) => reviewThreadNode(thread, first))),
   };

@@ -60,6 +60,7 @@ export interface Review extends Minimizable {
   state: "PENDING" | "COMMENTED" | "APPROVED" | "CHANGES_REQUESTED" | "DISMISSED";
   commitId: string;
   submittedAt: string;
+  editedAt?: string;
 }
 
 export type Side = "LEFT" | "RIGHT";

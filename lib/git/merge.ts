@@ -6,7 +6,7 @@ import { codeList } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
-import { changesBetween, DELETED } from "./patch.ts";
+import { type Change, changesBetween, checkPatch, type PatchRules } from "./patch.ts";
 import { isProtected } from "./protected_paths.ts";
 import { type Base, type Store, writeGitDirectory } from "./store.ts";
 
@@ -56,24 +56,23 @@ export async function mergeBaseInto(store: Store, head: string, base: Base): Pro
   return { head, base, tree, conflicts, stages, reports: reports.map(fromBytes) };
 }
 
-/** Throws unless each protected path that the merge changes comes from the base as it is there. */
-export async function requireProtectedUnchanged(store: Store, { head, base, tree, conflicts }: Merge): Promise<void> {
+/** The protected paths that the merge would change to anything but what the base has. */
+export async function protectedInMerge(store: Store, { head, base, tree, conflicts }: Merge): Promise<string[]> {
   const [fromHead, fromBase] = await Promise.all(
     [head, base.commit].map(async (side) => new Set((await changesBetween(store, side, tree)).map(({ path }) => path))),
   );
-  const refused = [...fromHead.intersection(fromBase).union(new Set(conflicts.map(fromBytes)))].filter(isProtected);
-  if (refused.length) throw new Failure(message("errors.merge_protected", { paths: codeList(refused) }));
+  return [...fromHead.intersection(fromBase).union(new Set(conflicts.map(fromBytes)))].filter(isProtected);
 }
 
 /** The files of the finished tree that have more conflict markers than the two sides have by right. */
-export async function filesWithMarkers(store: Store, merge: Merge, tree: string): Promise<string[]> {
+async function filesWithMarkers(store: Store, merge: Merge, tree: string): Promise<string[]> {
   const [fromHead, fromBase] = await Promise.all(
     [merge.head, merge.base.commit].map((side) => changesBetween(store, side, tree, "latin1")),
   );
   const inBase = new Map(fromBase.map(({ path, oldId }) => [path, oldId]));
   const found = [];
   for (const { mode, id, path, oldId } of fromHead) {
-    if (mode === DELETED || !mode.startsWith("100") || !inBase.has(path)) continue;
+    if (!mode.startsWith("100") || !inBase.has(path)) continue;
     const [result, ...sides] = await Promise.all(
       [id, oldId, inBase.get(path)].map((blob) => blob ? store.text(["cat-file", "blob", blob]) : ""),
     );
@@ -86,4 +85,22 @@ export async function filesWithMarkers(store: Store, merge: Merge, tree: string)
     }
   }
   return found;
+}
+
+/** Judges the agent's patch to a merge. `undefined` if it left the conflicts as they were. */
+export async function checkMerge(
+  store: Store,
+  merge: Merge,
+  patch: Uint8Array,
+  rules: PatchRules,
+): Promise<Change | undefined> {
+  const refused = await protectedInMerge(store, merge);
+  if (refused.length) throw new Failure(message("errors.merge_protected", { paths: codeList(refused) }));
+  const edits = await checkPatch(store, merge.tree, patch, rules);
+  const tree = edits?.tree ?? merge.tree;
+  const unsettled = await filesWithMarkers(store, merge, tree);
+  if (unsettled.length && !edits) return undefined;
+  if (unsettled.length) throw new Failure(message("errors.merge_unsettled", { paths: codeList(unsettled) }));
+  const paths = [...new Set([...merge.conflicts.map(fromBytes), ...edits?.paths ?? []])];
+  return { tree, paths, unfiltered: edits?.unfiltered ?? [] };
 }

@@ -5,7 +5,8 @@ import { code, codeList } from "../markdown/parts.ts";
 import { detail, message } from "../wording.ts";
 import { GitError, tokenSettings } from "./git.ts";
 import { sureMergeBase } from "./merge_base.ts";
-import { isMadeFor, type NewCommit, Publisher, REJECTED } from "./publisher.ts";
+import { isMadeFor } from "./history.ts";
+import { type NewCommit, Publisher, REJECTED } from "./publisher.ts";
 import type { Signer } from "./signing.ts";
 import type { Base, Store } from "./store.ts";
 

@@ -4,6 +4,7 @@ import { code } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { detail, message } from "../wording.ts";
 import { GitError } from "./git.ts";
+import { isMadeFor, REQUEST_TRAILER } from "./history.ts";
 import { recreate, type Setback, type Signer } from "./signing.ts";
 import type { Base, Store } from "./store.ts";
 
@@ -31,16 +32,9 @@ export interface RemoteBranch {
   push(commit: string): Promise<unknown>;
 }
 
-/** A commit names the request that it answers, so that a later run can tell how far an interrupted one got. */
-const REQUEST_TRAILER = "Ozma-Request: ";
-
 export const REJECTED = /\[(remote )?rejected\]|error: 403|denied/i;
 const WORKFLOW_REFUSAL = /refusing to allow .* workflow/i;
 const SIGNATURE_REFUSAL = /verified signature|must be signed|signed commits/i;
-
-export async function isMadeFor(store: Store, commit: string, key: string): Promise<boolean> {
-  return (await store.text(["cat-file", "commit", commit])).split("\n").includes(REQUEST_TRAILER + key);
-}
 
 export class Publisher {
   /** The commits that were made here. */

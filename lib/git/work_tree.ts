@@ -135,11 +135,21 @@ export class WorkTree {
   /** Gives the paths that now differ from the commit. */
   async #swapInstructions(index: IndexFile): Promise<string[]> {
     const own = [...this.#committed.values()].filter(({ path }) => steersAgents(path));
-    const governing = (await this.store.entries(this.store.head)).filter(({ path }) => steersAgents(path))
-      .map((entry) => ({ ...entry, path: toBytes(entry.path) }));
+    const governing = await Promise.all(
+      (await this.store.entries(this.store.head)).filter(({ path }) => steersAgents(path))
+        .map((entry) => this.#flagConflict({ ...entry, path: toBytes(entry.path) })),
+    );
     await index.set([...own.map(removal), ...governing]);
     return own.filter(({ id, path }) => !governing.some((entry) => entry.path === path && entry.id === id))
       .map(({ path }) => path);
+  }
+
+  /** With a marker in the file, even choosing the version that is shown takes an edit, and so can be told from neglect. */
+  async #flagConflict(entry: Entry): Promise<Entry> {
+    if (!this.merge?.conflicts.includes(entry.path) || !entry.mode.startsWith("100")) return entry;
+    const text = await this.store.text(["cat-file", "blob", entry.id]);
+    const input = `${text}\n<<<<<<< This file is in conflict. Write it whole, without this line.\n`;
+    return { ...entry, id: await this.store.text(["hash-object", "-w", "--stdin"], { input }) };
   }
 
   async #checkOutSubmodule(entry: Entry, depth: number): Promise<WorkTree | undefined> {

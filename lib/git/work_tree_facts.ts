@@ -31,7 +31,7 @@ export function factsAbout({ base, conflicts, edits, missingSubmodules, swapped,
     conflicts && "A merge of the base branch is under way, as after `git merge`. That one commit will be the merge " +
       "commit: you need not stage or commit anything, and must not abort the merge.",
     hiddenConflicts.length > 0 &&
-    `These files are in conflict, though they show no markers: ${named(hiddenConflicts)}. Read both versions with ` +
+    `These files are in conflict, though they do not show how: ${named(hiddenConflicts)}. Read both versions with ` +
       "`git show HEAD:<file>` and `git show MERGE_HEAD:<file>`, and write the whole settled file.",
     edits && "A new file that `.gitignore` covers is published only if you `git add -f` it. Nothing inside a " +
       "submodule or another git repository is published.",

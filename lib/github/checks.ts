@@ -73,11 +73,11 @@ function fromStatus({ context, state, description, target_url }: RawStatus): Che
   return { name: context, state: STATES[state] ?? "other", text: description ?? "", url: target_url ?? undefined };
 }
 
-/** These lists come inside an object, with their length beside them. `undefined` if GitHub will not give one. */
+/** These lists come inside an object, with their length beside them. `undefined` if the job may not read one. */
 async function readPages<T>(read: (page: number) => Promise<readonly [T[], number]>): Promise<T[] | undefined> {
   const items: T[] = [];
   for (let page = 1; page <= MAX_PAGES; page++) {
-    const answer = await tolerate(read(page), "refused", "gone");
+    const answer = await tolerate(tolerate(read(page), "gone").then((found) => found ?? [[], 0] as const), "refused");
     if (!answer) return undefined;
     items.push(...answer[0]);
     if (!answer[0].length || items.length >= answer[1]) break;

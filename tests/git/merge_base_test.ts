@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Origin } from "../../lib/git/origin.ts";
 import { Store } from "../../lib/git/store.ts";
-import { generatedAt } from "../../lib/git/generated_files.ts";
+import { readAttributes } from "../../lib/git/attributes.ts";
+import { toBytes } from "../../lib/git/index_file.ts";
 import { startWorld } from "../support/world.ts";
 
 async function openOrigin({ github, folder }) {
@@ -32,10 +33,17 @@ Deno.test("the merge base is right when a side branch offers an older one within
   assert.equal((await (await openOrigin(world)).baseOf(head, "refs/heads/topic", "main")).mergeBase, parted);
 });
 
-Deno.test("a file is generated if the attributes at that commit say so", async () => {
+Deno.test("an attribute is set, unset, given a value or absent, as the commit has it", async () => {
   const attributes = "client/** linguist-generated\nclient/own.js -linguist-generated\né.js linguist-generated=true\n";
   await using world = await startWorld({ files: { ".gitattributes": attributes + "b.js linguist-generated=false\n" } });
   const { store } = await openOrigin(world);
-  const paths = ["client/a.js", "client/own.js", "é.js", "b.js", "c.js"];
-  assert.deepEqual([...await generatedAt(store, store.head, paths)], ["client/a.js", "é.js"]);
+  const paths = ["client/a.js", "client/own.js", toBytes("é.js"), "b.js", "c.js"];
+  const found = await readAttributes(store, store.head, paths, ["filter", "linguist-generated"]);
+  assert.deepEqual(found.map((attributes) => attributes["linguist-generated"]), [
+    true,
+    false,
+    "true",
+    "false",
+    undefined,
+  ]);
 });

@@ -3,6 +3,7 @@ import type { Command } from "./command.ts";
 
 export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["init", () => importLate<typeof import("./init.ts")>("init").then(commandOf)],
+  ["upgrade", () => importLate<typeof import("./upgrade.ts")>("upgrade").then(commandOf)],
   ["check", () => import("./check.ts").then(commandOf)],
   ["templates list", () => import("./templates/list.ts").then(commandOf)],
   ["templates show", () => import("./templates/show.ts").then(commandOf)],

@@ -153,7 +153,7 @@ export interface Config {
   notify: Notice[];
 }
 
-const BACKEND_SETTINGS = [
+export const BACKEND_SETTINGS = [
   "command",
   "args",
   "allow_unsafe_args",

@@ -36,12 +36,17 @@ if (await write(await workflowFiles()) && !Deno.exitCode) {
   Deno.exit((await new Deno.Command(Deno.execPath(), { args: ["run", "-A", import.meta.url] }).spawn().status).code);
 }
 
+const { exampleFiles } = await import("../../lib/cli/install/examples.ts");
 const { configJsonSchema } = await import("../../lib/config/json_schema.ts");
 const { SURFACE_FILE, surfaceRecord } = await import("./surface.ts");
 const { defaultComments, templatesManual } = await import("./templates.ts");
 await write({
   "docs/templates.md": templatesManual(),
   "docs/config.schema.json": await formattedJson(configJsonSchema()),
+  "docs/ozma.yml": exampleFiles(false).events,
+  "docs/ozma-schedule.yml": exampleFiles(false).schedule,
+  "docs/ozma-jobs.yml": exampleFiles(false).jobs,
+  "docs/ozma-three-jobs.yml": exampleFiles(true).jobs,
   "tests/default_comments.txt": defaultComments(),
   [SURFACE_FILE]: await surfaceRecord(),
 });

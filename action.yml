@@ -6,7 +6,7 @@ branding:
 
 inputs:
   workflow:
-    description: An entrypoint's name, such as triage or sweep. With auto, the event decides.
+    description: A workflow's name, such as triage, sweep or one of the repository's own. With auto, the event decides.
     default: auto
   github-token:
     description: The token for GitHub. The agent never gets it.
@@ -24,7 +24,7 @@ inputs:
     description: The account that the token acts as, by which Ozma knows its own comments.
     default: github-actions[bot]
   phase:
-    description: all, or in the three-job form prepare, agent or apply.
+    description: all, or in the three-job form prepare, agent or apply. With download, only the agent's program is fetched.
     default: all
   state-dir:
     description: The folder that passes between phases and keeps patches. By default, ozma in the runner's temp folder.
@@ -90,18 +90,24 @@ runs:
       run: |
         root=$GITHUB_ACTION_PATH
         name=${OZMA_ENTRYPOINT:-auto}
-        known="auto triage spec implementation review enforce unready-assignment answer pr-comment verify plan-approved announce-ready sweep learn"
-        if [[ ! "$name" =~ ^[a-z-]+$ || " $known " != *" $name "* ]]; then
-          echo "::error title=Ozma::The workflow input must be one of: $known"
-          echo "outcome=failed" >> "$GITHUB_OUTPUT"
-          exit 1
-        fi
+        step=run
+        if [[ "$OZMA_PHASE" == download ]]; then step=download OZMA_PHASE=agent; fi
         if [[ "$OZMA_PHASE" == agent ]]; then unset GITHUB_TOKEN; fi
+        # Deno reads a private CA from these only as part of the system's store.
+        if [[ -n "${SSL_CERT_FILE:-}${SSL_CERT_DIR:-}" ]]; then
+          export DENO_TLS_CA_STORE=${DENO_TLS_CA_STORE:-mozilla,system}
+        fi
+
+        # The copy that `ozma init` makes is one file, and needs no package.
+        if [[ -f "$root/ozma-bundle" ]]; then
+          program=(--no-config --no-lock --ext=js "$root/ozma-bundle" "$name")
+        else
+          program=(--frozen --config "$root/deno.json" "$root/scripts/action.ts" "$name")
+        fi
 
         # The config decides the permissions. It may name variables that hold hosts, so it is read a second time with those.
         permissions() {
-          deno run --frozen --no-prompt --config "$root/deno.json" --allow-read="$root,$GITHUB_WORKSPACE" \
-            "$1" "$root/scripts/permissions.ts" "$name"
+          deno run --no-prompt --allow-read="$root,$GITHUB_WORKSPACE" "$1" "${program[@]}" permissions
         }
         granted=$(permissions "--allow-env=GITHUB_*,OZMA_*,SELF_IMPROVEMENT_*,RUNNER_TEMP,TMPDIR,LOG_TOKENS,LOG_STREAM")
         granted=$(permissions "${granted%%$'\n'*}")
@@ -109,4 +115,4 @@ runs:
         while IFS= read -r flag; do flags+=("$flag"); done <<< "$granted"
 
         # With exec, a cancelled job's signal reaches Ozma, which stops the agent and finishes its comment.
-        exec deno run --frozen --no-prompt --config "$root/deno.json" "${flags[@]}" "$root/scripts/$name.ts"
+        exec deno run --no-prompt "${flags[@]}" "${program[@]}" "$step"

@@ -1,6 +1,6 @@
 import { collect, formatProblem, type Problem } from "../config/problems.ts";
 import { loadRepository } from "../config/repository.ts";
-import { askCheckout, type Checkout, readOrigin } from "../git/checkout.ts";
+import { askCheckout, type Checkout } from "../git/checkout.ts";
 import { defineCommand } from "./command.ts";
 import { checkAgents } from "./doctor/agents.ts";
 import { checkGitHub } from "./doctor/github.ts";
@@ -8,6 +8,7 @@ import { fix, pass, type Result, skip } from "./doctor/result.ts";
 import { checkWorkflows } from "./doctor/workflow.ts";
 import { JSON_OPTION, printJson } from "./json.ts";
 import { counted, oneLine } from "./show_problems.ts";
+import { readWorkflowFiles } from "./workflow_files.ts";
 
 const STYLES = { pass: "green", fix: "red", skip: "dim" } as const;
 
@@ -20,7 +21,7 @@ async function checkGit(checkout: Checkout): Promise<Result> {
 
 export const command = defineCommand({
   name: "doctor",
-  summary: "Check git, the config, the agent, the workflow file and GitHub's settings",
+  summary: "Check git, the config, the agent, the workflow files and GitHub's settings",
   details: "Changes nothing, and calls no model. GitHub is read only if GITHUB_TOKEN or GH_TOKEN is set.",
   options: { json: JSON_OPTION },
   examples: [
@@ -48,8 +49,9 @@ export const command = defineCommand({
       report("config", [pass([state, ...warnings.map(formatProblem)].join("\n"))]);
     }
     report("agent", config ? await checkAgents(config, root, variable) : [skip("Mend the config first.")]);
-    report("workflow", await checkWorkflows(root, config));
-    report("github", await checkGitHub(await readOrigin({ root, variable }), config, variable));
+    const files = await readWorkflowFiles(root);
+    report("workflow", await checkWorkflows(root, files, config, variable));
+    report("github", await checkGitHub(root, files, config, variable));
 
     const faults = found.filter(({ status }) => status === "fix").length;
     const verdict = faults ? `${counted(faults, "thing")} to fix.` : "Nothing to fix.";

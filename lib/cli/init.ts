@@ -1,106 +1,115 @@
 import { BACKENDS } from "../config/config.ts";
-import { parseConfig } from "../config/load.ts";
-import { loadRepository } from "../config/repository.ts";
 import { TAXONOMY_FILE } from "../config/files/taxonomy.ts";
 import { readTextFile } from "../config/files/text_file.ts";
+import { parseConfig } from "../config/load.ts";
+import { loadRepository } from "../config/repository.ts";
 import { defineCommand, UsageError } from "./command.ts";
-import { actionFiles, ownSource } from "./init/action_copy.ts";
-import { applyChange, type Change, copyChange, fileChange } from "./init/changes.ts";
-import { askAction, askBackend, checkedAction, confirm, NEEDS_ACTION } from "./init/choices.ts";
+import { chooseFiles, chooseSettings, confirm } from "./init/choices.ts";
+import { changedConfig, configText, SCHEMA_LINK } from "./init/config_text.ts";
+import { createMissingLabels, lookAtGitHub } from "./init/github.ts";
+import { taxonomyLabels, taxonomyText } from "./init/labels.ts";
 import { nextSteps } from "./init/next_steps.ts";
 import { findProjects } from "./init/project_hooks.ts";
-import { configText, SCHEMA_FILE, SCHEMA_LINK, schemaText, taxonomyText, workflowText } from "./init/starter_files.ts";
-import type { Stream } from "./terminal.ts";
-import {
-  backendsInUse,
-  ozForOssFiles,
-  ozmaSteps,
-  readWorkflowFiles,
-  runsCode,
-  WORKFLOW_FILE,
-} from "./workflow_files.ts";
+import { applyChange, type Change, fileChange, showChange } from "./install/changes.ts";
+import { installChanges, type Mode, showConflicts } from "./install/install.ts";
+import { readInstalled } from "./install/installed.ts";
+import { CHOICE_OPTIONS, requireUsersRepository } from "./install/options.ts";
+import { planWorkflows } from "./install/plan.ts";
+import { ozForOssFiles, readWorkflowFiles } from "./workflow_files.ts";
 
 export const command = defineCommand({
   name: "init",
   summary: "Set Ozma up in this repository",
-  details:
-    "Writes the workflow file, a config, its JSON Schema and a label taxonomy, then prints the steps that remain.\n" +
-    "A new config installs and tests an npm, pnpm, Yarn, Deno, uv, pip, Cargo or Go project.\n" +
-    "An existing config or taxonomy is always kept.",
+  details: "Writes the workflow files, a config and a label taxonomy, then prints the steps that remain.\n" +
+    "With GITHUB_TOKEN or GH_TOKEN set, it fits them to the repository's labels.\n" +
+    "In an existing config it changes only what an option names.",
   options: {
-    yes: { type: "boolean", short: "y", description: "Ask nothing: the builtin back end, no secret, warnings only" },
-    backend: { type: "string", value: "NAME", choices: BACKENDS, description: "The agent" },
-    action: {
+    "yes": { type: "boolean", short: "y", description: "Ask nothing: the builtin back end, no secret, no policy" },
+    "backend": { type: "string", value: "NAME", choices: BACKENDS, description: "The agent" },
+    "model": { type: "string", value: "NAME", description: "The agent's model" },
+    "enforce": {
       type: "string",
-      value: "OWNER/REPO@REF",
-      description: "Run this published Ozma, in place of a copy in .github/actions/ozma",
+      value: "MODE",
+      choices: ["off", "warn", "close"],
+      description: "What happens to a pull request that has no ready issue",
     },
-    force: { type: "boolean", description: "Replace the workflow file, the schema and the copy if they differ" },
+    "fix-attempts": { type: "string", value: "N", description: "Tries at failing checks on Ozma's own pull requests" },
+    "create-labels": { type: "boolean", description: "Create the missing labels on GitHub, with the token" },
+    ...CHOICE_OPTIONS,
+    "force": { type: "boolean", description: "Write the workflow files and the copy anew, without your edits" },
   },
   examples: [
     ["ozma init --yes", "Start with triage, which needs no key"],
-    ["ozma init --backend codex", "Specs, code and reviews too"],
-    ["ozma init --yes --force", "Bring the workflow file and the copy of Ozma up to date"],
+    ["ozma init --backend codex", "Specs, code and reviews too; or switch an install to Codex"],
+    ["GITHUB_TOKEN=$(gh auth token) ozma init --create-labels", "Use the repository's labels, and add the rest"],
   ],
-  async run({ values, root, terminal }) {
-    const { yes = false, force = false } = values;
-    const named = values.action && checkedAction(values.action);
-    if (!yes && !terminal.ask) {
+  async run({ values, root, variable, terminal }) {
+    const { err } = terminal;
+    if (!values.yes && !terminal.ask) {
       throw new UsageError("There is no terminal to ask on. Add --yes to take the defaults for what you do not give.");
     }
+    await requireUsersRepository(root, variable);
+    const asked = values.yes ? undefined : terminal;
+    const files = await readWorkflowFiles(root);
+    const installed = await readInstalled(root, files).catch((error) =>
+      values.force ? undefined : Promise.reject(error)
+    );
     const repository = await loadRepository(root);
     const { bundled: fresh, configFile } = repository;
-    const workflows = await readWorkflowFiles(root);
-    const installed = workflows.filter(({ ozma }) => ozma);
-    // Writing ozma.yml beside a renamed one would run everything twice.
-    const own = installed.find(({ file }) => file === WORKFLOW_FILE) ?? installed.at(0);
-    const inUse = own && ozmaSteps(own.ozma!)[0].uses;
+    const github = await lookAtGitHub(root, variable, { required: values["create-labels"] ?? false, err });
+    const knownLabels = [...repository.issueTemplates.flatMap(({ labels }) => labels), ...github?.labels ?? []];
 
-    const chosen = values.backend ?? (fresh && !yes ? askBackend(terminal) : undefined);
-    const source = ownSource();
-    let action = named ?? (inUse?.includes("@") ? inUse : undefined);
-    if (!action && !source) {
-      if (yes) throw new UsageError(`${NEEDS_ACTION} Add --action OWNER/REPO@REF, or run init from a clone of Ozma.`);
-      action = askAction(terminal);
-    }
+    const settings = chooseSettings(values, fresh ? asked : undefined, fresh ? knownLabels : []);
+    const choices = await chooseFiles(values, { installed, github, variable, asked });
     const hasTaxonomy = await readTextFile(root, TAXONOMY_FILE) !== undefined;
-    const addTaxonomy = !hasTaxonomy &&
-      (yes || confirm(terminal, "Add a label taxonomy (bug, enhancement and so on)?"));
+    const addTaxonomy = !hasTaxonomy && (!asked || confirm(asked, "Add a list of the labels that triage uses?", true));
 
     const projects = await findProjects(root);
-    const starter = configText(chosen ?? "builtin", projects);
-    const config = fresh ? parseConfig(starter, configFile).config : repository.config;
-    const backends = [...new Set([...backendsInUse(config), ...chosen ? [chosen] : []])];
+    const existing = await readTextFile(root, configFile) ?? "";
+    const { text, dropped } = fresh
+      ? { text: configText(settings, projects), dropped: [] }
+      : changedConfig(existing, settings, repository.config);
+    const { config } = parseConfig(text, configFile);
+    const isSwitching = text !== existing || Object.keys(CHOICE_OPTIONS).some((name) => name in values);
+    const mayMerge: Mode = installed && isSwitching ? "merge" : "keep";
+    const mode = values.force ? "replace" : mayMerge;
+
+    const situation = { config, choices, files, installed };
+    const plan = planWorkflows(situation, mode !== "replace");
+    if (mode === "merge" && plan.conflicts.length) {
+      showConflicts(err, plan);
+      err.print(
+        "Nothing was changed. Change the config yourself, and `ozma upgrade --force` takes Ozma's side at each.",
+      );
+      return 1;
+    }
+    const taxonomy = taxonomyLabels(config, repository.issueTemplates, github?.labels);
     const kept = (path: string): Change => ({ path, outcome: "kept" });
     const changes = [
-      fresh ? await fileChange(root, configFile, starter, false) : kept(configFile),
-      await fileChange(root, SCHEMA_FILE, schemaText(), force),
+      text === existing ? kept(configFile) : await fileChange(root, configFile, text, true),
       ...hasTaxonomy ? [kept(TAXONOMY_FILE)] : [],
-      ...addTaxonomy ? [await fileChange(root, TAXONOMY_FILE, taxonomyText(repository.issueTemplates), false)] : [],
-      ...action ? [] : [await copyChange(root, await actionFiles(source!), force)],
-      // Last, so that a failure on the way leaves nothing that GitHub would run.
-      await fileChange(root, own?.file ?? WORKFLOW_FILE, workflowText(backends.some(runsCode), action), force),
+      ...addTaxonomy ? [await fileChange(root, TAXONOMY_FILE, taxonomyText(taxonomy), false)] : [],
+      ...await installChanges(root, situation, plan, mode),
     ];
     for (const change of changes) {
       await applyChange(root, change);
-      showChange(terminal.err, change);
+      showChange(err, change);
     }
-
-    const { err } = terminal;
-    if (!(await readTextFile(root, configFile))?.includes("yaml-language-server")) {
+    if (dropped.length) {
+      err.print(`\nRemoved from the config, since they were the old back end's: ${dropped.join(", ")}.`);
+    }
+    if (!text.includes("yaml-language-server")) {
       err.print(`\nFor completion in your editor, start ${configFile} with:\n  ${SCHEMA_LINK}`);
     }
-    const predecessors = ozForOssFiles(workflows);
-    const steps = nextSteps({ config, configFile, fresh, backends, chosen, projects, predecessors });
+    const labels = github && values["create-labels"]
+      ? await createMissingLabels(github, taxonomy, err)
+      : github?.labels;
+
+    const predecessors = ozForOssFiles(files);
+    const steps = nextSteps({ config, configFile, fresh, settings, plan, labels, projects, predecessors });
     err.print(`\n${err.paint("bold", "What remains:")}`);
     steps.forEach((step, index) => err.print(`${index + 1}. ${step.replaceAll("\n", "\n   ")}`));
-    err.print("\nTo see Ozma at work before any of that: ozma dry-run --demo");
+    err.print("\nTo see Ozma at work before any of that: ozma dry-run");
     return 0;
   },
 });
-
-function showChange(err: Stream, { path, outcome }: Change): void {
-  const style = outcome === "differs" ? "yellow" : outcome === "created" || outcome === "replaced" ? "green" : "dim";
-  const note = outcome === "differs" ? " (kept as it is; --force replaces it)" : "";
-  err.print(`${err.paint(style, outcome.padEnd(9))}  ${path}${note}`);
-}

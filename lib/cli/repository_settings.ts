@@ -1,19 +1,36 @@
 /** What only a person can set on GitHub. `init` lists it, and `doctor` names it as a fix. */
+import type { Config } from "../config/config.ts";
+import { hasName } from "../github/model.ts";
+import { eventsIn } from "./workflow_files.ts";
 
-import { DEFAULT_LABELS } from "../config/config.ts";
+/** People apply the labels that steer, so Ozma never has cause to create them. One name for each role is enough. */
+export function missingLabels({ labels }: Config, existing: readonly string[]): string[] {
+  const roles = [labels.ready_to_spec, labels.ready_to_implement, labels.plan_approved, labels.review];
+  return roles.flatMap((names) => names.some((name) => hasName(existing, name)) ? [] : names.slice(0, 1));
+}
 
-/** People apply these, so Ozma never has cause to create them. */
-const { ready_to_spec, ready_to_implement, plan_approved, review } = DEFAULT_LABELS;
-export const STEERING_LABELS = [ready_to_spec, ready_to_implement, plan_approved, review].flat();
+export function shellWord(text: string): string {
+  return /^[\w./:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
 
 export function createLabels(names: readonly string[]): string {
-  return `for name in ${names.join(" ")}; do\n  gh label create "$name"\ndone`;
+  return `for name in ${names.map(shellWord).join(" ")}; do\n  gh label create "$name"\ndone`;
 }
 
 export const ALLOW_PULL_REQUESTS = 'Turn on "Allow GitHub Actions to create and approve pull requests"\n' +
   "under Settings > Actions > General. An organization must allow it too.";
 
-export const ALLOW_FORK_EVENTS = "In a public repository, allow pull_request_target, which GitHub blocks:\n" +
-  "under Settings > Actions > Policies, add a policy for Ozma's workflow file\n" +
-  "alone that lists every event under its `on:`. Without one, pull requests\n" +
-  "from forks wait for the scheduled sweep.";
+/** A policy lists all the events that are allowed, so it names one file and every event of that file. */
+export function allowForkEvents(file: string, text: string): string {
+  const events = new Set([...eventsIn(text), "pull_request_target"]);
+  const policy = {
+    name: "Ozma",
+    enforcement: "active",
+    conditions: { workflow_path: { include: [file], exclude: [] } },
+    rules: [{ type: "restrict_action_events", parameters: { allowed_events: [...events] } }],
+  };
+  return "In a public repository GitHub blocks pull_request_target, and each such run fails. An admin allows it with:\n" +
+    `echo ${
+      shellWord(JSON.stringify(policy))
+    } | gh api --method POST 'repos/{owner}/{repo}/actions/policies' --input -`;
+}

@@ -1,46 +1,60 @@
-/** The repository's GitHub workflow files: which run Ozma, and which run oz-for-oss. */
+/** The repository's GitHub workflow files: which run Ozma, which run oz-for-oss, and which are its checks. */
 import * as z from "zod";
-import { agentFor, type AgentSettings, type Backend, type Config } from "../config/config.ts";
 import { collect, type Problem } from "../config/problems.ts";
 import { listFolder, readTextFile } from "../config/files/text_file.ts";
-import { AGENT_WORKFLOWS } from "../config/workflow_names.ts";
 import { parseYaml } from "../config/yaml/yaml_file.ts";
 
-const FOLDER = ".github/workflows";
-export const WORKFLOW_FILE = `${FOLDER}/ozma.yml`;
+export const WORKFLOW_FOLDER = ".github/workflows";
+export const WORKFLOW_FILE = `${WORKFLOW_FOLDER}/ozma.yml`;
 
+const mapping = z.record(z.string(), z.unknown());
 const permissions = z.union([z.string(), z.record(z.string(), z.string())]).optional();
-const step = z.object({
+const step = z.object({ name: z.string().optional(), uses: z.string().optional(), with: mapping.optional() });
+const job = z.object({ permissions, uses: z.string().optional(), steps: z.array(step).default([]) });
+const workflow = z.object({
   name: z.string().optional(),
-  uses: z.string().optional(),
-  with: z.record(z.string(), z.unknown()).optional(),
+  on: z.unknown().optional(),
+  permissions,
+  jobs: z.record(z.string(), job).default({}),
 });
-const job = z.object({ permissions, steps: z.array(step).default([]) });
-const workflow = z.object({ permissions, jobs: z.record(z.string(), job).default({}) });
 
+export type Permissions = z.output<typeof permissions>;
 export type Step = z.output<typeof step>;
 export type Job = z.output<typeof job>;
 export type Workflow = z.output<typeof workflow>;
 
 export interface WorkflowFile {
   readonly file: string;
+  readonly source: string;
   /** Without its comment lines. */
   readonly text: string;
-  /** Present if a step runs Ozma. */
-  readonly ozma?: Workflow;
+  /** Absent if the file has problems. */
+  readonly workflow?: Workflow;
+  readonly events: readonly string[];
   readonly problems: readonly Problem[];
 }
 
 export async function readWorkflowFiles(root: string): Promise<WorkflowFile[]> {
-  const names = (await listFolder(root, FOLDER)).map(({ name }) => name).filter((name) => /\.ya?ml$/.test(name));
-  return await Promise.all(names.map(async (name) => {
-    const file = `${FOLDER}/${name}`;
-    const problems: Problem[] = [];
-    const text = await collect(problems, () => readTextFile(root, file)) ?? "";
-    const parsed = /ozma/i.test(text) ? await collect(problems, () => parseYaml(text, file, workflow)) : undefined;
-    const runsOzma = Object.values(parsed?.jobs ?? {}).some(({ steps }) => steps.some(isOzmaStep));
-    return { file, text: text.replace(/^[ \t]*#.*/gm, ""), problems, ...(runsOzma && { ozma: parsed }) };
-  }));
+  const entries = await listFolder(root, WORKFLOW_FOLDER);
+  return await Promise.all(
+    entries.filter(({ name }) => /\.ya?ml$/.test(name)).map(async ({ name }) => {
+      const file = `${WORKFLOW_FOLDER}/${name}`;
+      const problems: Problem[] = [];
+      const source = await collect(problems, () => readTextFile(root, file)) ?? "";
+      const parsed = await collect(problems, () => parseYaml(source, file, workflow));
+      const text = source.replace(/^[ \t]*#.*/gm, "");
+      return { file, source, text, problems, workflow: parsed, events: eventsOf(parsed?.on) };
+    }),
+  );
+}
+
+export function eventsIn(text: string): string[] {
+  return eventsOf(parseYaml(text, WORKFLOW_FILE, workflow).on);
+}
+
+/** `on` is a name, a list of names or a mapping. */
+function eventsOf(on: unknown): string[] {
+  return on && typeof on === "object" && !Array.isArray(on) ? Object.keys(on) : [on ?? []].flat().map(String);
 }
 
 /** A published copy may have any name, so the step's own name counts too. */
@@ -52,28 +66,57 @@ export function ozmaSteps({ jobs }: Workflow): Step[] {
   return Object.values(jobs).flatMap(({ steps }) => steps.filter(isOzmaStep));
 }
 
-/** oz-for-oss is called as a reusable workflow or an action, or was copied in with its Python scripts. */
-const OZ_FOR_OSS =
-  /\buses:\s*["']?[\w.-]+\/oz-for-oss\/|\.github\/actions\/(?:setup-oz-python|run-oz-python-script)|\.github\/scripts\/(?:triage_new_issues|create_(?:spec|implementation)_from_issue|enforce_pr_issue_state|review_pr|respond_to_\w+)\.py/i;
-
-/** Those files, and the ones that call them. */
-export function ozForOssFiles(files: readonly WorkflowFile[]): WorkflowFile[] {
-  const direct = files.filter(({ text }) => OZ_FOR_OSS.test(text));
-  return files.filter((one) => direct.some((other) => other === one || one.text.includes(`./${other.file}`)));
+/** The files of this repository that the file's jobs call. */
+export function callsOf({ workflow }: WorkflowFile): string[] {
+  return Object.values(workflow?.jobs ?? {}).flatMap(({ uses }) => uses?.startsWith("./") ? uses.slice(2) : []);
 }
 
-/** The agent's settings for each enabled workflow that asks one. */
-export function agentsInUse(config: Config): AgentSettings[] {
-  return AGENT_WORKFLOWS.filter((name) => !config.disabled_workflows.includes(name)).map((name) =>
-    agentFor(config, name)
+/** Those with a step that runs Ozma, and their callers. */
+export function ozmaFiles(files: readonly WorkflowFile[]): WorkflowFile[] {
+  const direct = files.filter(({ workflow }) => workflow && ozmaSteps(workflow).length);
+  return files.filter((one) => direct.some((other) => other === one || callsOf(one).includes(other.file)));
+}
+
+/** The names of the repository's own workflows that a push to a pull request's branch may start. */
+export function namesOfChecks(files: readonly WorkflowFile[]): string[] {
+  const own = ozmaFiles(files);
+  const checks = files.filter((one) =>
+    !own.includes(one) && one.events.some((event) => event === "pull_request" || event === "push")
   );
+  return [...new Set(checks.map(({ workflow, file }) => workflow?.name ?? file))];
 }
 
-export function backendsInUse(config: Config): Backend[] {
-  return [...new Set(agentsInUse(config).map(({ backend }) => backend))];
+export const LEVELS = ["none", "read", "write"];
+
+/** For each scope, the highest level that one of the file's jobs asks for. */
+export function permissionsOfJobs(text: string): Record<string, string> {
+  const jobs = Object.values(parseYaml(text, WORKFLOW_FILE, workflow).jobs);
+  const asked = jobs.flatMap(({ permissions }) => typeof permissions === "object" ? Object.entries(permissions) : []);
+  asked.sort(([a, first], [b, second]) => a.localeCompare(b) || LEVELS.indexOf(first) - LEVELS.indexOf(second));
+  return Object.fromEntries(asked);
 }
 
-/** Such a back end needs the three-job form, which keeps it away from the token. */
-export function runsCode(backend: Backend): boolean {
-  return backend !== "builtin" && backend !== "openai";
+/**
+ * oz-for-oss is called as a reusable workflow or an action, or was copied in with its Python scripts. Its action that
+ * only sets Python up is no sign: a fork's own tests use that too.
+ */
+const OZ_FOR_OSS =
+  /\buses:\s*["']?[\w.-]+\/oz-for-oss\/(?!\.github\/actions\/setup-oz-python)|\.github\/actions\/run-oz-python-script|\.github\/scripts\/(?:triage_new_issues|create_(?:spec|implementation)_from_issue|enforce_pr_issue_state|review_pr|respond_to_\w+|comment_on_unready_assigned_issue)\.py/i;
+const RUNS_TESTS = /\b(?:pytest|unittest|py_compile|ruff|mypy)\b/;
+
+export interface Predecessor extends WorkflowFile {
+  /** It also does other work, such as running tests, so only its jobs that call oz-for-oss should go. */
+  readonly isShared: boolean;
+}
+
+/** The files that run oz-for-oss, and the ones that call them. */
+export function ozForOssFiles(files: readonly WorkflowFile[]): Predecessor[] {
+  const runsIt = (line: string): boolean =>
+    OZ_FOR_OSS.test(line) && !RUNS_TESTS.test(line) && !/^\s*- ["'.]/.test(line);
+  const direct = files.filter(({ text }) => text.split("\n").some(runsIt));
+  const found = files.filter((one) => direct.some((other) => other === one || callsOf(one).includes(other.file)));
+  return found.map((one) => {
+    const callsOthers = callsOf(one).some((called) => !found.some(({ file }) => file === called));
+    return { ...one, isShared: callsOthers || RUNS_TESTS.test(one.text) };
+  });
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { startFixtureGitHub } from "../support/github/fixture_github.ts";
-import { CONFIG, project, spawn, WORKFLOW } from "./project.ts";
+import { CONFIG, JOBS, project, SCHEDULE, SOURCE, spawn, WORKFLOW } from "./project.ts";
 
 const INIT = "init --yes --action acme/bot@v1";
 const COMMAND = 'agent: { backend: command, command: ["sh"] }\n';
@@ -36,47 +36,111 @@ Deno.test("what init writes passes, in one job and in three", async () => {
 Deno.test("each fault of a workflow file gets its fix", async () => {
   await using repo = await project({ [CONFIG]: COMMAND });
   await repo.ozma(INIT);
-  const good = await repo.read(WORKFLOW);
-  const faults: [string | RegExp, string, RegExp][] = [
-    ["permissions: {}", "permissions: write-all", /`permissions: \{\}` at the top/],
-    ["issues: write", "issues: read", /job "prepare" needs `issues: write`/],
-    ["contents: write", "contents: read", /job "apply" needs `contents: write`/],
-    ["contents: read # for", "contents: write # for", /job "agent" runs the agent, so it must not write/],
-    ["persist-credentials: false", "fetch-depth: 1", /job "prepare" leaves the token/],
-    ["repository.default_branch", "pull_request.head.sha", /may check out a pull request's config/],
-    [/acme\/bot@v1/g, "./.github/actions/ozma", /has no action\.yml/],
-    ["permissions: {}", "permissions: {", /ozma\.yml:\d+:\d+: error/],
+  const faults = [
+    [WORKFLOW, "permissions: {}", "permissions: write-all", /`permissions: \{\}` at the top/],
+    [WORKFLOW, "contents: write", "contents: read", /job "ozma" needs `contents: write`/],
+    [WORKFLOW, ',"oz-review"', "", /does not name the label "oz-review"/],
+    [SCHEDULE, '"17 6 * * 1"', '"0 0 * * 0"', /learn runs on the cron "17 6 \* \* 1"/],
+    [JOBS, "issues: write", "issues: read", /job "prepare" needs `issues: write`/],
+    [JOBS, "      checks: read\n", "", /job "prepare" needs `checks: read`/],
+    [JOBS, "contents: write", "contents: read", /job "apply" needs `contents: write`/],
+    [JOBS, "contents: read # for", "contents: write # for", /job "agent" runs the agent, so it must not write/],
+    [JOBS, "persist-credentials: false", "fetch-depth: 1", /job "prepare" leaves the token/],
+    [JOBS, "repository.default_branch", "pull_request.head.sha", /may check out a pull request's config/],
+    [JOBS, /acme\/bot@v1/g, "./.github/actions/ozma", /has no action\.yml/],
+    [WORKFLOW, "permissions: {}", "permissions: {", /ozma\.yml:\d+:\d+: error/],
   ];
-  for (const [from, to, expected] of faults) {
-    await repo.write(WORKFLOW, good.replace(from, to));
+  for (const [file, from, to, expected] of faults) {
+    const good = await repo.read(file);
+    await repo.edit(file, from, to);
     const { fixes } = await doctor(repo);
     assert.match(fixes, expected);
-    assert.ok(!fixes.includes("\n") || to.endsWith("{"), fixes);
+    assert.ok(fixes.match(/^workflow:/gm).length === 1 || to.endsWith("{"), fixes);
+    await repo.write(file, good);
   }
 });
 
-Deno.test("a config that has outgrown its workflow file is noticed", async () => {
+Deno.test("a config that has outgrown its workflow files is noticed, and upgrade mends them", async () => {
   await using repo = await project();
   await repo.ozma(INIT);
-  await repo.write(CONFIG, `${COMMAND}notify: [{ type: slack, url_env: SLACK_URL }]\n`);
+  await repo.write(CONFIG, `${COMMAND}notify: [{ type: slack, url_env: SLACK_URL }]\nlabels: { review: look }\n`);
+  const { fixes } = await doctor(repo);
+  for (const fault of [/three-job form/, /nothing sets SLACK_URL/, /label "look"/, /ozma-jobs\.yml no longer fits/]) {
+    assert.match(fixes, fault);
+  }
+  await repo.ozma("upgrade");
+  assert.equal((await doctor(repo)).fixes, "");
   await repo.write(".github/workflows/old.yml", "uses: warpdotdev/oz-for-oss/.github/workflows/x.yml@main\n");
-  assert.match((await doctor(repo)).fixes, /three-job form[^]*nothing sets SLACK_URL[^]*old\.yml runs oz-for-oss/);
+  assert.match((await doctor(repo)).fixes, /old\.yml runs oz-for-oss/);
 });
 
-Deno.test("a missing program or key is a fix, and a key is never shown", async () => {
+Deno.test("the manual's backlog file passes, with any back end", async () => {
+  const pages = [...Deno.readDirSync(`${SOURCE}/docs`)].filter(({ name }) => name.endsWith(".md"));
+  const manual = pages.map(({ name }) => Deno.readTextFileSync(`${SOURCE}/docs/${name}`)).join("\n");
+  const [, backlog] = /```yaml\n(name: Ozma backlog\n[^`]+)```/.exec(manual);
+  for (const config of ["", COMMAND, "agent: { backend: claude }\nnotify: [{ type: slack, url_env: SLACK_URL }]"]) {
+    const file = backlog.replace("./.github/actions/ozma", "acme/ozma@v1");
+    await using repo = await project({ [CONFIG]: config, ".github/workflows/backlog.yml": file });
+    await repo.ozma(INIT);
+    assert.equal((await doctor(repo)).fixes, "");
+  }
+});
+
+Deno.test("a missing program is a fix, a key that this machine lacks is not, and a key is never shown", async () => {
   await using repo = await project({
     [CONFIG]:
       "agent:\n  backend: command\n  command: [./none]\n  workflows:\n    triage: { backend: openai, model: m }\n",
   });
   await repo.ozma(INIT);
-  const { fixes } = await doctor(repo);
+  const { fixes, skips } = await doctor(repo);
   assert.match(fixes, /command program: .*none/);
-  assert.match(fixes, /openai key: [^]*gh secret set OZMA_AGENT_API_KEY/);
-  const keyed = await doctor(repo, { OZMA_AGENT_API_KEY: "dummy-key-123" });
-  assert.doesNotMatch(keyed.fixes, /openai/);
-  assert.doesNotMatch(keyed.out, /dummy-key-123/);
-  await repo.write(CONFIG, "agent: { backend: openai }\n");
-  assert.match((await doctor(repo, { OZMA_AGENT_API_KEY: "dummy-key-123" })).fixes, /openai settings: .*agent\.model/);
+  assert.doesNotMatch(fixes, /openai/);
+  assert.match(skips, /openai key: [^]*only on this machine/);
+  assert.doesNotMatch((await doctor(repo, { OZMA_AGENT_API_KEY: "dummy-key-123" })).out, /dummy-key-123/);
+});
+
+Deno.test("with a token doctor reads each workflow's state, the policy, the allowed actions and the secrets", async () => {
+  await using repo = await project();
+  await repo.ozma(`${INIT} --backend claude --fork-events on`);
+  await using github = await startFixtureGitHub({ path: Deno.env.get("PATH")!, labels: LABELS });
+  const env = { GH_TOKEN: github.token, GITHUB_API_URL: github.url, GITHUB_REPOSITORY: "acme/widgets" };
+  let answers = {};
+  github.intercept(({ path }) => {
+    const body = answers[path.replace(/^.*(actions\/|\/(?=meta))|\?.*/g, "")];
+    return body && { status: 200, body };
+  });
+  const fixesWith = async (given) => (answers = given, (await doctor(repo, env)).fixes);
+  assert.equal(await fixesWith({}), "", "what GitHub does not show is no fault");
+
+  const workflows = [{ path: WORKFLOW, state: "active" }, { path: SCHEDULE, state: "disabled_inactivity" }];
+  assert.match(await fixesWith({ workflows: { workflows } }), /60 days.*\ngh workflow enable ozma-schedule\.yml$/);
+
+  const printed = JSON.parse(/echo '(.*)' \| gh api/.exec(await fixesWith({ policies: { policies: [] } }))[1]);
+  const summary = { id: 4, name: "Ozma", enforcement: "active", source_type: "Repository" };
+  const withPolicy = (policy) =>
+    fixesWith({ "policies": { policies: [summary] }, "policies/4": { ...summary, ...policy } });
+  assert.equal(await withPolicy(printed), "", "the printed command makes a policy that passes");
+  const everywhere = await withPolicy({ rules: printed.rules });
+  assert.match(everywhere, /policy "Ozma" blocks schedule for \S+ozma-schedule\.yml/);
+  const elsewhere = { workflow_path: { include: [".github/workflows/ci*"], exclude: [] } };
+  assert.match(await withPolicy({ ...printed, conditions: elsewhere }), /GitHub blocks pull_request_target/);
+
+  const allowing = (...patterns_allowed) =>
+    fixesWith({
+      "permissions": { enabled: true, allowed_actions: "selected" },
+      "permissions/selected-actions": { github_owned_allowed: true, patterns_allowed },
+    });
+  assert.match(await allowing(), /: denoland\/setup-deno@\*$/);
+  assert.equal(await allowing("denoland/*"), "");
+
+  assert.match(await fixesWith({ secrets: { secrets: [] } }), /gh secret set OZMA_AGENT_API_KEY$/);
+  const shared = { secrets: [{ name: "OZMA_AGENT_API_KEY" }] };
+  assert.equal(await fixesWith({ "secrets": { secrets: [] }, "organization-secrets": shared }), "");
+
+  const enterprise = { meta: { installed_version: "3.19.0" } };
+  assert.match(await fixesWith(enterprise), /ozma upgrade --enterprise-server/);
+  await repo.ozma("upgrade --enterprise-server");
+  assert.equal(await fixesWith(enterprise), "");
 });
 
 Deno.test("with a token doctor reads the labels and settings, and writes nothing", async () => {

@@ -7,6 +7,10 @@ export const SOURCE = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(SOURCE, "scripts/cli.ts");
 export const CONFIG = ".github/oz/config.yml";
 export const WORKFLOW = ".github/workflows/ozma.yml";
+export const JOBS = ".github/workflows/ozma-jobs.yml";
+export const SCHEDULE = ".github/workflows/ozma-schedule.yml";
+export const CHECKS = ".github/workflows/ozma-checks.yml";
+export const COPY = ".github/actions/ozma";
 
 interface RunOptions {
   env?: Record<string, string>;
@@ -34,6 +38,12 @@ export async function project(files: Record<string, string | Uint8Array> = {}) {
     root,
     write,
     read: (path: string) => Deno.readTextFile(join(root, path)),
+    /** Fails if the file does not hold what is to be replaced. */
+    async edit(path: string, from: string | RegExp, to: string) {
+      const text = await Deno.readTextFile(join(root, path));
+      if (text === text.replace(from, () => to)) throw new Error(`${path} does not hold ${from}.`);
+      await write(path, text.replace(from, () => to));
+    },
     snapshot: () => snapshot(root),
     async ozma(line: string | string[], { env = {}, cwd = "", answers, columns }: RunOptions = {}) {
       const said = { out: "", err: "" };

@@ -22,7 +22,7 @@ export function evaluate(expression, context) {
 
 const expand = (text, context) => String(text).replace(/\$\{\{.*?\}\}/g, (expression) => evaluate(expression, context));
 
-export async function runAction(world, event, inputs = {}, options = {}) {
+export async function runAction(world, event, inputs = {}, { actionPath = ROOT, ...options } = {}) {
   const { GITHUB_TOKEN: token, ...runner } = await world.variables(event, options);
   const context = { github: { token }, steps: {}, inputs: {} };
   for (const [name, input] of Object.entries(ACTION.inputs)) {
@@ -31,11 +31,11 @@ export async function runAction(world, event, inputs = {}, options = {}) {
   // Runners often set an LD_* variable, with which Deno refuses to spawn unless the child's environment is cleared.
   const machine = {
     PATH: `${join(Deno.execPath(), "..")}:${runner.PATH}`,
-    GITHUB_ACTION_PATH: ROOT,
+    GITHUB_ACTION_PATH: actionPath,
     LD_LIBRARY_PATH: "/nonexistent",
   };
   let [code, log] = [0, ""];
-  for (const step of ACTION.runs.steps) {
+  for (const step of parse(await Deno.readTextFile(join(actionPath, "action.yml"))).runs.steps) {
     if (step.if && evaluate(step.if, context) !== "true") continue;
     if (step.uses) throw new Error(`The step "${step.name}" would need the network.`);
     const GITHUB_OUTPUT = `${runner.GITHUB_OUTPUT}-${step.id}`;

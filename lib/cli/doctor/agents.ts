@@ -1,14 +1,16 @@
-import { checkAgent } from "../../agents/check.ts";
-import { KEY_VARIABLE } from "../../agents/endpoints.ts";
-import type { Config } from "../../config/config.ts";
+import { checkAgent, type Finding } from "../../agents/check.ts";
+import { agentsInUse } from "../../config/agents_in_use.ts";
+import type { Backend, Config } from "../../config/config.ts";
 import type { Variables } from "../../system/process.ts";
-import { agentsInUse } from "../workflow_files.ts";
-import { fix, pass, type Result } from "./result.ts";
+import { fix, pass, type Result, skip } from "./result.ts";
 
-function adviceOn(what: string, detail: string): string {
-  if (what === "program") return "Install it, or correct `agent.command`.";
-  if (!/KEY is not set/.test(detail)) return "";
-  return `Export it to try the agent here.\nFor runs on GitHub: gh secret set ${KEY_VARIABLE}`;
+/** Runs happen on GitHub, so a key that this machine lacks is no fault. */
+function resultOf(backend: Backend, { what, ok, detail }: Finding): Result {
+  const said = `${backend} ${what}: ${detail}`;
+  if (ok) return pass(said);
+  if (what === "program") return fix(`${said}\nInstall it, or correct \`agent.command\`.`);
+  if (!/ is not set/.test(detail)) return fix(said);
+  return skip(`${said}\nThat is so only on this machine: runs on GitHub read the repository's secret.`);
 }
 
 export async function checkAgents(config: Config, root: string, variable: Variables): Promise<Result[]> {
@@ -19,9 +21,8 @@ export async function checkAgents(config: Config, root: string, variable: Variab
   try {
     for (const settings of distinct.values()) {
       if (settings.backend === "builtin") add(pass("builtin needs no program or key."));
-      for (const { what, ok, detail } of await checkAgent(settings, { workspace: root, tempDir, variable, log() {} })) {
-        const said = `${settings.backend} ${what}: ${detail}`;
-        add(ok ? pass(said) : fix(`${said}\n${adviceOn(what, detail)}`.trim()));
+      for (const finding of await checkAgent(settings, { workspace: root, tempDir, variable, log() {} })) {
+        add(resultOf(settings.backend, finding));
       }
     }
   } finally {

@@ -1,7 +1,11 @@
 /** What is left for a person to do after `init`. */
-import type { Backend, Config } from "../../config/config.ts";
-import { ALLOW_FORK_EVENTS, ALLOW_PULL_REQUESTS, createLabels, STEERING_LABELS } from "../repository_settings.ts";
-import { runsCode, type WorkflowFile } from "../workflow_files.ts";
+import { backendsInUse } from "../../config/agents_in_use.ts";
+import type { Config } from "../../config/config.ts";
+import type { Plan } from "../install/plan.ts";
+import { ALLOW_PULL_REQUESTS, allowForkEvents, createLabels, missingLabels } from "../repository_settings.ts";
+import { oneLine } from "../show_problems.ts";
+import type { Predecessor } from "../workflow_files.ts";
+import type { Settings } from "./choices.ts";
 import { hooksText } from "./project_hooks.ts";
 import type { Project } from "./projects/project.ts";
 
@@ -10,13 +14,68 @@ export interface Situation {
   readonly configFile: string;
   /** The config is the one that `init` just wrote. */
   readonly fresh: boolean;
-  readonly backends: readonly Backend[];
-  readonly chosen?: Backend;
+  readonly settings: Settings;
+  readonly plan: Plan;
+  /** The repository's labels, if they could be read. */
+  readonly labels?: readonly string[];
   readonly projects: readonly Project[];
-  readonly predecessors: readonly WorkflowFile[];
+  readonly predecessors: readonly Predecessor[];
 }
 
-function hooksStep({ config, configFile, fresh, projects }: Situation): string | undefined {
+type Step = string | false | undefined;
+
+export function nextSteps(situation: Situation): string[] {
+  const { config, configFile, settings, plan: { setup, paths, texts }, labels } = situation;
+  const missing = missingLabels(config, labels ?? []);
+  const roles = Object.entries(settings.labels).map(([role, names]) => `  ${role}: ${oneLine(names.join(", "))}`);
+  const steps: Step[] = [
+    ...predecessorSteps(situation),
+    roles.length > 0 && [`Check which of your labels Ozma takes for its own, in ${configFile}:`, ...roles].join("\n"),
+    ...agentSteps(situation),
+    missing.length > 0 && `Create the labels that maintainers steer with:\n${createLabels(missing)}`,
+    setup.forkEvents && !setup.private && !setup.enterpriseServer && allowForkEvents(paths.events, texts.events ?? ""),
+    setup.runsCode && ALLOW_PULL_REQUESTS,
+    setup.enterpriseServer && setup.runsCode &&
+    "The three-job form does not work on Enterprise Server, so the agent runs in the job that holds the token.\n" +
+      "Give it a runner that is thrown away after each job.",
+    "If your organization allows only listed actions, add denoland/setup-deno@*" +
+    `${setup.action ? ` and ${setup.action.split("@")[0]}@*` : ""} to the list.`,
+    "Commit .github/ to the default branch, and run `ozma doctor`.",
+  ];
+  return steps.filter((step) => typeof step === "string");
+}
+
+function predecessorSteps({ predecessors, config, configFile }: Situation): Step[] {
+  const listed = (title: string, isShared: boolean): Step => {
+    const files = predecessors.filter((one) => one.isShared === isShared).map(({ file }) => `  ${file}`);
+    return files.length > 0 && [title, ...files].join("\n");
+  };
+  const enforced = predecessors.some(({ file, text }) => /enforce[-_]pr[-_]issue[-_]state|pr-hooks/.test(file + text));
+  return [
+    listed("Delete these oz-for-oss workflows, or their work is done twice:", false),
+    listed("Keep these, which do other work too, but take out their jobs that run oz-for-oss:", true),
+    enforced && config.enforce.mode !== "close" &&
+    `oz-for-oss closed pull requests that had no ready issue. To keep that,\nset \`enforce.mode: close\` in ${configFile}.`,
+  ];
+}
+
+function agentSteps(situation: Situation): Step[] {
+  const { config, configFile, settings: { backend, model }, plan: { setup } } = situation;
+  const keyed = backendsInUse(config).filter((name) => name !== "builtin" && name !== "command");
+  const store = ({ name, isSecret }: { name: string; isSecret: boolean }): string =>
+    isSecret ? `gh secret set ${name}` : `gh secret set ${name}   # or: gh variable set ${name}`;
+  return [
+    (backend === "command" || backend === "acp") && `Name your program as \`agent.command\` in ${configFile}.`,
+    backend === "openai" && !model && `Check \`agent.model\` in ${configFile}.`,
+    setup.runsCode && hooksStep(situation),
+    setup.needsKey &&
+    `Store the key for ${keyed.join(" and ") || "your agent"} as a secret:\ngh secret set OZMA_AGENT_API_KEY`,
+    setup.variables.length > 0 &&
+    ["Store the values that the config needs:", ...new Set(setup.variables.map(store))].join("\n"),
+  ];
+}
+
+function hooksStep({ config, configFile, fresh, projects }: Situation): Step {
   if (fresh && projects.length) {
     const found = projects.map(({ tool, test }) =>
       test ? `  ${tool}: tests with \`${test}\`` : `  ${tool}: no tests were found, so there is no check`
@@ -26,29 +85,4 @@ function hooksStep({ config, configFile, fresh, projects }: Situation): string |
   if (config.hooks.some(({ event }) => event === "setup")) return undefined;
   if (!projects.length) return `If your tests need dependencies, install them with a \`setup\` hook in ${configFile}.`;
   return `So that the agent can run your tests, add these to ${configFile}:\n${hooksText(projects).trimEnd()}`;
-}
-
-export function nextSteps(situation: Situation): string[] {
-  const { config, configFile, fresh, backends, chosen, predecessors } = situation;
-  const keyed = backends.filter((backend) => backend !== "builtin" && backend !== "command");
-  const enforced = predecessors.some(({ file, text }) => /enforce[-_]pr[-_]issue[-_]state|pr-hooks/.test(file + text));
-  return [
-    predecessors.length > 0 &&
-    ["Delete these oz-for-oss workflows, or their work is done twice:", ...predecessors.map(({ file }) => `  ${file}`)]
-      .join("\n"),
-    enforced && config.enforce.mode !== "close" &&
-    `oz-for-oss closed pull requests that had no ready issue. To keep that,\nset \`enforce.mode: close\` in ${configFile}.`,
-    chosen && chosen !== config.agent.backend && `Set \`agent.backend: ${chosen}\` in ${configFile}, which was kept.`,
-    fresh && (chosen === "command" || chosen === "acp") && `Name your program as \`agent.command\` in ${configFile}.`,
-    backends.includes("openai") && fresh && `Set \`agent.model\` in ${configFile}.`,
-    backends.some(runsCode) && hooksStep(situation),
-    keyed.length > 0 && `Store the key for ${keyed.join(" and ")} as a secret:\ngh secret set OZMA_AGENT_API_KEY`,
-    backends.includes("oz") && "Set WARP_ENVIRONMENT_ID under `env:` in the workflow's agent job.",
-    `Create the labels that maintainers steer with:\n${createLabels(STEERING_LABELS)}`,
-    ALLOW_FORK_EVENTS,
-    backends.some(runsCode)
-      ? ALLOW_PULL_REQUESTS
-      : `Before you choose an agent that writes code:\n${ALLOW_PULL_REQUESTS}`,
-    "Commit .github/ to the default branch, and run `ozma doctor`.",
-  ].filter((step) => typeof step === "string");
 }

@@ -1,0 +1,68 @@
+import { loadRepository } from "../config/repository.ts";
+import { defineCommand, UsageError } from "./command.ts";
+import { applyChange, showChange } from "./install/changes.ts";
+import { installChanges, showConflicts } from "./install/install.ts";
+import { readInstalled } from "./install/installed.ts";
+import { CHOICE_OPTIONS, NEEDS_ACTION, ownAction, requireUsersRepository, withOptions } from "./install/options.ts";
+import { planWorkflows } from "./install/plan.ts";
+import { sourceFolder } from "./install/source.ts";
+import { allowForkEvents } from "./repository_settings.ts";
+import { counted } from "./show_problems.ts";
+import { readWorkflowFiles } from "./workflow_files.ts";
+
+export const command = defineCommand({
+  name: "upgrade",
+  summary: "Bring the action and the workflow files to this version and to the config",
+  details: "Keeps your edits. Where you and Ozma changed the same key, it shows the conflict and changes nothing.",
+  options: {
+    ...CHOICE_OPTIONS,
+    force: { type: "boolean", description: "At each conflict take Ozma's side, and keep your other edits" },
+  },
+  examples: [
+    ["ozma upgrade", "After updating Ozma, or changing the config"],
+    ["ozma upgrade --fork-events on", "Answer pull requests from forks at once"],
+  ],
+  async run({ values, root, variable, terminal: { err } }) {
+    await requireUsersRepository(root, variable);
+    const { config } = await loadRepository(root);
+    const files = await readWorkflowFiles(root);
+    const installed = await readInstalled(root, files);
+    if (!installed) throw new Error("No workflow file here runs Ozma. Run `ozma init`.");
+
+    const before = installed.choices;
+    const own = before.action && await ownAction(variable);
+    const choices = withOptions({ ...before, action: own || before.action }, values);
+    if (!choices.action && !sourceFolder()) throw new UsageError(`${NEEDS_ACTION} Add --action OWNER/REPO@REF.`);
+    const situation = { config, choices, files, installed };
+    const plan = planWorkflows(situation, true);
+    showConflicts(err, plan);
+    if (plan.conflicts.length && !values.force) {
+      err.print(`${counted(plan.conflicts.length, "conflict")}, so nothing was changed.`);
+      err.print("`ozma upgrade --force` takes Ozma's side at each and keeps your other edits. Then make these again.");
+      return 1;
+    }
+
+    const changes = await installChanges(root, situation, plan, "merge");
+    const obstacle = changes.find(({ outcome }) => outcome === "differs");
+    if (obstacle) throw new Error(`${obstacle.path} is not Ozma's, and is in the way. Rename it. Nothing was changed.`);
+    for (const change of changes) {
+      await applyChange(root, change);
+      showChange(err, change);
+    }
+    const notes = [
+      choices.action && !own && !values.action &&
+      `This Ozma did not come from GitHub, so the files still run ${choices.action}.\n` +
+        "Name the matching version with --action, or run this one with --copy.",
+      installed.isSingleFile && !choices.forkEvents && !values["fork-events"] &&
+      "Ozma no longer subscribes to pull_request_target, which fails wherever GitHub blocks it.\n" +
+        "Forks now wait for the sweep. If you have allowed that event: ozma upgrade --fork-events on",
+      choices.forkEvents && !before.forkEvents && !choices.enterpriseServer &&
+      allowForkEvents(plan.paths.events, plan.texts.events ?? ""),
+      changes.some(({ outcome }) => outcome !== "unchanged")
+        ? "Read the diff, commit .github/ to the default branch, and run `ozma doctor`."
+        : "Nothing needed to change.",
+    ];
+    for (const note of notes) if (note) err.print(`\n${note}`);
+    return 0;
+  },
+});

@@ -1,0 +1,25 @@
+/** The agents that a config calls on. */
+import { agentFor, type AgentSettings, type Backend, type Config } from "./config.ts";
+import { AGENT_WORKFLOWS } from "./workflow_names.ts";
+
+/** The agent's settings for each enabled workflow that asks one. */
+export function agentsInUse(config: Config): AgentSettings[] {
+  return AGENT_WORKFLOWS.filter((name) => !config.disabled_workflows.includes(name)).map((name) =>
+    agentFor(config, name)
+  );
+}
+
+export function backendsInUse(config: Config): Backend[] {
+  return [...new Set(agentsInUse(config).map(({ backend }) => backend))];
+}
+
+/** Such a back end needs the three-job form, which keeps it away from the token. */
+export function runsCode(backend: Backend): boolean {
+  return backend !== "builtin" && backend !== "openai";
+}
+
+/** Those whose program a run downloads, since the config names neither a program nor a server. */
+export function downloadedBackends(config: Config): ("codex" | "claude")[] {
+  const downloaded = agentsInUse(config).filter(({ command, url }) => !command && !url);
+  return (["codex", "claude"] as const).filter((name) => downloaded.some(({ backend }) => backend === name));
+}

@@ -10,6 +10,7 @@ export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
   ["templates reset", () => import("./templates/reset.ts").then(commandOf)],
   ["templates render", () => import("./templates/render.ts").then(commandOf)],
   ["dry-run", () => importLate<typeof import("./dry_run.ts")>("dry_run").then(commandOf)],
+  ["backtest", () => importLate<typeof import("./backtest.ts")>("backtest").then(commandOf)],
   ["doctor", () => importLate<typeof import("./doctor.ts")>("doctor").then(commandOf)],
   ["completion", () => import("./completion.ts").then(({ completionCommand }) => completionCommand(loadCommands))],
 ]);

@@ -35,6 +35,8 @@ export interface RunOptions {
   readonly repository?: Repository;
   /** Stands in for the workspace's origin, in a dry run. */
   readonly originUrl?: string;
+  /** Stands in for the reader, in a backtest. */
+  readonly openReader?: (client: Client, defaultBranch?: string) => Reader;
   /** GitHub is a fixture: the writes go ahead, but notices are shown and not sent. */
   readonly fixture?: boolean;
 }
@@ -77,7 +79,8 @@ export class Runtime implements Context {
     this.inThreeJobs = environment.phase !== "all";
     this.backlog = environment.backlog;
     const client = new Client(environment);
-    this.github = new Reader(client, options.event.payload.repository?.default_branch);
+    const defaultBranch = options.event.payload.repository?.default_branch;
+    this.github = options.openReader?.(client, defaultBranch) ?? new Reader(client, defaultBranch);
     this.#execute = environment.dryRun
       ? dryRunExecutor(this.repositoryUrl)
       : executor(client, this.github, (effect, signature) => this.#push(effect, signature));
@@ -116,7 +119,7 @@ export class Runtime implements Context {
   }
 
   hasModel(workflow: string): boolean {
-    return this.options.agent !== undefined || agentFor(this.config, workflow).backend !== "builtin";
+    return agentFor(this.config, workflow).backend !== "builtin";
   }
 
   agentName(workflow: string): string {

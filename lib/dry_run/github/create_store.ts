@@ -1,6 +1,6 @@
 /** Sets up the fixture GitHub: one repository, with a real git origin. Dry runs and the end-to-end tests run on it. */
 
-import type { Role } from "./model/state.ts";
+import type { Role, State } from "./model/state.ts";
 import { Store, timestamp } from "./model/store.ts";
 import { createLabel, type NewLabel } from "./model/threads.ts";
 import type { Files } from "./origin/fast_import.ts";
@@ -18,27 +18,30 @@ export interface FixtureOptions {
   readonly labels?: readonly NewLabel[];
 }
 
-export async function createStore(options: FixtureOptions, origin: Origin, urls: Store["urls"]): Promise<Store> {
-  const { files = {}, people = {}, teams = [], labels = [] } = options;
-  const { defaultBranch } = origin;
-  const [owner, name] = options.repository.split("/");
-  const pushedAt = timestamp("2020-01-01");
-  const state = {
+export function emptyState(repository: string, defaultBranch: string): State {
+  const [owner, name] = repository.split("/");
+  return {
     owner,
     name,
     defaultBranch,
     botLogin: "github-actions[bot]",
-    pushedAt,
-    people: { ...people },
-    teams: [...teams],
+    pushedAt: timestamp("2020-01-01"),
+    people: {},
+    teams: [],
     labels: [],
     threads: [],
     checks: [],
     rules: [],
   };
+}
+
+export async function createStore(options: FixtureOptions, origin: Origin, urls: Store["urls"]): Promise<Store> {
+  const { files = {}, people = {}, teams = [], labels = [] } = options;
+  const { defaultBranch } = origin;
+  const state = { ...emptyState(options.repository, defaultBranch), people: { ...people }, teams: [...teams] };
   const store = new Store(state, origin, urls);
   for (const label of labels) createLabel(store, label);
-  const firstCommit = { parents: [], author: owner, at: pushedAt, message: "Initial commit", files };
+  const firstCommit = { parents: [], author: state.owner, at: state.pushedAt, message: "Initial commit", files };
   origin.setBranch(defaultBranch, await origin.commit(firstCommit));
   return store;
 }

@@ -1,6 +1,7 @@
 /** The fixture GitHub's API, on loopback. */
 
 import { answer, refusalReply } from "./api/api.ts";
+import type { Routes } from "./api/route.ts";
 import type { Store } from "./model/store.ts";
 
 export class FixtureServer implements AsyncDisposable {
@@ -17,13 +18,20 @@ export class FixtureServer implements AsyncDisposable {
   });
   readonly url = `http://127.0.0.1:${this.#http.addr.port}`;
 
+  /** @param routes by default, the fixture's own */
+  constructor(private readonly routes?: Routes) {}
+
   async #respond(request: Request): Promise<Response> {
     this.wasReached = true;
     const store = this.store!;
     const { pathname: path, searchParams } = new URL(request.url);
     const query = Object.fromEntries(searchParams);
     const sent = await request.json().catch(() => undefined);
-    const { status, body, headers } = await answer(store, { method: request.method, path, query, body: sent })
+    const { status, body, headers } = await answer(
+      store,
+      { method: request.method, path, query, body: sent },
+      this.routes,
+    )
       .catch(refusalReply);
     const init = { status, headers: { ...headers, date: new Date(store.now()).toUTCString() } };
     return body === undefined || typeof body === "string" ? new Response(body, init) : Response.json(body, init);

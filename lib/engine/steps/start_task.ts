@@ -30,7 +30,7 @@ export function workingText(
 
 function requireAbleBackend({ runtime, request: { workflow } }: RequestContext): void {
   const { backend } = agentFor(runtime.config, workflow);
-  if (runtime.options.agent || canServe(backend, workflow)) return;
+  if (canServe(backend, workflow)) return;
   throw new Failure(message("agent-errors.unsupported_task", { workflow, backend, detail_markdown: detail("") }));
 }
 

@@ -57,10 +57,9 @@ export class Store {
   }
 
   person(name: string): { login: string; role: Role } | undefined {
-    const login = Object.keys(this.state.people).find((login) => sameName(login, name));
-    return login === undefined
-      ? undefined
-      : { login, role: login.endsWith("[bot]") ? "bot" : this.state.people[login] };
+    const { people } = this.state;
+    const login = Object.hasOwn(people, name) ? name : Object.keys(people).find((login) => sameName(login, name));
+    return login === undefined ? undefined : { login, role: login.endsWith("[bot]") ? "bot" : people[login] };
   }
 
   isCollaborator(login: Actor): boolean {

@@ -7,10 +7,11 @@ import { escapeControls, safeJson, transcript } from "../dry_run/transcript.ts";
 import { defineCommand, type Invocation, type Options, UsageError } from "./command.ts";
 import { interruptible } from "./interruptible.ts";
 import { showProblems } from "./show_problems.ts";
+import { readWorkflowFiles } from "./workflow_files.ts";
 import { writePage } from "./write_page.ts";
 
 const OPTIONS = {
-  "demo": { type: "boolean", description: "Play the built-in story. This is the default." },
+  "demo": { type: "boolean", description: "Play all of the built-in story, whatever your back end can do." },
   "fixture": { type: "string", value: "DIR", description: "Play your own fixture: a folder with fixture.yml." },
   "event": { type: "string", value: "FILE", description: "Play a saved webhook payload." },
   "event-name": {
@@ -39,6 +40,12 @@ const OPTIONS = {
   },
   "agent": { type: "boolean", description: "Ask the configured back end, which may cost money." },
   "answers": { type: "string", value: "FILE", description: "Use these recorded answers." },
+  "jobs": {
+    type: "string",
+    value: "N",
+    choices: ["1", "3"],
+    description: "Play the one-job or the three-job form. By default, that of your workflow file.",
+  },
   "run-hooks": { type: "boolean", description: "Run hooks' commands in the demo too." },
   "config": { type: "string", value: "FILE", description: "Use this config in place of the repository's." },
   "html": { type: "string", value: "FILE", description: "Also write a page that shows the threads and templates." },
@@ -48,7 +55,11 @@ const OPTIONS = {
 type Values = Invocation<typeof OPTIONS>["values"];
 type Name = keyof typeof OPTIONS;
 
-const EXCLUSIVE: readonly Name[][] = [["demo", "fixture", "event", "issue", "pr"], ["agent", "answers"]];
+const EXCLUSIVE: readonly Name[][] = [["demo", "fixture", "event", "issue", "pr"], ["agent", "answers"], [
+  "jobs",
+  "issue",
+  "pr",
+]];
 const NEEDS: readonly [Name, Name[]][] = [
   ["event-name", ["event"]],
   ["repo", ["issue", "pr"]],
@@ -76,20 +87,29 @@ function sourceOf(values: Values, pathOf: (file: string) => string): DryRunSourc
   if (fixture) return { type: "fixture", path: pathOf(fixture) };
   if (event) return { type: "event", path: pathOf(event), name: values["event-name"], workflow };
   const number = issue ?? pr;
-  if (!number) return { type: "demo" };
+  if (!number) return { type: "demo", asConfigured: !values.demo };
   if (!/^#?[1-9]\d{0,8}$/.test(number)) throw new UsageError(`--${issue ? "issue" : "pr"} needs a number, such as 12.`);
   return { type: "live", number: Number(number.replace("#", "")), repository: repo, workflow };
+}
+
+/** A saved event may hold a fork's code, which the three-job form runs. That takes the user's own word. */
+async function jobsOf({ jobs, event }: Values, root: string): Promise<1 | 3> {
+  if (jobs || event) return jobs === "3" ? 3 : 1;
+  const files = await readWorkflowFiles(root).catch(() => []);
+  return files.some(({ text }) => /\bphase: *["']?agent\b/.test(text)) ? 3 : 1;
 }
 
 async function play({ values, root, cwd, variable, terminal }: Invocation<typeof OPTIONS>): Promise<DryRunReport> {
   // A problem names its file as it was typed, wherever that is the same file.
   const pathOf = (file: string): string => resolve(file) === resolve(cwd, file) ? file : resolve(cwd, file);
   const source = sourceOf(values, pathOf);
+  const jobs = await jobsOf(values, root);
   const { runDryRun } = await import("../dry_run/dry_run.ts");
   return await interruptible("The dry run was interrupted.", (signal) =>
     runDryRun({
       root,
       source,
+      jobs,
       variable,
       configFile: values.config && resolve(cwd, values.config),
       agent: values.agent,
@@ -108,7 +128,7 @@ export const command = defineCommand({
     "review and push. Only --issue, --pr and --agent use the network. Notices are shown and never sent.",
   options: OPTIONS,
   examples: [
-    ["ozma dry-run", "Play the demo in your own words"],
+    ["ozma dry-run", "Play the demo as your config would"],
     ["ozma dry-run --html preview.html", "Also write a page to look at"],
     ["ozma dry-run --fixture fixtures/crash", "Play your own story"],
     ["ozma dry-run --event payload.json", "Play a saved webhook payload"],

@@ -1,13 +1,15 @@
 /** Seeing what Ozma would do, through the real pipeline, with nothing written to GitHub. */
 
 import { resolve } from "node:path";
-import { loadRepository } from "../config/repository.ts";
-import type { WorkflowName } from "../config/workflow_names.ts";
+import { loadRepository, type Repository } from "../config/repository.ts";
+import { AGENT_WORKFLOWS, type WorkflowName } from "../config/workflow_names.ts";
 import { processVariable } from "../action/environment.ts";
 import { overallOutcome } from "../engine/outcome.ts";
+import { steeringLabels } from "../lifecycle/labels.ts";
+import { workflowsWithoutAgent } from "./abilities.ts";
 import { readAnswers, replaying } from "./answers.ts";
-import DEMO from "./fixture/demo.yml" with { type: "text" };
-import { type Fixture, loadFixture, parseFixture } from "./fixture/load.ts";
+import { demoFixture } from "./fixture/demo.ts";
+import { type Fixture, loadFixture } from "./fixture/load.ts";
 import { playFixture } from "./fixture/play.ts";
 import type { DryRunContext } from "./run_event.ts";
 import type { DryRunReport, PlayedEvents } from "./report.ts";
@@ -17,7 +19,11 @@ export type { Activity, DryRunReport, Entry, Finding, Post, Step, Text, Thread, 
 
 /** What to play. Paths are absolute, or relative to the current directory. */
 export type DryRunSource =
-  | { readonly type: "demo" }
+  | {
+    readonly type: "demo";
+    /** Plays only what the config's back ends can do. Otherwise recorded answers stand in for every workflow. */
+    readonly asConfigured?: boolean;
+  }
   | {
     readonly type: "fixture";
     /** The fixture's folder, or its YAML file. */
@@ -54,6 +60,8 @@ export interface DryRunOptions {
   readonly agent?: boolean;
   /** A YAML file of recorded answers, in place of the fixture's own. */
   readonly answersFile?: string;
+  /** Plays the one-job form of the workflow file, which is the default, or the three-job form. Not for `live`. */
+  readonly jobs?: 1 | 3;
   /** Whether hooks' commands are run, or only listed. By default they run, except in the demo. */
   readonly runHooks?: boolean;
   /** Looks up an environment variable: in this process by default. */
@@ -64,9 +72,16 @@ export interface DryRunOptions {
   readonly onStep?: (title: string) => void;
 }
 
-async function fixtureOf(source: DryRunSource, taxonomy: readonly string[]): Promise<Fixture | undefined> {
-  if (source.type === "demo") return parseFixture(DEMO, "demo.yml", taxonomy);
-  return source.type === "fixture" ? await loadFixture(source.path, taxonomy) : undefined;
+async function fixtureOf(source: DryRunSource, { config, taxonomy }: Repository): Promise<Fixture | undefined> {
+  if (source.type === "demo") return demoFixture(config);
+  const labels = [...taxonomy.map(({ name }) => name), ...steeringLabels(config)];
+  return source.type === "fixture" ? await loadFixture(source.path, labels) : undefined;
+}
+
+/** Where there is no config there is no install to be true to, and whoever names answers wants them played. */
+function showsAll({ agent, answersFile }: DryRunOptions, source: DryRunSource, { bundled }: Repository): boolean {
+  if (agent) return false;
+  return bundled || answersFile !== undefined || (source.type === "demo" && !source.asConfigured);
 }
 
 async function playSource(context: DryRunContext, source: DryRunSource, fixture?: Fixture): Promise<PlayedEvents> {
@@ -75,11 +90,21 @@ async function playSource(context: DryRunContext, source: DryRunSource, fixture?
   return await playFixture(context, fixture!);
 }
 
-function caveatsOf({ agent, runHooks, repository: { config } }: DryRunContext, source: DryRunSource): string[] {
+function caveatsOnAgent({ agent, showsAll, repository: { config } }: DryRunContext): string[] {
+  const lacking = workflowsWithoutAgent(config);
+  const isBuiltin = agent === "builtin" || (!showsAll && lacking.length === AGENT_WORKFLOWS.length);
+  if (isBuiltin) return ["No model was asked: the builtin back end, which only triages and enforces, did the work."];
+  if (agent === "configured") return [];
+  const recorded = "The agent's answers are recorded: no model was asked.";
+  return showsAll && lacking.length ? [recorded, "It shows more than the configured back end can do."] : [recorded];
+}
+
+function caveatsOf(context: DryRunContext, source: DryRunSource): string[] {
+  const { runHooks, jobs, repository: { config } } = context;
   return [
-    source.type === "demo" && "The project and its people are made up.",
-    typeof agent !== "string" && "The agent's answers are recorded: no model was asked.",
-    agent === "builtin" && "No model was asked: the builtin back end, which only triages and enforces, did the work.",
+    source.type === "demo" && "The project, its people and its checks are made up.",
+    ...caveatsOnAgent(context),
+    jobs === 3 && "Each event is played in three jobs.",
     !runHooks && config.hooks.some(({ command }) => command) &&
     "Hooks are shown where they fire. Their commands were not run, and count as passed.",
   ].filter((caveat) => caveat !== false);
@@ -101,7 +126,7 @@ function caveatsOf({ agent, runHooks, repository: { config } }: DryRunContext, s
 export async function runDryRun(options: DryRunOptions = {}): Promise<DryRunReport> {
   const { source = { type: "demo" }, variable = processVariable, signal, onStep = () => {} } = options;
   const repository = await loadRepository(resolve(options.root ?? "."), { file: options.configFile });
-  const fixture = await fixtureOf(source, repository.taxonomy.map(({ name }) => name));
+  const fixture = await fixtureOf(source, repository);
   const answers = options.answersFile ? await readAnswers(options.answersFile) : fixture?.data.answers;
   const offlineAgent = answers ? replaying(answers) : "builtin";
 
@@ -112,6 +137,8 @@ export async function runDryRun(options: DryRunOptions = {}): Promise<DryRunRepo
       variable,
       folder,
       agent: options.agent ? "configured" : offlineAgent,
+      showsAll: showsAll(options, source, repository),
+      jobs: source.type === "live" ? 1 : options.jobs ?? 1,
       runHooks: options.runHooks ?? source.type !== "demo",
       signal,
       onStep,

@@ -5,7 +5,7 @@ import { readEnvironment } from "../action/environment.ts";
 import type { GitHubEvent } from "../engine/event.ts";
 import { overallOutcome } from "../engine/outcome.ts";
 import { createStore, type FixtureOptions } from "./github/create_store.ts";
-import type { InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
+import type { Check, InlineComment, Review, Thread as StoredThread, ThreadEvent } from "./github/model/state.ts";
 import type { Store } from "./github/model/store.ts";
 import { Origin } from "./github/origin/origin.ts";
 import { FixtureServer } from "./github/server.ts";
@@ -29,6 +29,11 @@ function activityOf({ actor, event, label, assignee }: ThreadEvent): Activity {
   return { ...common, text: `${event.replaceAll("_", " ")} ${assignee ?? ""}`.trim() };
 }
 
+function checkOf({ name, result }: Check): Activity {
+  const passed = result === "success";
+  return { type: "activity", author: name, text: passed ? "passed" : "failed", check: passed ? "passed" : "failed" };
+}
+
 function reviewOf({ id, author, body, state }: Review, inline: readonly InlineComment[]): Post {
   const findings = inline.filter(({ reviewId }) => reviewId === id).map(({ path, line, side, diffHunk, body }) => (
     { path, line, side, diff: diffHunk, body: plainText(body) }
@@ -46,7 +51,7 @@ export class FixtureRunner implements AsyncDisposable {
   private constructor(
     readonly github: Store,
     private readonly server: FixtureServer,
-    private readonly context: DryRunContext,
+    readonly context: DryRunContext,
   ) {
     this.#timeline = new Timeline(github.state.botLogin);
   }
@@ -140,7 +145,9 @@ export class FixtureRunner implements AsyncDisposable {
       if (pull && isNew(pull.headSha)) {
         thread.items.push({ type: "activity", author: stored.author ?? "ghost", text: "pushed a commit" });
       }
-      thread.items.push(...historyOf(stored).flatMap(([id, item]) => isNew(id) ? [item] : []));
+      thread.items.push(
+        ...historyOf(stored, this.github.state.checks).flatMap(([id, item]) => isNew(id) ? [item] : []),
+      );
     }
   }
 
@@ -150,10 +157,14 @@ export class FixtureRunner implements AsyncDisposable {
 }
 
 /** The fixture's ids count up, so they give the order. */
-function historyOf({ comments, events, pull }: StoredThread): (readonly [number, Post | Activity])[] {
+function historyOf(
+  { comments, events, pull }: StoredThread,
+  checks: readonly Check[],
+): (readonly [number, Post | Activity])[] {
   return [
     ...comments.map(({ id, author, body }) => [id, post(author, "commented", body)] as const),
     ...events.map((event) => [event.id, activityOf(event)] as const),
+    ...checks.filter(({ sha }) => pull?.commits.includes(sha)).map((check) => [check.id, checkOf(check)] as const),
     ...pull?.reviews.map((review) => [review.id, reviewOf(review, pull.inlineComments)] as const) ?? [],
   ].sort(([a], [b]) => a - b);
 }

@@ -114,6 +114,8 @@ export interface Activity {
   readonly author: string;
   readonly text: string;
   readonly labels?: readonly string[];
+  /** Where the line is a check's result. `author` is then its name. */
+  readonly check?: "passed" | "failed";
   readonly diff?: string;
 }
 

@@ -4,14 +4,17 @@ import type { Agent } from "../agents/agent.ts";
 import { workspaceCommand } from "../agents/workspace_command.ts";
 import type { AgentSettings, Config, Hook } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
-import type { RunEvent } from "../engine/observer.ts";
+import type { Environment } from "../engine/environment.ts";
+import type { Observer, RunEvent } from "../engine/observer.ts";
 import type { Ending } from "../engine/outcome.ts";
 import { runPipeline } from "../action/run.ts";
 import type { RunOptions } from "../engine/runtime.ts";
 import { quote, type Variables } from "../system/process.ts";
 import { sourceOf } from "../markdown/parts.ts";
 import { redact } from "../system/secrets.ts";
+import { withAgentForAll, withoutModels } from "./abilities.ts";
 import type { Entry, WorkflowRun } from "./report.ts";
+import { RunLog } from "./run_log.ts";
 import type { Describe } from "./writes.ts";
 
 /** What every event of one dry run shares. */
@@ -23,6 +26,10 @@ export interface DryRunContext {
   readonly folder: string;
   /** Recorded answers, the configured back end, or `builtin` whatever the config says. */
   readonly agent: Agent | "configured" | "builtin";
+  /** Recorded answers stand in for every workflow, and not only where the config has a back end that can do it. */
+  readonly showsAll: boolean;
+  /** The form of the workflow file. */
+  readonly jobs: 1 | 3;
   readonly runHooks: boolean;
   readonly signal?: AbortSignal;
   /** Called before each event is played. */
@@ -32,15 +39,24 @@ export interface DryRunContext {
 /** Inside a job, these would describe that job and not the dry run. */
 const RUNNER_VARIABLE = /^(GITHUB_|RUNNER_|SELF_IMPROVEMENT_|OZMA_(?!AGENT_API_KEY$|REQUEST_TIMEOUT_SECONDS$))/;
 
-export function variablesWith({ variable, folder }: DryRunContext, own: Record<string, string | undefined>): Variables {
+export function variablesWith(
+  { variable, folder }: Pick<DryRunContext, "variable" | "folder">,
+  own: Record<string, string | undefined>,
+): Variables {
   const values: typeof own = { RUNNER_TEMP: folder, ...own };
   return (name) => RUNNER_VARIABLE.test(name) ? values[name] : variable(name);
 }
 
+export function playedConfig({ repository: { config }, agent, showsAll }: DryRunContext): Config {
+  if (agent === "builtin") return withoutModels(config);
+  return showsAll ? withAgentForAll(config) : config;
+}
+
 /** The workspace may be a fixture's checkout, while the programs that the config names are in the user's repository. */
-async function adjustedConfig({ repository: { root, config }, agent, runHooks }: DryRunContext): Promise<Config> {
+async function adjustedConfig(context: DryRunContext): Promise<Config> {
+  const { repository: { root }, runHooks } = context;
+  const config = playedConfig(context);
   const adjust = async <Settings extends Partial<AgentSettings>>(settings: Settings): Promise<Settings> => {
-    if (agent === "builtin") return { ...settings, backend: "builtin" };
     return settings.command ? { ...settings, command: await workspaceCommand(settings.command, root) } : settings;
   };
   const commandOf = ({ event, command }: Hook): string | undefined => {
@@ -82,9 +98,16 @@ function runOf(
   return { workflow, number, outcome, notes: unposted, entries };
 }
 
-interface Group {
-  ending?: Ending;
-  readonly entries: (Entry | Promise<Entry>)[];
+function observerFor(log: RunLog, context: DryRunContext, { phase }: Environment, describe: Describe): Observer {
+  return (seen, secrets) => {
+    if (seen.type === "began") return log.begin(seen.request);
+    if (seen.type === "ended") return log.end(seen.ending, phase !== "agent");
+    if (seen.type === "wrote") return log.add(describe(seen.effect, seen.receipt, secrets));
+    const entry = entryOf(seen, secrets, context);
+    const followsEnd = seen.type === "notice" || (seen.type === "hook" && seen.event === "after_workflow");
+    if (entry && followsEnd) log.addAfterEnd(entry);
+    else if (entry) log.add(entry);
+  };
 }
 
 export async function runEvent(
@@ -92,31 +115,25 @@ export async function runEvent(
   options: Pick<RunOptions, "entrypoint" | "environment" | "event" | "originUrl" | "fixture">,
   describe: Describe,
 ): Promise<WorkflowRun[]> {
-  const { agent, signal } = context;
-  // A sweep's items begin and end within it. A workflow's `after_workflow` hooks and its notices come after its ending.
-  const groups: Group[] = [];
-  const running: Group[] = [];
-  const newGroup = (): Group => groups[groups.push({ entries: [] }) - 1];
-  let group = newGroup();
-  const { secrets } = await runPipeline({
-    ...options,
-    signal,
-    agent: typeof agent === "string" ? undefined : agent,
-    repository: { ...context.repository, config: await adjustedConfig(context) },
-    observe(seen, secrets) {
-      if (seen.type === "began") running.push(group = newGroup());
-      if (seen.type === "ended") {
-        group = running.pop() ?? newGroup();
-        group.ending = seen.ending;
-      }
-      const entry = seen.type === "wrote"
-        ? describe(seen.effect, seen.receipt, secrets)
-        : entryOf(seen, secrets, context);
-      if (entry) group.entries.push(entry);
-    },
-  });
+  const { agent, signal, jobs, folder } = context;
+  const repository = { ...context.repository, config: await adjustedConfig(context) };
+  const stateDir = await Deno.makeTempDir({ dir: folder, prefix: "state-" });
+  const log = new RunLog();
+  const runJob = (phase: Environment["phase"]): ReturnType<typeof runPipeline> => {
+    const token = phase === "agent" ? "" : options.environment.token;
+    const environment = { ...options.environment, phase, token, stateDir };
+    const observe = observerFor(log, context, environment, describe);
+    log.startJob();
+    const recorded = typeof agent === "string" ? undefined : agent;
+    return runPipeline({ ...options, environment, signal, repository, observe, agent: recorded });
+  };
+  const { secrets, hasTasks } = await runJob(jobs === 1 ? "all" : "prepare");
+  if (hasTasks) {
+    await runJob("agent");
+    await runJob("apply");
+  }
   const runs = await Promise.all(
-    groups.map(async ({ ending, entries }) => ending && runOf(ending, await Promise.all(entries), secrets)),
+    log.groups.map(async ({ ending, entries }) => ending && runOf(ending, await Promise.all(entries), secrets)),
   );
   return runs.filter((run) => run !== undefined);
 }

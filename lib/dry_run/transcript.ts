@@ -15,7 +15,7 @@ export function escapeControls(text: string): string {
 }
 
 /** JSON leaves some control characters as they are. Their escapes mean the same to whatever parses it. */
-export function safeJson(report: DryRunReport): string {
+export function safeJson(report: object): string {
   return escapeControls(JSON.stringify(report, null, 2));
 }
 

@@ -45,9 +45,9 @@ ${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, 
   }</article>`;
 }
 
-function activity({ author, text, labels: names = [], diff }: Activity, id: string, colors: Colors): Html {
+function activity({ author, text, labels: names = [], diff, check }: Activity, id: string, colors: Colors): Html {
   const line = markup`<b>${author.replace(/\[bot\]$/, "")}</b> ${text}${labels(names, colors)}`;
-  return markup`<div class="activity">${
+  return markup`<div class="activity ${check}">${
     diff ? markup`<details id="${id}"><summary>${line}</summary>${wholeDiff(diff)}</details>` : line
   }</div>`;
 }

@@ -1,5 +1,5 @@
 /**
- * Ozma's public API: the template registry, config loading, the dry run, and the two functions behind triage without a model.
+ * Ozma's public API: the template registry, config loading, the dry run, and the functions behind triage without a model.
  *
  * ```ts
  * import { message, render, sourceOf } from "@ozma/ozma";
@@ -31,6 +31,8 @@ export { ConfigError, formatProblem, type Problem } from "./lib/config/problems.
 
 export { type DryRunOptions, type DryRunReport, type DryRunSource, runDryRun } from "./lib/dry_run/dry_run.ts";
 
+export { type RankedFile, rankFiles } from "./lib/likely_files/rank_files.ts";
+export type { TextFile } from "./lib/likely_files/survey.ts";
 export { type IssueText, rankSimilarIssues, type SimilarIssue } from "./lib/workflows/triage/similarity/similarity.ts";
 export {
   type Labeler,

@@ -71,6 +71,7 @@ export const PLACEHOLDERS = {
   patch_markdown: { meaning: "The change, as a diff in a code block.", example: "```diff\n-old\n+new\n```" },
   patch_path: { meaning: "The patch's file in the state folder, as code.", example: "`results/1.patch`" },
   paths: { meaning: "File paths, as code, separated by commas.", example: "`.github/workflows/ci.yml`" },
+  percent: { meaning: "How often such a guess was right on Ozma's benchmark, without the `%`.", example: "85" },
   permission: { meaning: "A permission of the workflow's token.", example: "issues: write" },
   pr_refs: { meaning: "Pull request numbers, each with its `#`.", example: "#13" },
   pr_url: { meaning: "The pull request's address.", example: "https://github.com/acme/lantern/pull/13" },
@@ -693,6 +694,12 @@ export const TEMPLATES = {
     placeholders: ["issue_number"],
     text: "Contributions are welcome: this issue is ready to implement. To take it on, open a pull request that " +
       "mentions #${issue_number}.",
+  },
+  "announce-ready-issue.where_to_start": {
+    purpose: "After the invitation, when a search for the issue's words points clearly at some files.",
+    placeholders: ["paths", "percent"],
+    text: "A good place to start reading: ${paths}. That is a guess from the issue's words; on other projects, " +
+      "${percent}% of such guesses included a file that the fix changed.",
   },
   "announce-ready-issue.offer": {
     purpose: "Follows either, where that workflow is on and has a model.",

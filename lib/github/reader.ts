@@ -17,8 +17,8 @@ import {
 import { list, type Listing, PAGE_SIZE, type Paging } from "./paging.ts";
 import { ThreadReader } from "./thread_reader.ts";
 
-/** How much of the history one run reads. Past it, search stands in. */
-const HISTORY_PAGES = 5;
+/** How much of the history one run reads: a share of the hour's requests that are left. Past it, search stands in. */
+const HISTORY_PAGES = { least: 5, most: 20, shareOfRequests: 1 / 40 };
 
 type Query = Record<string, string | number>;
 
@@ -139,7 +139,9 @@ export class Reader {
         // Without a `last` link, the lowest number seen bounds how many older issues there can be.
         const last = /[?&]page=(\d+)[^>]*>; rel="last"/.exec(pages[0].link)?.[1] ??
           1 + Math.ceil(Math.min(...pages[0].issues.map((issue) => issue.number)) / PAGE_SIZE);
-        const more = Math.min(Number(last), HISTORY_PAGES) - 1;
+        const { least, most, shareOfRequests } = HISTORY_PAGES;
+        const affordable = Math.max(least, Math.floor(shareOfRequests * this.requestsLeft));
+        const more = Math.min(Number(last), affordable, most) - 1;
         pages.push(...await Promise.all(Array.from({ length: more }, (_, index) => read(index + 2))));
       }
       const issues = new Map(pages.flatMap((page) => page.issues).map((issue) => [issue.number, issue]));

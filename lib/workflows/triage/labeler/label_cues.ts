@@ -1,4 +1,4 @@
-import { bodyOf, proseOf, type Report, titleOf, withoutTemplate } from "../words/report.ts";
+import { bodyOf, proseOf, type Report, titleOf, withoutTemplate } from "../../../words/report.ts";
 import type { Kind } from "./label_names.ts";
 
 interface Cue {

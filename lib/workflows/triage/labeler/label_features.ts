@@ -1,5 +1,5 @@
-import { bodyOf, isHeading, proseOf, type Report, titleOf, visibleLines } from "../words/report.ts";
-import { type Term, termFor, termForPair, type TermReader } from "../words/terms.ts";
+import { bodyOf, isHeading, proseOf, type Report, titleOf, visibleLines } from "../../../words/report.ts";
+import { type Term, termFor, termForPair, type TermReader } from "../../../words/terms.ts";
 
 /** One view of a report. Each is scaled to its own `share`, so that a long log cannot drown a short title. */
 export interface View {

@@ -5,8 +5,8 @@ import { type Kind, kindOf, namesCompete } from "./label_names.ts";
 import { viewsOf } from "./label_features.ts";
 import { hasRival, type KnownLabel, knownLabels } from "./label_set.ts";
 import { dotProducts, linearTrainer } from "./linear_classifier.ts";
-import type { Report } from "../words/report.ts";
-import { type TermReader, termReader } from "../words/terms.ts";
+import type { Report } from "../../../words/report.ts";
+import { type TermReader, termReader } from "../../../words/terms.ts";
 
 export interface LabelledReport extends Report {
   labels: readonly string[];

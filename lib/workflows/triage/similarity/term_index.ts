@@ -1,4 +1,4 @@
-import type { Term } from "../words/terms.ts";
+import type { Term } from "../../../words/terms.ts";
 
 /** Rarity is reckoned as if there were this many more documents, or two of them would make each shared word common. */
 const UNSEEN_DOCUMENTS = 30;

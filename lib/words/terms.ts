@@ -1,3 +1,5 @@
+import { STOP_WORDS } from "./stop_words.ts";
+
 /** Scripts that put no space between words (or, in Korean, before particles). They are read two characters at a time. */
 const UNSPACED = ["Han", "Hiragana", "Katakana", "Hangul", "Thai", "Lao", "Khmer", "Myanmar"]
   .map((script) => `\\p{sc=${script}}`).join("") + "ー";
@@ -100,9 +102,12 @@ function pairs(run: string): string[] {
 }
 
 /** Cuts common English endings, so that `fails`, `failing` and `failure` meet. The result need not be a word. */
-function stem(word: string): string {
+export function stem(word: string): string {
   if (word.length < 4 || !/^[a-z]+$/.test(word)) return word;
   const singular = word.replace(/ie[sd]$/, "y").replace(/([^siu])s$/, "$1");
   const root = singular.replace(/(?:ation|ion|ing|ed|ure|ment|ly)$/, "");
-  return (root.length < 3 ? singular : root).replace(/(...)e$/, "$1").replace(/(..)([a-z])\2$/, "$1$2");
+  const kept = root.length < 3 ? singular : root;
+  // Without its e, `theme` would be taken for a stop word.
+  const bare = kept.endsWith("e") && kept.length > 3 && !STOP_WORDS.has(kept.slice(0, -1)) ? kept.slice(0, -1) : kept;
+  return bare.replace(/(..)([a-z])\2$/, "$1$2");
 }

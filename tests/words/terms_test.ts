@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { termFor, termReader } from "../../../lib/workflows/triage/words/terms.ts";
+import { termFor, termReader } from "../../lib/words/terms.ts";
 
 const CASES: [string, string, string[]][] = [
   ["an identifier counts whole and in parts", "readBuffers", ["readbuffer", "read", "buffer"]],

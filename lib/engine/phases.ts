@@ -59,7 +59,7 @@ async function finishTasks(runtime: Runtime, queue: Queue): Promise<void> {
     const isRedirected = !followsFromEvent(runtime, request) || task.status.number !== request.number;
     if (isRedirected) throw damaged("tasks.json holds a task that this run's event did not ask for.");
     // One that was allowed by something that the agent phase could not know is left to the event that brought it.
-    const didRun = (): Promise<unknown> => loadResult(runtime.environment.stateDir, id).catch(() => true);
+    const didRun = (): Promise<unknown> => loadResult(runtime.environment.stateDir, task.plan).catch(() => true);
     if (after && !(allowing.has(after) && await didRun())) continue;
     const ending = await finish(await openRequest(runtime, request, task), task);
     if (ending.allowsNext) allowing.add(id);

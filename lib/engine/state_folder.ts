@@ -21,6 +21,7 @@ export interface Plan {
   readonly checkout: Checkout;
   readonly branch?: string;
   readonly leftOut: readonly string[];
+  readonly moreParts?: readonly { readonly leftOut: readonly string[] }[];
   readonly images?: Images;
   readonly subject?: Subject;
   /** The task whose answer must allow this one. */
@@ -30,6 +31,7 @@ export interface Plan {
 export interface StoredTask {
   readonly plan: Plan;
   readonly prompt: string;
+  readonly morePrompts?: readonly string[];
   readonly status: Posted;
 }
 

@@ -135,6 +135,8 @@ export interface Task<Facts, Memory = AnyMemory> {
   readonly facts: Facts;
   readonly start: Markdown;
   readonly prompt: PromptContent;
+  /** For work that only reads and does not fit one prompt. Each goes to a fresh agent. */
+  readonly moreParts?: readonly PromptContent[];
   /** Absent: the workspace's commit. */
   readonly checkout?: Checkout;
   /** The only branch that may be pushed to. One run at a time can claim it. */
@@ -150,8 +152,19 @@ export function isTask<Facts>(work: Decision | Task<Facts>): work is Task<Facts>
   return "facts" in work;
 }
 
+/** An answer, or why there is none. */
+export interface Answered<Answer> {
+  readonly answer?: Answer;
+  readonly failure?: Message;
+}
+
 export interface Result<Answer> {
+  /** Of several parts, the first that was answered. If none was, the request has failed. */
   readonly answer: Answer;
+  /** One for each of the task's prompts, with the names of the items that it did not hold whole. */
+  readonly parts: readonly (Answered<Answer> & { readonly leftOut: readonly string[] })[];
+  /** Absent if none was asked. Its answer fits the follow-up's schema. */
+  readonly followUp?: Answered<unknown>;
   /** Absent if the agent changed nothing. */
   readonly change?: Change & { readonly patch: Uint8Array; readonly patchPath: string; readonly date: string };
   /** The `before_finish` hooks that passed. */
@@ -162,8 +175,24 @@ export interface Result<Answer> {
   readonly link?: Markdown;
 }
 
+/** A second task about the answers, for a fresh agent that only reads. Its failure is not the request's. */
+export interface FollowUp<Facts = unknown, Answer = unknown> {
+  readonly task: string;
+  readonly answer: z.ZodType;
+  /**
+   * It runs beside the agent, so it cannot ask GitHub. `undefined` if there is nothing to ask.
+   * @param answers one for each part, `undefined` where that one failed
+   */
+  prompt(
+    context: Omit<Context, "github">,
+    facts: Facts,
+    answers: readonly (Answer | undefined)[],
+  ): Promise<PromptContent | undefined>;
+}
+
 export interface AgentStep<Facts = unknown, Answer = unknown, Now = unknown, Memory = AnyMemory> {
   readonly answer: z.ZodType<Answer>;
+  readonly followUp?: FollowUp<Facts, Answer>;
   /** The only folders that the agent's change may touch. */
   folders?(run: RunInfo, request: Request): readonly string[];
   /** Replaces the usual line under the start text. */

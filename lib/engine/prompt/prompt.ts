@@ -81,15 +81,24 @@ function fit(sections: readonly Section[]): { sections: Section[]; leftOut: stri
   return { sections: fitted.filter((section) => section.items.length), leftOut };
 }
 
+interface About {
+  readonly workflow: string;
+  readonly number: number;
+  readonly access: Access;
+  readonly schema: unknown;
+  /** The repository's own prompt for the workflow is not meant for its follow-up. */
+  readonly isFollowUp?: boolean;
+}
+
 export async function buildPrompt(
   context: Context,
-  { workflow, number, access, schema }: { workflow: string; number: number; access: Access; schema: unknown },
+  { workflow, number, access, schema, isFollowUp }: About,
   prompt: PromptContent,
   collectImages: (addresses: readonly string[]) => Promise<Images>,
 ): Promise<Prompt> {
   const { repository, config } = context;
   const override = promptOverride(repository.prompts, workflow, agentFor(config, workflow));
-  const guidance = override === undefined ? prompt.guidance : fill(override, {
+  const guidance = override === undefined || isFollowUp ? prompt.guidance : fill(override, {
     repository: context.repositoryName,
     number: String(number),
     handle: config.agent.handle,

@@ -1,14 +1,13 @@
 /** Checking what the agent left in the state folder. None of it is believed until then. */
 
-import { AgentError } from "../../agents/agent.ts";
-import { checkAnswer } from "../../agents/answer.ts";
 import { GitError } from "../../git/git.ts";
 import { describeOmissions } from "../../git/omissions.ts";
 import { checkPatch, MAX_PATCH_BYTES } from "../../git/patch.ts";
 import { code, codeList, isBlank, type Markdown, NOTHING, paragraphs } from "../../markdown/parts.ts";
 import { Failure } from "../../stops.ts";
 import { message } from "../../wording.ts";
-import { type AgentResult, explainFault, loadResult } from "../agent/result.ts";
+import { checkReplies } from "../agent/replies.ts";
+import { type AgentResult, loadResult } from "../agent/result.ts";
 import type { RequestContext } from "../request_context.ts";
 import { patchName, type Plan, readFile, type StoredTask } from "../state_folder.ts";
 import { sessionLink } from "../status/phrases.ts";
@@ -26,18 +25,7 @@ export async function readOutput(context: RequestContext, { plan }: StoredTask, 
   const patch = manifest.agent?.access === "edit" ? await readFile(stateDir, name, MAX_PATCH_BYTES) : undefined;
   text.patchKept = patch && say("shared.patch_kept", { patch_path: code(name) });
   await look();
-  return { patch, result: await loadResult(stateDir, plan.id) };
-}
-
-function checkedAnswer({ runtime, request, workflow }: RequestContext, result: AgentResult): unknown {
-  if (result.fault) throw new Failure(explainFault(runtime.config, request.workflow, result.fault));
-  try {
-    return checkAnswer(workflow.agent!.answer, result.answer);
-  } catch (error) {
-    if (!(error instanceof AgentError)) throw error;
-    const { kind, detail } = error;
-    throw new Failure(explainFault(runtime.config, request.workflow, { type: "agent", kind, detail }));
-  }
+  return { patch, result: await loadResult(stateDir, plan) };
 }
 
 async function checkedChange(
@@ -72,7 +60,7 @@ export async function checkResult(
   // Where a failure links the workflow run, only an agent's own page is worth a second link.
   text.opening = paragraphs(plan.start, result?.link ? linkLine : NOTHING);
   if (!result) throw new Failure(message("errors.no_result"));
-  const answer = checkedAnswer(context, result);
+  const replies = checkReplies(context, plan, result);
   if (result.omitted?.leftTheBranch) throw new Failure(message("errors.left_the_branch"));
   const change = await checkedChange(context, plan, patch);
 
@@ -80,10 +68,10 @@ export async function checkResult(
     names.length ? say(id, { count: names.length, items: codeList(names) }) : NOTHING;
   const unconverted = [...result.omitted?.unconverted ?? [], ...change?.unfiltered ?? []];
   const omitted = describeOmissions(say, { ...result.omitted, unconverted });
-  const leftOut = list("shared.left_out", plan.leftOut);
+  const leftOut = list("shared.left_out", [...new Set(replies.parts.flatMap(({ leftOut }) => leftOut))]);
   const unseen = list("shared.images_not_seen", plan.images?.unseen.map(({ address }) => address));
   text.opening = paragraphs(plan.start, linkLine);
   text.closing = paragraphs(omitted, leftOut, unseen);
   const checks = result.checks.filter((name) => config.hooks.some((hook) => hook.name === name));
-  return { answer, change: change && { ...change, omitted }, checks, leftOut, link };
+  return { ...replies, change: change && { ...change, omitted }, checks, leftOut, link };
 }

@@ -9,7 +9,7 @@ import { digest } from "../../system/digest.ts";
 import { redact, withoutSecrets } from "../../system/secrets.ts";
 import { detail, message } from "../../wording.ts";
 import { collectImages } from "../prompt/images/collect.ts";
-import { buildPrompt } from "../prompt/prompt.ts";
+import { buildPrompt, type Images, type Prompt } from "../prompt/prompt.ts";
 import type { RequestContext } from "../request_context.ts";
 import type { Plan, StoredTask } from "../state_folder.ts";
 import { sessionLink } from "../status/phrases.ts";
@@ -34,20 +34,34 @@ function requireAbleBackend({ runtime, request: { workflow } }: RequestContext):
   throw new Failure(message("agent-errors.unsupported_task", { workflow, backend, detail_markdown: detail("") }));
 }
 
+/** All the parts show the same images, which are fetched once. */
+async function buildPrompts(
+  { runtime, request, workflow, manifest }: RequestContext,
+  task: Task<unknown>,
+  hookNotes: readonly string[],
+): Promise<Prompt[]> {
+  const about = { ...request, access: manifest.agent!.access, schema: z.toJSONSchema(workflow.agent!.answer) };
+  const prompts: Prompt[] = [];
+  for (const part of [task.prompt, ...task.moreParts ?? []]) {
+    const content = { ...part, skills: [...part.skills ?? [], ...hookNotes] };
+    const images = async (addresses: readonly string[]): Promise<Images> =>
+      prompts.length
+        ? prompts[0].images ?? { shown: [], unseen: [] }
+        : await collectImages(runtime, request, addresses);
+    prompts.push(await buildPrompt(runtime, about, content, images));
+  }
+  return prompts;
+}
+
 export async function startTask(
   context: RequestContext,
   task: Task<unknown>,
   hookNotes: readonly string[],
   after?: string,
 ): Promise<StoredTask> {
-  const { runtime, request, workflow, manifest, status } = context;
+  const { runtime, request, status } = context;
   requireAbleBackend(context);
-  const prompt = await buildPrompt(
-    runtime,
-    { ...request, access: manifest.agent!.access, schema: z.toJSONSchema(workflow.agent!.answer) },
-    { ...task.prompt, skills: [...task.prompt.skills ?? [], ...hookNotes] },
-    (addresses) => collectImages(runtime, request, addresses),
-  );
+  const [prompt, ...more] = await buildPrompts(context, task, hookNotes);
   const { start, facts, branch } = task;
   const plan = withoutSecrets<Plan>({
     id: `${request.workflow}-${request.number}-${
@@ -57,6 +71,7 @@ export async function startTask(
     date: new Date().toISOString(),
     checkout: task.checkout ?? { commit: (await runtime.git()).store.head, ref: "HEAD", untrusted: false },
     leftOut: prompt.leftOut,
+    moreParts: more.map(({ leftOut }) => ({ leftOut })),
     images: prompt.images,
     subject: runtime.subject(request.number),
     ...{ request, start, facts, branch, after },
@@ -69,5 +84,6 @@ export async function startTask(
   // A task that hangs on another's answer may never run, so it announces nothing.
   if (!after) await status.write({ text: workingText(context, plan), status: "working" });
   if (branch && await status.yieldsBranch(branch)) throw busy(context);
-  return { plan, prompt: redact(prompt.text, runtime.secrets), status: status.posted };
+  const [text, ...morePrompts] = [prompt, ...more].map(({ text }) => redact(text, runtime.secrets));
+  return { plan, prompt: text, morePrompts, status: status.posted };
 }

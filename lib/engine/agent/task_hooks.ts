@@ -3,15 +3,19 @@
 import type { ToolCall, ToolGate } from "../../agents/agent.ts";
 import type { Config, Hook } from "../../config/config.ts";
 import type { WorkTree } from "../../git/work_tree.ts";
-import type { Fault } from "./result.ts";
+import type { Runtime } from "../runtime.ts";
+import type { Plan } from "../state_folder.ts";
+import { HookFault } from "./result.ts";
 import type { HookInput, HookResult } from "../../hooks/hooks.ts";
 
 export type RunHooks = (input: Omit<HookInput, "request">) => Promise<HookResult>;
 
-export class HookFault extends Error {
-  constructor(readonly fault: Fault) {
-    super(fault.type);
-  }
+export function hookRunner(runtime: Runtime, { request, subject }: Plan, signal: AbortSignal): RunHooks {
+  return async (input) => {
+    const result = await runtime.hooks({ request, subject, signal, ...input });
+    signal.throwIfAborted();
+    return result;
+  };
 }
 
 export function stopIfBlocked(event: HookInput["event"], { blocked }: HookResult): void {

@@ -24,11 +24,13 @@ export class Skip extends Error {
   /**
    * @param reply who hears of it on the thread, beside the step summary: a maintainer who gave a command (`command`),
    * anyone who asked in any way (`asked`), the thread whoever caused it (`always`), or nobody (`never`)
+   * @param forOthers takes the reason's place where that asks for something that only a maintainer can do
    */
   constructor(
     readonly reason: Message,
     readonly reply: "command" | "asked" | "always" | "never" = "command",
     readonly kind?: SkipKind,
+    readonly forOthers?: Message,
   ) {
     super(reason.id);
   }

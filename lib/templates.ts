@@ -21,6 +21,7 @@ export const PLACEHOLDERS = {
   change_kind: { meaning: 'Always "implementation".', example: "implementation" },
   checks_markdown: { meaning: "A bullet list of hooks' names.", example: "- `npm test`" },
   command: { meaning: "A command, such as `/oz-spec`.", example: "/oz-spec" },
+  commands_markdown: { meaning: "A bullet list of commands.", example: "- `/oz-review`: review this pull request" },
   compare_url: {
     meaning: "GitHub's page for opening a pull request from the branch.",
     example: "https://github.com/acme/lantern/compare/main...oz-agent/implement-issue-12",
@@ -63,16 +64,18 @@ export const PLACEHOLDERS = {
     meaning: "The triage notes for maintainers.",
     example: "The exporter reads the first row before checking for one.",
   },
+  needs_info_label: { meaning: "The first name in `labels.needs_info`.", example: "needs-info" },
   next_steps_markdown: {
     meaning: "The bullet list in `shared.next_steps_section`; that whole block elsewhere.",
     example: "- Read the specs, and comment on anything that should change.",
   },
   number: { meaning: "The number of the issue or pull request, without the `#`.", example: "12" },
   patch_markdown: { meaning: "The change, as a diff in a code block.", example: "```diff\n-old\n+new\n```" },
-  patch_path: { meaning: "The patch's file in the state folder, as code.", example: "`results/1.patch`" },
+  patch_path: { meaning: "The patch's file in the run's artifact, as code.", example: "`results/1.patch`" },
   paths: { meaning: "File paths, as code, separated by commas.", example: "`.github/workflows/ci.yml`" },
   percent: { meaning: "How often such a guess was right on Ozma's benchmark, without the `%`.", example: "85" },
   permission: { meaning: "A permission of the workflow's token.", example: "issues: write" },
+  plan_approved_label: { meaning: "The first name in `labels.plan_approved`.", example: "plan-approved" },
   pr_refs: { meaning: "Pull request numbers, each with its `#`.", example: "#13" },
   pr_url: { meaning: "The pull request's address.", example: "https://github.com/acme/lantern/pull/13" },
   product_path: { meaning: "The product spec's path.", example: "specs/GH12/product.md" },
@@ -85,10 +88,16 @@ export const PLACEHOLDERS = {
     example: "1. Which version are you using?",
   },
   rationale: { meaning: "The agent's reason.", example: "Both are about exporting an empty file." },
+  ready_to_implement_label: {
+    meaning: "The first name in `labels.ready_to_implement`.",
+    example: "ready-to-implement",
+  },
+  ready_to_spec_label: { meaning: "The first name in `labels.ready_to_spec`.", example: "ready-to-spec" },
   reason: { meaning: "Why, in a sentence or two.", example: "The agent ran out of time." },
   reporter_mention: { meaning: "The issue's author, with the `@`.", example: "@reporter" },
   repository: { meaning: "The repository, as `owner/name`.", example: "acme/lantern" },
   required_label: { meaning: "The label that an issue needs.", example: "ready-to-implement" },
+  review_label: { meaning: "The first name in `labels.review`.", example: "oz-review" },
   reviewer_mentions: { meaning: "The people and teams asked to review, each with the `@`.", example: "@maintainer" },
   rows_markdown: { meaning: "The rows of a three-column table.", example: "| smoke-test | passed | The app starts. |" },
   section: { meaning: "A heading of the issue template.", example: "Steps to reproduce" },
@@ -118,6 +127,7 @@ export const PLACEHOLDERS = {
     example: "https://github.com/acme/lantern/blob/oz-agent/spec-issue-12/specs/GH12/tech.md",
   },
   triage_verb: { meaning: '"triaging" or "re-triaging".', example: "triaging" },
+  triaged_label: { meaning: "The first name in `labels.triaged`.", example: "triaged" },
   workflow: { meaning: "A workflow's name.", example: "implementation" },
   workflow_run_url: {
     meaning: "The address of the workflow run.",
@@ -128,8 +138,20 @@ export const PLACEHOLDERS = {
 /** A name that can stand in `${…}`. */
 export type PlaceholderName = keyof typeof PLACEHOLDERS;
 
-/** The placeholders that every text may use, beside its own. */
-export const COMMON_PLACEHOLDERS = ["author", "number", "repository"] as const;
+/** The placeholders that say where a text is posted. */
+export const THREAD_PLACEHOLDERS: readonly PlaceholderName[] = ["author", "number", "repository"];
+
+/** The placeholders that every text may use, beside its own. The samples of the config's names are their defaults. */
+export const COMMON_PLACEHOLDERS: readonly PlaceholderName[] = [
+  ...THREAD_PLACEHOLDERS,
+  "handle",
+  "triaged_label",
+  "needs_info_label",
+  "ready_to_spec_label",
+  "ready_to_implement_label",
+  "plan_approved_label",
+  "review_label",
+];
 
 /** One thing that Ozma says. */
 export interface Template {
@@ -150,9 +172,9 @@ export const TEMPLATES = {
     text: "You can follow along in ${session_link_markdown}.",
   },
   "shared.progress_session_conversation": {
-    purpose: "Under the start text, once the agent has finished.",
+    purpose: "In the footer: the link to the log.",
     placeholders: ["session_link_markdown"],
-    text: "The details are in ${session_link_markdown}.",
+    text: "The log is in ${session_link_markdown}.",
   },
   "shared.session_link_text": {
     purpose: "The words of the link in `${session_link_markdown}`.",
@@ -169,16 +191,25 @@ export const TEMPLATES = {
     placeholders: ["next_steps_markdown"],
     text: "**Next steps**\n\n${next_steps_markdown}",
   },
+  "shared.details": {
+    purpose: "Folds away what only maintainers need.",
+    placeholders: ["maintainer_details_markdown"],
+    text: "<details>\n<summary>For maintainers</summary>\n\n${maintainer_details_markdown}\n\n</details>",
+  },
   "shared.error_with_run_link": {
     purpose: "Opens the report of any failure.",
     placeholders: ["workflow_run_url"],
-    text: "I couldn't finish this. A maintainer can see what happened in [the workflow " +
-      "run](${workflow_run_url}), and re-run it from there.",
+    text: "I couldn't finish this ([log](${workflow_run_url})).",
   },
   "shared.error_without_run_link": {
     purpose: "The same, when there is no workflow run to link.",
     placeholders: [],
-    text: "I couldn't finish this. A maintainer can see what happened in the workflow's log.",
+    text: "I couldn't finish this.",
+  },
+  "shared.error_for_others": {
+    purpose: "Follows either, in place of the cause, where no maintainer asked.",
+    placeholders: [],
+    text: "There is nothing for you to fix. A maintainer can find the cause in the workflow's log, and re-run it.",
   },
   "shared.abandoned": {
     purpose: "Added to a comment whose run ended without finishing it.",
@@ -205,8 +236,7 @@ export const TEMPLATES = {
   "shared.patch_kept": {
     purpose: "After a failure, when the agent's change was saved.",
     placeholders: ["patch_path"],
-    text: "The change is not lost: the patch is among the run's artifacts, and is ${patch_path} in the state " +
-      "folder.",
+    text: "The change is not lost: it is ${patch_path} among the run's artifacts.",
   },
   "shared.omitted_ignored": {
     purpose: "When the agent made files that `.gitignore` covers.",
@@ -398,7 +428,7 @@ export const TEMPLATES = {
     purpose: "The list in the next steps of a spec.",
     placeholders: ["handle"],
     text: "- Read the specs. To ask for a change, mention `@${handle}` on the pull request.\n- When they are " +
-      "right, label the pull request `plan-approved` and this issue `ready-to-implement`. I'll then build it.",
+      "right, label the pull request `${plan_approved_label}` and this issue `${ready_to_implement_label}`. I'll then build it.",
   },
   "create-spec-from-issue.pull_request_body": {
     purpose: "The spec pull request's description.",
@@ -409,7 +439,8 @@ export const TEMPLATES = {
   "create-implementation-from-issue.start_blocked_unapproved_specs": {
     purpose: "When the only spec is an open pull request that is not approved.",
     placeholders: ["linked_spec_prs_suffix"],
-    text: "Please review the spec pull request${linked_spec_prs_suffix} and label it `plan-approved`. I'll start " +
+    text:
+      "Please review the spec pull request${linked_spec_prs_suffix} and label it `${plan_approved_label}`. I'll start " +
       "on the implementation once it is approved.",
   },
   "create-implementation-from-issue.approval_needs_maintainer": {
@@ -488,7 +519,7 @@ export const TEMPLATES = {
   "create-implementation-from-issue.spec_changed_since_approval": {
     purpose: "When a fork was pushed to after its spec was approved, and the approved commit is unknown.",
     placeholders: ["pr_refs"],
-    text: "Please read ${pr_refs} again, then remove and re-add `plan-approved`. Its fork changed after the " +
+    text: "Please read ${pr_refs} again, then remove and re-add `${plan_approved_label}`. Its fork changed after the " +
       "approval, and I can't tell which version was approved.",
   },
 
@@ -680,7 +711,8 @@ export const TEMPLATES = {
   "comment-on-unready-assigned-issue.complete": {
     purpose: "Follows the start text.",
     placeholders: [],
-    text: "To get me started, a maintainer can add `ready-to-spec` or `ready-to-implement`, then assign me again.",
+    text:
+      "To get me started, a maintainer can add `${ready_to_spec_label}` or `${ready_to_implement_label}`, then assign me again.",
   },
 
   "announce-ready-issue.ready_to_spec": {
@@ -715,13 +747,14 @@ export const TEMPLATES = {
   "plan-approved.next_steps": {
     purpose: "Follows it, when nobody has asked for the implementation.",
     placeholders: [],
-    text: "To have me build it, a maintainer can make sure this issue has `ready-to-implement`, then comment " +
+    text:
+      "To have me build it, a maintainer can make sure this issue has `${ready_to_implement_label}`, then comment " +
       "`/oz-implement`.",
   },
   "plan-approved.next_steps_label": {
     purpose: "In its place, when only the label is missing.",
     placeholders: [],
-    text: "A maintainer can add `ready-to-implement`, and I'll start building it.",
+    text: "A maintainer can add `${ready_to_implement_label}`, and I'll start building it.",
   },
 
   "enforce-pr-issue-state.start_explicit_issue": {
@@ -805,6 +838,62 @@ export const TEMPLATES = {
       "while its pull request is closed.",
   },
 
+  "help.commands": {
+    purpose: "The answer to `/oz-help`.",
+    placeholders: ["commands_markdown"],
+    text: "Here you can comment:\n\n${commands_markdown}",
+  },
+  "help.mention": {
+    purpose: "Follows it, for a maintainer on a pull request.",
+    placeholders: [],
+    text: "To have me change this branch, mention `@${handle}` and say what you want.",
+  },
+  "help.no_commands": {
+    purpose: "In its place, when the person can give no command there.",
+    placeholders: [],
+    text: "I have no commands for you here. An ordinary comment reaches the maintainers.",
+  },
+  "help.near_miss": {
+    purpose: "When a maintainer misspells a command.",
+    placeholders: ["command"],
+    text: "I don't know that command, so nothing has started. If you meant `${command}`, put it in a new comment.",
+  },
+  "help.command_ask": {
+    purpose: "What `/oz-help` says of `/oz-ask`.",
+    placeholders: [],
+    text: "answer the question that follows, and change nothing",
+  },
+  "help.command_fix": {
+    purpose: "What `/oz-help` says of `/oz-fix`.",
+    placeholders: [],
+    text: "repair the failing checks and conflicts",
+  },
+  "help.command_implement": {
+    purpose: "What `/oz-help` says of `/oz-implement`.",
+    placeholders: [],
+    text: "build this in a draft pull request, once it is labelled `${ready_to_implement_label}`",
+  },
+  "help.command_review": {
+    purpose: "What `/oz-help` says of `/oz-review`.",
+    placeholders: [],
+    text: "review this pull request; what follows says where to look closely",
+  },
+  "help.command_spec": {
+    purpose: "What `/oz-help` says of `/oz-spec`.",
+    placeholders: [],
+    text: "write or revise the specs, once this is labelled `${ready_to_spec_label}`",
+  },
+  "help.command_triage": {
+    purpose: "What `/oz-help` says of `/oz-triage`.",
+    placeholders: [],
+    text: "label this issue again, and look for duplicates",
+  },
+  "help.command_verify": {
+    purpose: "What `/oz-help` says of `/oz-verify`.",
+    placeholders: [],
+    text: "run the repository's verification skills on this pull request",
+  },
+
   "learn.pull_request_body": {
     purpose: "The description of a pull request that updates a `-local` skill.",
     placeholders: ["count", "summary_markdown"],
@@ -886,6 +975,11 @@ export const TEMPLATES = {
       "`claude`, `oz` or `command` (or `openai`, for reviews and answers). It needs a model, and the " +
       "`builtin` back end has none.",
   },
+  "skipped.unavailable": {
+    purpose: "In its place, for anyone but a maintainer.",
+    placeholders: [],
+    text: "I can't do that in this repository. A maintainer will take it from here.",
+  },
   "skipped.needs_request": {
     purpose: "When a manual run finds no mention to act on.",
     placeholders: ["handle", "issue_number"],
@@ -963,13 +1057,13 @@ export const TEMPLATES = {
     purpose: "Said once, when non-maintainers have used up a thread's agent runs.",
     placeholders: ["limit"],
     text: "A maintainer will take it from here, and can still ask me. This thread has used its ${limit} " +
-      "automatic runs (`budgets.runs_per_thread`).",
+      "automatic runs.",
   },
   "skipped.day_budget": {
     purpose: "Said once, when non-maintainers have used up the day's agent runs.",
     placeholders: ["limit"],
     text: "Nothing for you to do: I'll try again later, and a maintainer can ask me sooner. This repository has " +
-      "used today's ${limit} automatic runs (`budgets.runs_per_day`).",
+      "used today's ${limit} automatic runs.",
   },
   "skipped.hook": {
     purpose: "When a `before_workflow` hook skipped the workflow.",
@@ -1422,6 +1516,6 @@ export function exampleOf(id: TemplateId, name: PlaceholderName): string {
 export interface Wording {
   readonly overrides: Partial<Record<TemplateId, string>>;
   readonly silenced: readonly TemplateId[];
-  /** Where the texts are said: the values of the common placeholders. One that is not given is empty. */
-  readonly about?: { readonly author?: string; readonly number?: number; readonly repository?: string };
+  /** The values of the common placeholders. */
+  readonly about?: Partial<Record<PlaceholderName, string | number>>;
 }

@@ -1,6 +1,14 @@
 /** Turning a template and its values into markdown, in a repository's own words. */
 
-import { COMMON_PLACEHOLDERS, type PlaceholderName, type TemplateId, TEMPLATES, type Wording } from "./templates.ts";
+import {
+  COMMON_PLACEHOLDERS,
+  type PlaceholderName,
+  PLACEHOLDERS,
+  type TemplateId,
+  TEMPLATES,
+  THREAD_PLACEHOLDERS,
+  type Wording,
+} from "./templates.ts";
 import { codeBlock, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./markdown/parts.ts";
 import { fillPlaceholders } from "./markdown/placeholders.ts";
 
@@ -60,11 +68,11 @@ export function placeholdersOf(id: TemplateId): PlaceholderName[] {
   return [...new Set([...TEMPLATES[id].placeholders, ...COMMON_PLACEHOLDERS])];
 }
 
-/** GitHub's own names are trusted, so that `@${author}` mentions and `${repository}` can stand in a link. */
+/** These come from GitHub and the config, so that `@${author}` mentions and `${repository}` can stand in a link. */
 function commonValues({ about }: Wording): Record<string, Markdown> {
   return Object.fromEntries(COMMON_PLACEHOLDERS.map((name) => {
-    const text = String(about?.[name] ?? "");
-    return [name, /^[\w./-]*$/.test(text) ? trusted(text) : prose(text)];
+    const text = String(about?.[name] ?? (THREAD_PLACEHOLDERS.includes(name) ? "" : PLACEHOLDERS[name].example));
+    return [name, name !== "author" || /^[\w-]*$/.test(text) ? trusted(text) : prose(text)];
   }));
 }
 

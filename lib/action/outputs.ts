@@ -48,7 +48,10 @@ function summaryOf(ending: Ending): Markdown {
   return paragraphs(trusted(`### Ozma: ${heading(ending)}`), ...ending.notes, bullets(lines));
 }
 
-function outputsOf(entrypoint: string, { outcome, endings, hasTasks }: RunResult): Record<string, unknown> {
+function outputsOf(
+  entrypoint: string,
+  { outcome, endings, hasTasks, tasksDigest }: RunResult,
+): Record<string, unknown> {
   const enforced = endings.findLast(({ workflow }) => workflow === "enforce");
   return {
     outcome,
@@ -56,6 +59,7 @@ function outputsOf(entrypoint: string, { outcome, endings, hasTasks }: RunResult
     pr_url: endings.findLast(({ pullRequestUrl }) => pullRequestUrl)?.pullRequestUrl,
     comment_url: endings.findLast(({ commentUrl }) => commentUrl)?.commentUrl,
     has_tasks: hasTasks,
+    tasks_digest: tasksDigest,
   };
 }
 

@@ -4,6 +4,7 @@ export const BUILT_IN = {
   "announce-ready": { namespace: "announce-ready-issue" },
   "answer": { namespace: "respond-to-triaged-issue", access: "read" },
   "enforce": { namespace: "enforce-pr-issue-state", access: "read" },
+  "help": { namespace: "help" },
   "implementation": { namespace: "create-implementation-from-issue", access: "edit" },
   "learn": { namespace: "learn", access: "edit" },
   "plan-approved": { namespace: "plan-approved" },

@@ -51,7 +51,10 @@ export function parseConfig(text: string, file: string): { config: Config; warni
     const warnings = throwOnErrors(yaml.problems).map(withoutSecrets);
     const { version: _version, workflow_comments: _comments, silenced_comments: _silenced, ...settings } = values!;
     const agent = settings.agent as Config["agent"];
-    return { config: { ...settings, agent, wording, hooks: settings.hooks.map(withDefaults) }, warnings };
+    const labels = Object.entries(settings.labels).map(([role, [name]]) => [`${role}_label`, name]);
+    const about = { handle: agent.handle, ...Object.fromEntries(labels) };
+    const hooks = settings.hooks.map(withDefaults);
+    return { config: { ...settings, agent, wording: { ...wording, about }, hooks }, warnings };
   } catch (error) {
     throw error instanceof ConfigError ? new ConfigError(error.problems.map(withoutSecrets)) : error;
   }

@@ -12,7 +12,7 @@ import {
   toPerson,
   toPull,
 } from "../github/model.ts";
-import { findCommand, mentions } from "../markdown/commands.ts";
+import { findCommand, findNearMiss, mentions } from "../markdown/commands.ts";
 import type { Environment } from "./environment.ts";
 import type { GitHubEvent, Payload } from "./event.ts";
 import type { Cause, CommentKind, Request } from "./request.ts";
@@ -58,7 +58,9 @@ export function readComment(comment: Comment, kind: CommentKind, thread: Issue, 
     const { name, argument } = command;
     return [{ ...reply, cause: "command", command: name, request: { ...request, argument } }, reply];
   }
-  return mentions(comment.body, words.config.agent.handle) ? [{ ...reply, cause: "mention" }, reply] : [reply];
+  if (mentions(comment.body, words.config.agent.handle)) return [{ ...reply, cause: "mention" }, reply];
+  const argument = findNearMiss(comment.body, words.commands);
+  return argument ? [{ ...reply, cause: "near_miss", request: { ...request, argument } }, reply] : [reply];
 }
 
 function causeOf({ action, sender, assignee, requested_reviewer }: Payload, handle: string): Cause | undefined {

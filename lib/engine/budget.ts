@@ -1,23 +1,46 @@
-/** Caps on the agent runs that non-maintainers can cause. Each such run is noted in its comment's marker. */
+/** Caps on the agent runs that non-maintainers can cause. Each such run is noted in the marker of what it posted. */
 
-import { Skip } from "../stops.ts";
 import { tolerate } from "../github/client.ts";
-import type { Comment } from "../github/model.ts";
+import type { Comment, Issue } from "../github/model.ts";
+import { Skip } from "../stops.ts";
 import { message } from "../wording.ts";
-import { markersOf } from "./status/comments.ts";
 import type { Context } from "./workflow.ts";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
+/** How many threads are looked into at a time. */
+const STEP = 10;
 
-function paidRuns(comments: readonly Comment[]): number[] {
-  return markersOf(comments).flatMap((marker) => marker.paid ?? []);
+function paidRuns(posts: readonly Comment[], since = 0): number {
+  return posts.flatMap(({ marker }) => marker?.paid ?? []).filter((seconds) => seconds * 1000 > since).length;
 }
 
-export async function isDaySpent({ github, config }: Context): Promise<boolean> {
+/** The runs that no comment records: those of reviews, and the first look at an issue that called for no comment. */
+async function uncommentedRuns({ github }: Context, { number, isPull, author }: Issue, since: number): Promise<number> {
+  const thread = github.thread(number);
+  if (isPull) return paidRuns(await tolerate(thread.reviews(), "gone") ?? [], since);
+  return Number(await thread.wasLookedAt() && !await github.isKnownMaintainer(author));
+}
+
+/** GitHub lists no reviews or reactions across threads, so these are read only while they could tip the balance. */
+export async function isDaySpent(context: Context): Promise<boolean> {
+  const { github, config: { budgets } } = context;
   const since = Date.now() - DAY_MS;
-  const recent = await tolerate(github.allComments("issues", new Date(since).toISOString(), 10), "gone");
-  return paidRuns(recent?.items ?? []).filter((seconds) => seconds * 1000 > since).length >=
-    config.budgets.runs_per_day;
+  const [comments, threads] = await Promise.all([
+    tolerate(github.allComments("issues", new Date(since).toISOString(), 10), "gone"),
+    tolerate(github.threadsSince(new Date(since).toISOString()), "gone"),
+  ]);
+  const paidComments = (comments?.items ?? []).filter((comment) => paidRuns([comment], since));
+  const mayHideRun = ({ number, createdAt, eyes }: Issue): boolean =>
+    Date.parse(createdAt) > since && eyes !== 0 && !paidComments.some((comment) => comment.number === number);
+  const unread = (threads ?? []).filter((thread) => thread.isPull || mayHideRun(thread));
+  const mostUnread = (): number => unread.reduce((sum, { isPull }) => sum + (isPull ? budgets.runs_per_thread : 1), 0);
+
+  let spent = paidRuns(paidComments, since);
+  while (spent < budgets.runs_per_day && spent + mostUnread() >= budgets.runs_per_day) {
+    const runs = await Promise.all(unread.splice(0, STEP).map((thread) => uncommentedRuns(context, thread, since)));
+    spent += runs.reduce((sum, count) => sum + count, 0);
+  }
+  return spent >= budgets.runs_per_day;
 }
 
 /** The reason to skip, if a budget has no room for another run. */
@@ -27,8 +50,13 @@ export async function spentBudget(
   daySpent = isDaySpent(context),
 ): Promise<Skip | undefined> {
   const { runs_per_thread, runs_per_day } = context.config.budgets;
-  const [comments, spent] = await Promise.all([context.github.thread(number).comments(), daySpent]);
-  if (paidRuns(comments).length >= runs_per_thread) {
+  const thread = context.github.thread(number);
+  const [comments, reviews, spent] = await Promise.all([
+    thread.comments(),
+    thread.lastSeen?.isPull ? thread.reviews() : [],
+    daySpent,
+  ]);
+  if (paidRuns([...comments, ...reviews]) >= runs_per_thread) {
     return new Skip(message("skipped.thread_budget", { limit: runs_per_thread }), "always", "limit");
   }
   return spent ? new Skip(message("skipped.day_budget", { limit: runs_per_day }), "always", "day_limit") : undefined;

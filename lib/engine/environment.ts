@@ -27,6 +27,8 @@ export interface Environment {
   readonly tempRoot: string;
   readonly stateDir: string;
   readonly phase: (typeof PHASES)[number];
+  /** What `prepare` gave as the digest of its tasks. */
+  readonly tasksDigest?: string;
   readonly number?: number;
   readonly dryRun: boolean;
   readonly botLogin: string;

@@ -11,6 +11,8 @@ export interface Trigger {
   readonly who: "maintainers" | "author" | "anyone";
   /** For a command: what follows `/oz-`. */
   readonly command?: string;
+  /** It works on issues and pull requests alike. */
+  readonly anywhere?: boolean;
   /** The workflow that goes first. It starts this one, or lets it go ahead. */
   readonly after?: string;
   /** Narrows the trigger, by what the event says. */
@@ -26,10 +28,13 @@ export interface Manifest {
   readonly name: string;
   /** Its name in markers and template ids. */
   readonly namespace: string;
+  /** What `/oz-help` says of its command, where the registry has no text for it. */
+  readonly description?: string;
   readonly subject: "issue" | "pull_request" | "repository";
   /** A maintainer can also run any workflow by name. */
   readonly on: readonly Trigger[];
-  readonly agent?: { readonly access: Access };
+  /** `isOptional`: it does its work without a model too. */
+  readonly agent?: { readonly access: Access; readonly isOptional?: boolean };
   /** The executor refuses any other kind of write, but for the request's own status comment. */
   readonly writes: readonly EffectKind[];
   /** It finds work for any other workflow, and is what a schedule starts unless it names another. */

@@ -35,16 +35,20 @@ export interface RunResult {
   readonly endings: readonly Ending[];
   /** Whether `prepare` left work for the other phases. */
   readonly hasTasks: boolean;
+  /** Lets `apply` check that those tasks are unchanged. */
+  readonly tasksDigest?: string;
   /** What must not be printed. */
   readonly secrets: readonly string[];
 }
 
-export function resultOf(endings: readonly Ending[], secrets: readonly string[] = [], hasTasks = false): RunResult {
+export function resultOf(endings: readonly Ending[], secrets: readonly string[] = [], tasksDigest?: string): RunResult {
+  const hasTasks = tasksDigest !== undefined;
   const outcome = overallOutcome(endings);
   return {
     outcome: outcome === "skipped" && hasTasks ? "done" : outcome,
     endings,
     hasTasks,
+    tasksDigest,
     secrets,
   };
 }

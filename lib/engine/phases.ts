@@ -1,6 +1,7 @@
 /** What a run does: in one job every step, and in three jobs the steps of its phase. */
 
 import { Skip } from "../stops.ts";
+import { digest } from "../system/digest.ts";
 import { message } from "../wording.ts";
 import { explainFault, loadResult } from "./agent/result.ts";
 import { EnvironmentError } from "./environment.ts";
@@ -61,7 +62,8 @@ async function finishTasks(runtime: Runtime, queue: Queue): Promise<void> {
     // One that was allowed by something that the agent phase could not know is left to the event that brought it.
     const didRun = (): Promise<unknown> => loadResult(runtime.environment.stateDir, task.plan).catch(() => true);
     if (after && !(allowing.has(after) && await didRun())) continue;
-    const ending = await finish(await openRequest(runtime, request, task), task);
+    // No agent can run after this job, so work that follows is left to its own event, or to the sweep.
+    const { ending } = await finish(await openRequest(runtime, request, task), task);
     if (ending.allowsNext) allowing.add(id);
     await queue.end(request, ending, task);
   }
@@ -79,10 +81,11 @@ export async function runPhase(runtime: Runtime): Promise<RunResult> {
     await PHASES[phase](runtime, queue);
   } catch (error) {
     if (error instanceof EnvironmentError) throw error;
-    note(error instanceof Skip ? "skipped" : "failed", explain(runtime, error).note);
+    note(error instanceof Skip ? "skipped" : "failed", explain(runtime, error));
   } finally {
     await runtime.cleanUp();
   }
   if (dryRun) note("skipped", noteOf(runtime, message("summary.dry_run")));
-  return resultOf(queue.endings, runtime.secrets, phase === "prepare" && queue.tasks.length > 0);
+  const left = phase === "prepare" ? queue.tasks.map(({ plan }) => digest(plan)) : [];
+  return resultOf(queue.endings, runtime.secrets, left.length ? digest(left) : undefined);
 }

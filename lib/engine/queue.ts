@@ -27,7 +27,9 @@ export class Queue {
     this.runtime.observe({ type: "ended", ending });
   }
 
-  async end(request: Request, ending: Ending, task?: StoredTask): Promise<void> {
+  async end(request: Request, { notes, ...facts }: Ending, task?: StoredTask): Promise<void> {
+    const shortfalls = this.runtime.shortfalls.splice(0).map((less) => noteOf(this.runtime, less));
+    const ending = { ...facts, notes: [...notes, ...shortfalls] };
     this.record(ending);
     await announce(this.runtime, request, ending, this.runtime.subject(request.number) ?? task?.plan.subject);
   }
@@ -57,7 +59,7 @@ export class Queue {
     const context = await openRequest(runtime, request, task);
     const { runAgent } = await import("./steps/run_agent.ts");
     await runAgent(context, task).catch((error) => explain(runtime, error));
-    return await this.#conclude(request, { ending: await finish(context, task) });
+    return await this.#conclude(request, await finish(context, task));
   }
 
   async #store(task: StoredTask): Promise<void> {
@@ -74,7 +76,7 @@ export class Queue {
         workflow: request.workflow,
         number,
         outcome: "failed",
-        notes: [explain(this.runtime, error).note],
+        notes: [explain(this.runtime, error)],
       });
     }
     const allowed = ending.allowsNext && request.ifAllowed ? [request.ifAllowed] : [];

@@ -2,8 +2,20 @@
 
 import type { Comment, Issue, Person } from "../github/model.ts";
 
-/** Somebody asked for the work. `approval` is a go-ahead that another workflow passes on. */
-const ASKING = ["command", "mention", "label", "assignment", "review_request", "approval", "manual"] as const;
+/**
+ * Somebody asked for the work. `approval` is a go-ahead that another workflow passes on; `near_miss` is a misspelt
+ * command, with the one that was meant as its argument.
+ */
+const ASKING = [
+  "command",
+  "near_miss",
+  "mention",
+  "label",
+  "assignment",
+  "review_request",
+  "approval",
+  "manual",
+] as const;
 
 /**
  * `opened` includes a pull request's reopening and its being made ready; `changed` is an edit or a push; `reply` is any

@@ -16,9 +16,7 @@ export interface RequestContext {
   readonly status: Status;
   /** Added to as the steps go, for whichever comment ends the request. */
   readonly text: {
-    /** The start text and the link under it. */
-    opening?: Markdown;
-    /** Goes below the report. */
+    /** Goes below the result. */
     closing?: Markdown;
     /** Says where the agent's patch is, should it not be published. */
     patchKept?: Markdown;
@@ -32,6 +30,7 @@ export async function openRequest(runtime: Runtime, request: Request, stored?: S
   const thread = workflow.repliesInThread ? request.comment?.inline?.thread : undefined;
   const posted = stored?.status ?? { number: request.number, thread, key: request.key };
   const status = new Status(runtime, request, posted, workflow.reusesComment?.(request) ?? false);
-  if (stored) status.agent = runtime.agentName(request.workflow);
+  if (stored) status.credit = { agent: runtime.agentName(request.workflow), shown: stored.plan.shown };
+  runtime.current = request;
   return { runtime, request, manifest, workflow, status, text: {} };
 }

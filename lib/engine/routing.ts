@@ -25,7 +25,7 @@ export function vocabularyOf({ manifests, config }: Pick<Router, "manifests" | "
 
 function triggerFor({ on, subject }: Manifest, activity: Activity): Trigger | undefined {
   // A command in the wrong place is still taken, so that whoever gave it can be told.
-  const isOnItsSubject = activity.cause === "command" ||
+  const isOnItsSubject = activity.cause === "command" || activity.cause === "near_miss" ||
     subject === (activity.thread.isPull ? "pull_request" : "issue");
   if (!isOnItsSubject) return undefined;
   return on.find(({ cause, command, when }) =>

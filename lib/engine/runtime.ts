@@ -2,16 +2,17 @@
 
 import { join } from "node:path";
 import type { Agent } from "../agents/agent.ts";
-import { agentFor, type Config, namespaceOf } from "../config/config.ts";
+import { agentFor, type Config } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Origin } from "../git/origin.ts";
 import { Client } from "../github/client.ts";
 import type { Effect, PushEffect, Receipt } from "../github/effects.ts";
 import { dryRunExecutor, type Execute, executor, type WriteLimits } from "../github/executor.ts";
 import { Reader } from "../github/reader.ts";
-import { Signature } from "../github/signature.ts";
-import { sourceOf } from "../markdown/parts.ts";
-import { type Say, voice } from "../wording.ts";
+import type { Signature } from "../github/signature.ts";
+import type { Wording } from "../templates.ts";
+import { type Message, message, render, type Say } from "../wording.ts";
+import type { Request } from "./request.ts";
 import type { Context } from "./workflow.ts";
 import type { Environment } from "./environment.ts";
 import type { GitHubEvent } from "./event.ts";
@@ -47,7 +48,11 @@ const SUBJECT_LENGTH = 100;
 export class Runtime implements Context {
   readonly environment: Environment;
   readonly config: Config;
-  readonly say: Say;
+  readonly say: Say = (id, ...values) => render(this.wording, message(id, ...values));
+  /** The request that is being taken. Every text may name its thread. */
+  current?: Request;
+  /** What lasting refusals have made Ozma settle for, until a request's ending tells of it. */
+  readonly shortfalls: Message[] = [];
   readonly github: Reader;
   readonly secrets: readonly string[];
   readonly repositoryName: string;
@@ -69,7 +74,6 @@ export class Runtime implements Context {
       base_branch: environment.learnBaseBranch ?? base_branch,
     };
     this.config = { ...repository.config, self_improvement };
-    this.say = voice(this.config.wording);
     this.secrets = knownSecrets(this.config, environment.variable);
     this.repositoryName = environment.repository;
     this.serverUrl = environment.serverUrl;
@@ -78,12 +82,19 @@ export class Runtime implements Context {
     this.entrypoint = options.entrypoint;
     this.inThreeJobs = environment.phase !== "all";
     this.backlog = environment.backlog;
-    const client = new Client(environment);
+    const client = new Client(environment, (less) => this.shortfalls.push(less));
     const defaultBranch = options.event.payload.repository?.default_branch;
     this.github = options.openReader?.(client, defaultBranch) ?? new Reader(client, defaultBranch);
     this.#execute = environment.dryRun
       ? dryRunExecutor(this.repositoryUrl)
       : executor(client, this.github, (effect, signature) => this.#push(effect, signature));
+  }
+
+  get wording(): Wording {
+    const { wording } = this.config;
+    const number = this.current?.number || undefined;
+    const author = (number && this.github.thread(number).lastSeen?.author) || this.current?.author;
+    return { ...wording, about: { ...wording.about, number, author: author?.login, repository: this.repositoryName } };
   }
 
   get repositoryUrl(): string {
@@ -129,15 +140,6 @@ export class Runtime implements Context {
 
   observe(event: RunEvent): void {
     this.options.observe(event, this.secrets);
-  }
-
-  signature(workflow: string, number: number, key: string, agent: string): Signature {
-    const origin = { workflow: namespaceOf(workflow), issue: number, github_run_id: this.runId, request: key };
-    return new Signature(origin, {
-      agent,
-      secrets: this.secrets,
-      cutNotice: sourceOf(this.say("shared.cut_notice")) || "…",
-    });
   }
 
   /** @param limits by default, those of a status comment */

@@ -10,7 +10,7 @@ import type { Checkout } from "./workflow.ts";
 import type { Subject } from "../hooks/hooks.ts";
 import type { Posted } from "./status/status.ts";
 
-/** What was decided before the agent ran. Its digest is kept in the status comment, out of the agent's reach. */
+/** What was decided before the agent ran. Its digest is kept out of the agent's reach. */
 export interface Plan {
   readonly id: string;
   readonly request: Request;
@@ -22,6 +22,8 @@ export interface Plan {
   readonly branch?: string;
   readonly leftOut: readonly string[];
   readonly moreParts?: readonly { readonly leftOut: readonly string[] }[];
+  /** The issues and pull requests that the prompt names. */
+  readonly shown?: readonly number[];
   readonly images?: Images;
   readonly subject?: Subject;
   /** The task whose answer must allow this one. */

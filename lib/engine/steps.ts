@@ -40,7 +40,7 @@ export async function prepare(context: RequestContext, after?: string): Promise<
   }
 }
 
-export async function finish(context: RequestContext, task: StoredTask): Promise<Ending> {
+export async function finish(context: RequestContext, task: StoredTask): Promise<Ended> {
   const { runtime, status, workflow: { agent } } = context;
   const { checkResult, readOutput } = await import("./steps/check_result.ts");
   const { facts, branch } = task.plan;
@@ -49,12 +49,14 @@ export async function finish(context: RequestContext, task: StoredTask): Promise
   try {
     // Run apart from `prepare`, perhaps much later or a second time, it must look before it reports even a failure.
     const output = await readOutput(context, task, () => runtime.inThreeJobs && confirmClaim(context, task.plan));
-    agentRun = output.result && { name: status.agent, seconds: output.result.seconds, usage: output.result.usage };
+    agentRun = output.result &&
+      { name: status.credit.agent, seconds: output.result.seconds, usage: output.result.usage };
     const result = await checkResult(context, task, output);
     const now = await confirmClaim(context, task.plan, () => agent!.readAgain(runtime, facts));
     const decision = agent!.decide(runtime, facts, result, now!);
-    return { ...await applyDecision(context, decision, branch), agent: agentRun };
+    const ending = { ...await applyDecision(context, decision, branch), agent: agentRun };
+    return { ending, next: ending.outcome === "failed" ? [] : decision.next };
   } catch (error) {
-    return { ...await endEarly(context, error), agent: agentRun };
+    return { ending: { ...await endEarly(context, error), agent: agentRun } };
   }
 }

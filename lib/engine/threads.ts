@@ -26,8 +26,12 @@ function stillOpen<T extends Issue>(thread: T): T {
   return thread;
 }
 
+export async function anyThread({ github }: Context, { number }: Target): Promise<Issue> {
+  return reachable(await github.thread(number).issue(), number);
+}
+
 export async function anyIssue(context: Context, { workflow, number }: Target): Promise<Issue> {
-  const issue = reachable(await context.github.thread(number).issue(), number);
+  const issue = await anyThread(context, { workflow, number });
   if (issue.isPull) throw new Skip(message("skipped.needs_issue", { command: commandOf(context.manifest(workflow)) }));
   return issue;
 }
@@ -54,7 +58,8 @@ export function canRun(run: RunInfo, workflow: string): boolean {
 }
 
 export function requireModel(run: RunInfo, { workflow }: Target): void {
-  if (!run.hasModel(workflow)) throw new Skip(message("skipped.needs_model", { workflow }), "asked");
+  if (run.hasModel(workflow)) return;
+  throw new Skip(message("skipped.needs_model", { workflow }), "asked", undefined, message("skipped.unavailable"));
 }
 
 /** The thread calls for another workflow than the event did. */

@@ -9,6 +9,7 @@ import type { Applied, Planned } from "../github/effects.ts";
 import type { Memory as AnyMemory } from "../github/marker.ts";
 import type { Reader } from "../github/reader.ts";
 import type { Markdown } from "../markdown/parts.ts";
+import type { Wording } from "../templates.ts";
 import type { Message, Say } from "../wording.ts";
 import type { Environment } from "./environment.ts";
 import type { Manifest } from "./manifest.ts";
@@ -20,6 +21,8 @@ export interface RunInfo {
   readonly config: Config;
   readonly repository: Repository;
   readonly say: Say;
+  /** The config's, with the values that every text may use. */
+  readonly wording: Wording;
   /** `owner/name` */
   readonly repositoryName: string;
   readonly serverUrl: string;
@@ -41,9 +44,18 @@ export interface Context extends RunInfo {
   git(): Promise<Origin>;
 }
 
-/** What the status comment says, and keeps in its marker, once it is known what took place. */
+/** What the request's comment says, and keeps in its marker, once it is known what took place. */
 export interface Report<Memory = AnyMemory> {
+  /** The result. If it is blank, nothing is posted. */
   readonly text: Markdown;
+  /** The one next step. */
+  readonly next?: Markdown;
+  /** For maintainers, folded away. */
+  readonly details?: Markdown;
+  /** The logins of those who must act. By default, whoever asked. */
+  readonly to?: readonly string[];
+  /** It replaces the workflow's finished comment with a new one, rather than editing it. */
+  readonly notifies?: boolean;
   readonly memory?: Memory;
   /** The comment is posted even with nothing to say, because a later run needs its marker. */
   readonly postIfBlank?: boolean;
@@ -53,11 +65,11 @@ export interface Report<Memory = AnyMemory> {
 
 export interface Decision<Memory = AnyMemory> {
   readonly effects: readonly Planned[];
-  /** Absent: the status comment is left as it is. */
+  /** Absent: a finished comment is left as it is. */
   readonly report?: (applied: Applied) => Report<Memory> | undefined;
   /** The comment explains the effects, so it comes before them. It is corrected if they fail. */
   readonly reportFirst?: boolean;
-  /** The report takes the place of the start text, rather than going below it. */
+  /** @deprecated Has no effect. */
   readonly replacesStart?: boolean;
   /** Replaces the request's key, where several events make the same request. */
   readonly key?: string;
@@ -133,6 +145,7 @@ export interface Checkout {
 /** Work for the agent. `facts` is stored between phases, so it is plain data. */
 export interface Task<Facts, Memory = AnyMemory> {
   readonly facts: Facts;
+  /** The start comment's text, should one be posted. */
   readonly start: Markdown;
   readonly prompt: PromptContent;
   /** For work that only reads and does not fit one prompt. Each goes to a fresh agent. */
@@ -173,6 +186,8 @@ export interface Result<Answer> {
   readonly leftOut: Markdown;
   /** A link to the agent's run. */
   readonly link?: Markdown;
+  /** What the budgets need recorded. Work that ends in a review and no comment puts it in the review's marker. */
+  readonly memory: AnyMemory;
 }
 
 /** A second task about the answers, for a fresh agent that only reads. Its failure is not the request's. */

@@ -8,6 +8,8 @@ export function describeEffect(effect: Effect): string {
   switch (effect.type) {
     case "comment":
       return `${effect.id ? "edit comment" : "comment"} on #${effect.number}`;
+    case "react":
+      return `react with 👀 ${effect.comment ? "to a comment on" : "to"} #${effect.number}`;
     case "label":
       return `label #${effect.number}: ${
         [...effect.add.map((name) => `+${name}`), ...effect.remove.map((name) => `-${name}`)].join(", ")

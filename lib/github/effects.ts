@@ -80,6 +80,12 @@ export type Effect =
     readonly add: readonly string[];
     readonly remove: readonly string[];
   }
+  /** 👀, on one of the thread's comments or else on the thread. */
+  | {
+    readonly type: "react";
+    readonly number: number;
+    readonly comment?: { readonly id: number; readonly inline: boolean };
+  }
   | { readonly type: "unassign"; readonly number: number; readonly login: string }
   | { readonly type: "request_reviewers"; readonly number: number; readonly reviewers: readonly string[] }
   | { readonly type: "close"; readonly number: number }
@@ -94,6 +100,7 @@ export type Planned = Effect & { readonly needs?: Effect["type"] };
 export const KIND_OF_EFFECT = {
   comment: "comment",
   delete_comment: "comment",
+  react: "comment",
   label: "label",
   unassign: "assign",
   request_reviewers: "assign",
@@ -116,6 +123,8 @@ export interface Receipt {
   readonly event?: ReviewEffect["event"];
   /** How many comments the thread has, where GitHub's answer says. */
   readonly commentCount?: number;
+  /** Since when a reaction has been there, if it was already. */
+  readonly since?: string;
 }
 
 /** The effects that took place: what a comment may claim. */

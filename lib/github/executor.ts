@@ -13,16 +13,21 @@ import type { Signature } from "./signature.ts";
 import { ThreadReader } from "./thread_reader.ts";
 import { deleteComment, ensureComment, resolveThread } from "./writes/comments.ts";
 import { ensurePullRequest, requestReviewers } from "./writes/pull_requests.ts";
+import { ensureReaction } from "./writes/reactions.ts";
 import { dismissReview, ensureReview } from "./writes/reviews.ts";
 
 /** What a request may write: its manifest's kinds of effect, and the branch that its task claimed. */
 export interface WriteLimits {
   readonly kinds: readonly EffectKind[];
   readonly branch?: string;
+  /** For an agent's work: the only issue or pull request, beside that of the branch. */
+  readonly thread?: number;
 }
 
-async function isWithin({ kinds, branch }: WriteLimits, effect: Effect, reader: Reader): Promise<boolean> {
-  if (!kinds.includes(KIND_OF_EFFECT[effect.type])) return false;
+async function isWithin({ kinds, branch, thread }: WriteLimits, effect: Effect, reader: Reader): Promise<boolean> {
+  if (effect.type !== "react" && !kinds.includes(KIND_OF_EFFECT[effect.type])) return false;
+  const staysOnThread = !thread || branch !== undefined || !("number" in effect) || effect.number === thread;
+  if (!staysOnThread) return false;
   return effect.type !== "push" || (effect.branch === branch && effect.branch !== await reader.defaultBranch());
 }
 
@@ -42,6 +47,8 @@ export function executor(client: Client, reader: Reader, push: Push): Execute {
         return await ensureComment(client, effect, signature);
       case "delete_comment":
         return await deleteComment(client, effect);
+      case "react":
+        return await ensureReaction(client, effect);
       case "label":
         return await changeLabels(client, effect);
       case "unassign": {

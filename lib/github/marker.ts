@@ -93,9 +93,9 @@ export function isDone(marker: Marker | undefined): boolean {
 
 const FOOTER_OPENING = "<sub>Ozma";
 
-/** The fixed footer and the marker. */
-export function ending(agent: string, marker: Marker): string {
-  return `${FOOTER_OPENING} · agent: ${agent}</sub>\n\n${formatMarker(marker)}`;
+/** The footer, on one line, and the marker. */
+export function ending(agent: string, marker: Marker, link = ""): string {
+  return `${FOOTER_OPENING} · agent: ${agent}${link && ` · ${link}`}</sub>\n\n${formatMarker(marker)}`;
 }
 
 /** The body of something that Ozma posted, without its ending. */

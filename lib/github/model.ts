@@ -27,6 +27,8 @@ export interface Issue {
   readonly locked: boolean;
   readonly isPull: boolean;
   readonly commentCount: number;
+  /** How many 👀 it has, where GitHub says. */
+  readonly eyes?: number;
   readonly createdAt: string;
   readonly updatedAt: string;
   readonly url: string;
@@ -57,6 +59,8 @@ export interface Comment {
   readonly author?: Person;
   /** Present only if Ozma wrote the comment. */
   readonly marker?: Marker;
+  /** How many 👀 it has, where GitHub says. */
+  readonly eyes?: number;
   readonly createdAt: string;
   readonly updatedAt: string;
   readonly url: string;
@@ -105,6 +109,7 @@ export interface RawIssue {
   locked?: boolean;
   pull_request?: unknown;
   comments?: number;
+  reactions?: { eyes?: number };
   created_at?: string;
   updated_at?: string;
   html_url?: string;
@@ -127,6 +132,7 @@ export interface RawComment {
   created_at?: string;
   updated_at?: string;
   submitted_at?: string | null;
+  reactions?: { eyes?: number };
   html_url?: string;
   issue_url?: string;
   pull_request_url?: string;
@@ -172,6 +178,7 @@ export function toIssue(raw: RawIssue): Issue {
     locked: raw.locked ?? false,
     isPull: Boolean(raw.pull_request),
     commentCount: raw.comments ?? 0,
+    eyes: raw.reactions?.eyes,
     createdAt: raw.created_at ?? "",
     updatedAt: raw.updated_at ?? "",
     url: raw.html_url ?? "",
@@ -210,6 +217,7 @@ export function toComment(raw: RawComment, botLogin: string, number?: number): C
     marker: sameName(raw.user?.login, botLogin) ? parseMarker(body) : undefined,
     createdAt,
     updatedAt: raw.updated_at ?? createdAt,
+    eyes: raw.reactions?.eyes,
     url: raw.html_url ?? "",
     inline: raw.path === undefined
       ? undefined

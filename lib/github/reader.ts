@@ -109,6 +109,12 @@ export class Reader {
     return { items: items.filter((issue) => !issue.isPull), whole };
   }
 
+  /** The issues and pull requests that have changed since then. */
+  async threadsSince(since: string): Promise<readonly Issue[]> {
+    return (await list(this.client, "issues", { state: "all", sort: "updated", since }, toIssue, { maxPages: 3 }))
+      .items;
+  }
+
   pulls(query: Query, paging: Paging<Pull>): Promise<Listing<Pull>> {
     return list(this.client, "pulls", query, (raw: RawPull) => toPull(raw, this.client.connection.repository), paging);
   }

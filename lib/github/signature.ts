@@ -1,6 +1,6 @@
 /** The last step before text reaches GitHub: defused, cut to length, and ended with the footer and the marker. */
 
-import type { Markdown } from "../markdown/parts.ts";
+import { type Markdown, sourceOf } from "../markdown/parts.ts";
 import { type Linkable, safeLine, type SafeMarkdown, sanitize } from "../markdown/sanitize.ts";
 import { ending, formatMarker, type Marker, type Memory } from "./marker.ts";
 
@@ -17,6 +17,8 @@ export class Signature {
       readonly cutNotice: string;
       /** What the agent was shown. Its text links to nothing else. */
       readonly linkable?: Linkable;
+      /** The link to the log, for the footer of a text that does not have it already. */
+      readonly log?: { readonly url: string; readonly text: Markdown };
     },
   ) {}
 
@@ -30,7 +32,9 @@ export class Signature {
   }
 
   signed(body: Markdown, marker: Marker): SafeMarkdown {
-    return sanitize(body, { ...this.options, ending: ending(this.options.agent, marker) });
+    const { agent, log } = this.options;
+    const link = log && !sourceOf(body).includes(log.url) ? this.unsigned(log.text).replace(/\s+/g, " ").trim() : "";
+    return sanitize(body, { ...this.options, ending: ending(agent, marker, link) });
   }
 
   /** For an inline finding, whose review carries the footer. */

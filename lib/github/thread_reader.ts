@@ -7,6 +7,7 @@ import {
   type IssueEvent,
   type Pull,
   type RawComment,
+  type RawUser,
   type Review,
   sameName,
   toComment,
@@ -161,6 +162,16 @@ export class ThreadReader {
       const htmlOf = ({ body_html }: { body_html?: string }): string => body_html ?? "";
       const lists = await Promise.all(paths.map((path) => list(this.client, path, {}, htmlOf, { format: "full" })));
       return [htmlOf(thread), ...lists.flatMap(({ items }) => items)];
+    });
+  }
+
+  /** Whether Ozma's 👀 is on the comment, or else on the issue or pull request itself. */
+  wasLookedAt(comment?: Comment): Promise<boolean> {
+    const path = comment ? `${comment.inline ? "pulls" : "issues"}/comments/${comment.id}` : `issues/${this.number}`;
+    return this.#once(`${path}/reactions`, async () => {
+      const loginOf = ({ user }: { user?: RawUser }): string | undefined => user?.login;
+      const found = await tolerate(list(this.client, `${path}/reactions`, { content: "eyes" }, loginOf), "gone");
+      return found?.items.some((login) => sameName(login, this.client.connection.botLogin)) ?? false;
     });
   }
 

@@ -1,5 +1,6 @@
-/** Commands and mentions in a comment. The router reads every event with this, so it imports no library. */
+/** Commands and mentions in a comment. The router reads every event with this, so it imports little. */
 import { blankOut } from "../system/edits.ts";
+import { nearest } from "../system/nearest.ts";
 import { findRegions } from "./scan/regions.ts";
 
 export interface Command {
@@ -23,11 +24,20 @@ function spokenWords(body: string): string {
   return spokenText(body).replace(/(?::\/\/|\bwww\.)[^\s<>]*/gi, (address) => " ".repeat(address.length));
 }
 
+function spokenCommands(body: string): RegExpExecArray[] {
+  return /\/oz-/i.test(body) ? [...spokenWords(body).matchAll(COMMAND)] : [];
+}
+
+const nameOf = ([, name]: RegExpExecArray): string => name.toUpperCase().toLowerCase();
+
+/** The one of these commands that the comment misspells. */
+export function findNearMiss(body: string, names: readonly string[]): string | undefined {
+  return spokenCommands(body).slice(0, 10).map((found) => nearest(nameOf(found), names)).find(Boolean);
+}
+
 /** The first of these commands in the comment. */
 export function findCommand(body: string, names: readonly string[]): Command | undefined {
-  const nameOf = ([, name]: RegExpMatchArray): string => name.toUpperCase().toLowerCase();
-  const match = /\/oz-/i.test(body) &&
-    spokenWords(body).matchAll(COMMAND).find((found) => names.includes(nameOf(found)));
+  const match = spokenCommands(body).find((found) => names.includes(nameOf(found)));
   if (!match) return undefined;
   const [argument] = body.slice(match.index + match[0].length).split(/[\r\n]/, 1);
   return { name: nameOf(match), argument: argument.trim() };

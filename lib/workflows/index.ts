@@ -3,6 +3,7 @@
 import { manifest as announceReady } from "./announce-ready/manifest.ts";
 import { manifest as answer } from "./answer/manifest.ts";
 import { manifest as enforce } from "./enforce/manifest.ts";
+import { manifest as help } from "./help/manifest.ts";
 import { manifest as implementation } from "./implementation/manifest.ts";
 import { manifest as learn } from "./learn/manifest.ts";
 import { manifest as planApproved } from "./plan-approved/manifest.ts";
@@ -18,6 +19,7 @@ export const MANIFESTS = [
   announceReady,
   answer,
   enforce,
+  help,
   implementation,
   learn,
   planApproved,

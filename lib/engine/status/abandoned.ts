@@ -1,6 +1,6 @@
 /** Status comments whose run ended without finishing them. */
 
-import type { CommentEffect } from "../../github/effects.ts";
+import type { Effect } from "../../github/effects.ts";
 import { withoutFooter } from "../../github/marker.ts";
 import type { Comment } from "../../github/model.ts";
 import { paragraphs, prose } from "../../markdown/parts.ts";
@@ -27,7 +27,13 @@ export async function isAbandoned(
   return running === undefined ? queued || Date.now() - Date.parse(updatedAt) > LONGEST_RUN_MS : !running;
 }
 
-export function repair({ say }: Context, { number, id, inline, body, marker }: StatusComment): CommentEffect {
+/** @param others the thread's comments, among which the run may have left its result */
+export function repair({ say }: Context, comment: StatusComment, others: readonly Comment[] = []): Effect {
+  const { number, id, inline, body, marker } = comment;
+  const isItsResult = (other: StatusComment): boolean =>
+    other.id > id && other.number === number && other.marker.workflow === marker.workflow &&
+    other.marker.github_run_id === marker.github_run_id && other.marker.status !== "working";
+  if (statusComments(others).some(isItsResult)) return { type: "delete_comment", number, id, thread: inline?.thread };
   const text = paragraphs(prose(withoutFooter(body)), say("shared.abandoned"));
   return { type: "comment", number, id, thread: inline?.thread, body: text, marker: { ...marker, status: "failed" } };
 }

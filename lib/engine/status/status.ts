@@ -1,14 +1,18 @@
-/** A request's one comment: found again by its marker, edited as the work goes on, and always brought to an end. */
+/**
+ * A request's comment, found again by its marker. GitHub tells nobody of an edit, so a result is posted as a new
+ * comment, and the start comment or earlier failure that stood for the request then goes.
+ */
 
-import { isDone, type Marker, type Memory } from "../../github/marker.ts";
+import { isDone, type Marker, type Memory, withoutFooter } from "../../github/marker.ts";
 import type { Comment } from "../../github/model.ts";
 import type { Signature } from "../../github/signature.ts";
-import { isBlank } from "../../markdown/parts.ts";
+import { isBlank, type Markdown, trusted } from "../../markdown/parts.ts";
 import type { Skip } from "../../stops.ts";
 import type { Request } from "../request.ts";
 import type { Runtime } from "../runtime.ts";
 import type { Report } from "../workflow.ts";
 import { type StatusComment, statusComments } from "./comments.ts";
+import { type Credit, signatureFor } from "./footer.ts";
 
 /** The comment as this run knows it. Plain data, so that `apply` can finish what `prepare` began. */
 export interface Posted {
@@ -19,21 +23,22 @@ export interface Posted {
   readonly id?: number;
   readonly url?: string;
   readonly marker?: Marker;
-  /** What the next marker must record, where no comment could be posted to hold it yet. */
+  /** What the next marker must record, where no comment holds it yet. */
   readonly pending?: Memory;
-  /** How many comments the thread has if nobody else has posted. Absent unless this run created the comment. */
+  /** This run created the comment. */
+  readonly isNew?: boolean;
+  /** How many comments the thread has if nobody else has posted. */
   readonly expected?: number;
 }
 
-interface Update extends Report {
+interface Update extends Pick<Report, "text" | "memory" | "postIfBlank" | "key" | "notifies"> {
   readonly status: NonNullable<Marker["status"]>;
   readonly skip?: Skip;
 }
 
 export class Status {
-  #commentsSeen = 0;
   /** For the footer. Work that no agent had a part in is the `builtin` back end's. */
-  agent = "builtin";
+  credit: Credit = { agent: "builtin" };
 
   /** @param reusesComment the workflow keeps one comment on the thread, whatever the request */
   constructor(
@@ -44,7 +49,7 @@ export class Status {
   ) {}
 
   get signature(): Signature {
-    return this.runtime.signature(this.request.workflow, this.posted.number, this.posted.key, this.agent);
+    return signatureFor(this.runtime, this.request.workflow, this.posted, this.credit);
   }
 
   /** Whether a run has already seen this very request through. */
@@ -54,6 +59,12 @@ export class Status {
 
   get isWorking(): boolean {
     return this.posted.marker?.status === "working";
+  }
+
+  /** The agent runs that no marker will hold once the request's comment is gone. */
+  get paid(): Memory {
+    const paid = this.posted.pending?.paid ?? (isDone(this.posted.marker) ? undefined : this.posted.marker?.paid);
+    return paid ? { paid } : {};
   }
 
   /** The comments among which this one stands. */
@@ -66,7 +77,7 @@ export class Status {
 
   async #ours(): Promise<StatusComment[]> {
     const all = await this.comments();
-    this.#commentsSeen = all.length;
+    this.posted = { ...this.posted, expected: all.length };
     return statusComments(all, this.request.workflow);
   }
 
@@ -80,53 +91,10 @@ export class Status {
     const ours = await this.#ours();
     const isFromEarlierAttempt = ({ marker }: StatusComment): boolean =>
       !this.request.swept && marker.github_run_id === this.runtime.runId && (!marker.request || !isDone(marker));
-    const own = ours.find(({ marker }) => marker.request === key) ??
-      ours.find(({ marker }) => marker.request === this.request.key && !isDone(marker)) ??
+    const own = ours.findLast(({ marker }) => marker.request === key) ??
+      ours.findLast(({ marker }) => marker.request === this.request.key && !isDone(marker)) ??
       (this.reusesComment ? ours.at(-1) : ours.findLast(isFromEarlierAttempt));
     if (own) this.posted = { ...this.posted, id: own.id, url: own.url, marker: own.marker };
-  }
-
-  /** A change of wording must never edit what has been said. */
-  #saysAlready({ status, skip }: Update, key: string): boolean {
-    const { marker } = this.posted;
-    const isFinal = status === "done" || status === "skipped";
-    return isFinal && marker?.request === key && (marker.status ?? "done") === status &&
-      marker.said === skip?.reason.id;
-  }
-
-  #isWorthPosting({ text, status, postIfBlank }: Update): boolean {
-    const isNeededLater = postIfBlank || this.request.swept || this.posted.pending?.paid;
-    return !isBlank(text) || (status !== "working" && Boolean(isNeededLater));
-  }
-
-  /** How many runs have taken the request, this one included. */
-  #tries(key: string): number {
-    const { marker, expected } = this.posted;
-    if (marker?.request !== key) return 1;
-    const isCounted = marker.github_run_id === this.runtime.runId && (this.isWorking || expected !== undefined);
-    return (marker.tries ?? 1) + (isCounted ? 0 : 1);
-  }
-
-  async write(update: Update): Promise<void> {
-    const { text, status, skip, key = this.posted.key } = update;
-    this.remember(update.memory);
-    const { number, thread, id, pending, expected } = this.posted;
-    if (!number || this.#saysAlready(update, key) || (!id && !this.#isWorthPosting(update))) return;
-
-    const tries = this.#tries(key);
-    this.posted = { ...this.posted, key };
-    const marker: Marker = {
-      ...this.posted.marker,
-      ...pending,
-      ...this.signature.marker("issue-status"),
-      ...{ status, said: skip?.reason.id, stop: skip?.kind, tries: tries > 1 ? tries : undefined },
-    };
-    const receipt = await this.runtime.execute(
-      { type: "comment", number, thread, id, body: text, marker },
-      this.signature,
-    );
-    const count = receipt?.id === id ? expected : this.#commentsSeen + 1;
-    this.posted = { number, thread, key, id: receipt?.id, url: receipt?.url, marker, expected: count };
   }
 
   /** Keeps memory for the next write. */
@@ -140,16 +108,106 @@ export class Status {
     this.posted = { number, thread, key };
   }
 
-  async #withdraw(id: number): Promise<void> {
-    const { number, thread } = this.posted;
+  /** Posts the start comment, or makes one of the comment that is there. */
+  start(text: Markdown): Promise<void> {
+    return this.#post({ text, status: "working" }, this.posted.id);
+  }
+
+  async write(update: Update): Promise<void> {
+    const { id, number, key } = this.posted;
+    const onlyUpdatesStart = update.status === "working";
+    if (!number || this.#saysAlready(update, update.key ?? key) || (onlyUpdatesStart && !this.isWorking)) return;
+    if (isBlank(update.text) && !update.postIfBlank) return await this.sayNothing();
+    if (!id || !this.#isNews(update)) return await this.#post(update, id);
+
+    await this.#post(update);
+    await this.#delete(id);
+  }
+
+  /** Takes down a start comment or failure, which would no longer be true. */
+  async sayNothing(): Promise<void> {
+    const { id, marker } = this.posted;
+    if (!id || isDone(marker)) return;
+    const pending = this.paid;
+    await this.#delete(id);
+    this.forget();
+    this.remember(pending);
+  }
+
+  /** A run that ended without a post still counts against the budgets, so Ozma's last comment on the thread notes it. */
+  async recordPaid(): Promise<void> {
+    const { number, thread, id, pending } = this.posted;
+    const paid = pending?.paid as Marker["paid"];
+    const last = paid && statusComments(await this.comments()).findLast(({ marker }) => marker.status !== "working");
+    if (!last) return;
+    const marker = { ...last.marker, paid: last.id === id ? paid : [...last.marker.paid ?? [], ...paid] };
+    const body = trusted(withoutFooter(last.body));
+    await this.runtime.execute({ type: "comment", number, thread, id: last.id, body, marker }, this.signature);
+  }
+
+  /** A change of wording must never edit what has been said. */
+  #saysAlready({ status, skip }: Update, key: string): boolean {
+    const { marker } = this.posted;
+    const isFinal = status === "done" || status === "skipped";
+    return isFinal && marker?.request === key && (marker.status ?? "done") === status &&
+      marker.said === skip?.reason.id;
+  }
+
+  /** Whether people should be told. A failure that repeats, or a finished comment that is corrected, is only edited. */
+  #isNews({ text, status, notifies }: Update): boolean {
+    if (isBlank(text) || status === "working") return false;
+    const { marker, pending } = this.posted;
+    if (isDone(marker)) return notifies ?? false;
+    const isRetry = marker?.status === "failed" || (marker?.tries ?? 1) > 1;
+    const isUnattended = this.request.swept || (!this.isWorking && !pending);
+    return !(status === "failed" && isRetry && isUnattended);
+  }
+
+  /** How many runs have taken the request, this one included. */
+  #tries(key: string): number {
+    const { marker, isNew } = this.posted;
+    if (marker?.request !== key) return 1;
+    const isCounted = marker.github_run_id === this.runtime.runId && (this.isWorking || isNew);
+    return (marker.tries ?? 1) + (isCounted ? 0 : 1);
+  }
+
+  /** @param id the comment to edit */
+  async #post({ text, status, skip, memory, key = this.posted.key }: Update, id?: number): Promise<void> {
+    const { number, thread, pending, expected = 0, isNew } = this.posted;
+    const tries = this.#tries(key);
+    this.posted = { ...this.posted, key };
+    const marker: Marker = {
+      ...this.posted.marker,
+      ...pending,
+      ...memory,
+      ...this.signature.marker("issue-status"),
+      ...{ status, said: skip?.reason.id, stop: skip?.kind, tries: tries > 1 ? tries : undefined },
+    };
+    const comment = { type: "comment", number, thread, id, body: text, marker } as const;
+    const receipt = await this.runtime.execute(comment, this.signature);
+    const wasEdited = id !== undefined && receipt?.id === id;
+    this.posted = {
+      ...{ number, thread, key, marker, id: receipt?.id, url: receipt?.url },
+      isNew: isNew || !wasEdited,
+      expected: wasEdited ? expected : expected + 1,
+    };
+  }
+
+  async #delete(id: number): Promise<void> {
+    const { number, thread, expected } = this.posted;
     await this.runtime.execute({ type: "delete_comment", number, thread, id }, this.signature);
+    this.posted = { ...this.posted, expected: expected && expected - 1 };
+  }
+
+  async #withdraw(id: number): Promise<void> {
+    await this.#delete(id);
     this.forget();
   }
 
   /** Takes the start comment down if another run announced work on the branch first. Resolves to whether one did. */
   async yieldsBranch(branch: string): Promise<boolean> {
     const { id } = this.posted;
-    if (!id) return false;
+    if (!id || !this.isWorking) return false;
     const first = statusComments(await this.comments())
       .find(({ marker }) => marker.status === "working" && marker.branch === branch);
     if (!first || first.id >= id) return false;
@@ -163,22 +221,26 @@ export class Status {
    * @param commentCount the thread's, where it is known: if it is as expected, no request is needed
    */
   async confirm(runId: string, commentCount?: number): Promise<boolean> {
-    const { thread, key, id, expected } = this.posted;
-    const createdIt = expected !== undefined;
-    const nobodyElsePosted = createdIt && expected === commentCount && !thread;
+    const { thread, key, id, expected, isNew } = this.posted;
+    const nobodyElsePosted = (isNew || !id) && commentCount !== undefined && expected === commentCount && !thread;
     if (nobodyElsePosted || this.runtime.environment.dryRun) return true;
 
     const ours = await this.#ours();
     const own = ours.find((comment) => comment.id === id);
-    const firstTwin = ours.find(({ marker }) => marker.request === key || (this.reusesComment && createdIt));
-    if (own && firstTwin && firstTwin.id < own.id) {
+    const twins = ours.filter(({ marker }) => marker.request === key || (this.reusesComment && isNew));
+    const finished = twins.find((twin) => twin !== own && twin.marker.request === key && isDone(twin.marker));
+    // A result outranks a start comment, which the run that posted it is about to take down.
+    const isBehind = (twin: StatusComment): boolean =>
+      twin.id < own!.id && (own!.marker.status === "working" || twin.marker.status !== "working");
+    if (own && (twins.some(isBehind) || (finished && own.marker.status === "working"))) {
       await this.#withdraw(own.id);
       return false;
     }
-    const current = own ?? ours.find(({ marker }) => marker.request === key);
+    const current = own ?? finished ?? ours.findLast(({ marker }) => marker.request === key);
+    const wasOurs = this.isWorking;
     this.posted = { ...this.posted, id: current?.id, url: current?.url, marker: current?.marker ?? this.posted.marker };
     if (!current || [runId, this.runtime.runId].includes(current.marker.github_run_id)) return true;
-    const otherRunGaveUp = !this.isWorking && !isDone(current.marker);
-    return !id && otherRunGaveUp;
+    const isLeftFromEarlier = !this.isWorking && (!isDone(current.marker) || current.marker.request !== key);
+    return !wasOurs && isLeftFromEarlier;
   }
 }

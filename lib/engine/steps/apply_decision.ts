@@ -5,9 +5,11 @@ import type { Applied, Effect, Planned, Receipt } from "../../github/effects.ts"
 import { codeList, isBlank, type Markdown, NOTHING, paragraphs } from "../../markdown/parts.ts";
 import { message } from "../../wording.ts";
 import type { Ending } from "../outcome.ts";
+import { isAsked } from "../request.ts";
 import type { RequestContext } from "../request_context.ts";
-import { noteOf } from "../status/phrases.ts";
-import type { Decision } from "../workflow.ts";
+import { addressed, askerOf, noteOf } from "../status/phrases.ts";
+import { react } from "../status/progress.ts";
+import type { Decision, Report } from "../workflow.ts";
 import { endEarly } from "./end_early.ts";
 import { screen, type Screened } from "./vetoes.ts";
 
@@ -30,7 +32,7 @@ async function applyEffects(
   branch: string | undefined,
   { applied, writes, declined }: Progress,
 ): Promise<void> {
-  const limits = { kinds: manifest.writes, branch };
+  const limits = { kinds: manifest.writes, branch, thread: status.credit.shown && status.posted.number };
   for (const effect of effects) {
     if (effect.needs && !applied[effect.needs]) continue;
     const receipt = await runtime.execute(effect, status.signature, limits);
@@ -47,6 +49,15 @@ function outcomeOf(decision: Decision, { effects, expected }: Screened): "skippe
   return decision.skipped || wasAllVetoed ? "skipped" : "done";
 }
 
+/** In the order in which a reader needs it: the result, the one next step, and then details for maintainers. */
+function compose({ runtime, text }: RequestContext, report: Report | undefined, obstacles: Markdown): Markdown {
+  const result = paragraphs(report?.text, obstacles);
+  const hasDetails = report?.details && !isBlank(report.details);
+  const details = hasDetails ? runtime.say("shared.details", { maintainer_details_markdown: report.details }) : NOTHING;
+  if (isBlank(paragraphs(result, report?.next, details))) return NOTHING;
+  return paragraphs(result, text.closing, report?.next, details);
+}
+
 /** Resolves to what was said. */
 async function report(
   context: RequestContext,
@@ -54,17 +65,28 @@ async function report(
   screened: Screened,
   claims: Applied,
 ): Promise<Markdown> {
-  const { status, text: { opening, closing, patchKept } } = context;
+  const { request, status, text: { patchKept } } = context;
   const { vetoes, commentVetoed } = screened;
   const found = decision.report?.(claims);
-  const hasNews = !commentVetoed && (found !== undefined || vetoes.length > 0);
-  if (!hasNews && !status.isWorking) return NOTHING;
+  // A vetoed comment is not posted. Only someone who has seen the work begin is told why nothing follows.
+  const hasNews = commentVetoed ? status.isWorking : found !== undefined || vetoes.length > 0;
+  if (!hasNews) return await status.sayNothing().then(() => NOTHING);
 
   const wasNotPushed = decision.effects.some(({ type }) => type === "push") && !claims.push;
   const obstacles = paragraphs(...vetoes, wasNotPushed ? patchKept : NOTHING);
-  const said = commentVetoed ? obstacles : paragraphs(found?.text, obstacles, closing);
-  await status.write({ ...found, text: paragraphs(opening, said), status: outcomeOf(decision, screened) });
+  const said = commentVetoed ? obstacles : compose(context, found, obstacles);
+  const text = addressed(said, found?.to ?? askerOf(request));
+  await status.write({ ...found, text, status: outcomeOf(decision, screened) });
   return said;
+}
+
+/** Work that ends without a comment must still be known to the budgets, and to the sweep. */
+async function leaveTrace(context: RequestContext, { next }: Decision, applied: Applied): Promise<void> {
+  const { request, status } = context;
+  if (!applied.review) await status.recordPaid();
+  const hasReacted = status.credit.shown || applied.react;
+  const isSeenThrough = status.posted.id || hasReacted || next?.length;
+  if (request.comment && isAsked(request) && !isSeenThrough) await react(context);
 }
 
 /** @param branch the only one that may be pushed to */
@@ -74,13 +96,13 @@ export async function applyDecision(context: RequestContext, decision: Decision,
   const progress: Progress = { applied: {}, writes: [], declined: [] };
   const { applied, writes, declined } = progress;
   const wasPosted = status.posted.id !== undefined;
-  if (decision.replacesStart) text.opening = undefined;
 
   let said = NOTHING;
   try {
     if (decision.reportFirst) said = await report(context, decision, screened, screened.expected);
     await applyEffects(context, screened.effects, branch, progress);
     if (!decision.reportFirst) said = await report(context, decision, screened, applied);
+    await leaveTrace(context, decision, applied);
   } catch (error) {
     if (applied.push) text.patchKept = undefined;
     const ending = await endEarly(context, error, decision.report?.(applied)?.memory);
@@ -92,7 +114,7 @@ export async function applyDecision(context: RequestContext, decision: Decision,
 
   const notes = [
     ...(decision.notes ?? []).map((note) => noteOf(runtime, note)),
-    isBlank(said) ? paragraphs(...screened.vetoes) : said,
+    isBlank(said) ? paragraphs(...screened.vetoes, text.closing) : said,
     declined.length ? noteOf(runtime, message("summary.declined", { items: codeList(declined) })) : NOTHING,
   ];
   return {

@@ -3,14 +3,14 @@
 import { GitError } from "../../git/git.ts";
 import { describeOmissions } from "../../git/omissions.ts";
 import { checkPatch, MAX_PATCH_BYTES } from "../../git/patch.ts";
-import { code, codeList, isBlank, type Markdown, NOTHING, paragraphs } from "../../markdown/parts.ts";
+import { code, codeList, type Markdown, NOTHING, paragraphs } from "../../markdown/parts.ts";
 import { Failure } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import { checkReplies } from "../agent/replies.ts";
 import { type AgentResult, loadResult } from "../agent/result.ts";
 import type { RequestContext } from "../request_context.ts";
 import { patchName, type Plan, readFile, type StoredTask } from "../state_folder.ts";
-import { sessionLink } from "../status/phrases.ts";
+import { sessionLink } from "../status/footer.ts";
 import type { Result } from "../workflow.ts";
 
 interface Output {
@@ -50,15 +50,10 @@ export async function checkResult(
   { plan }: StoredTask,
   output: Output,
 ): Promise<Result<unknown>> {
-  const { runtime, text } = context;
+  const { runtime, status, text } = context;
   const { say, config } = runtime;
   const { result, patch } = output;
-  const link = sessionLink(runtime, result?.link);
-  const linkLine = link && !isBlank(plan.start)
-    ? say("shared.progress_session_conversation", { session_link_markdown: link })
-    : NOTHING;
-  // Where a failure links the workflow run, only an agent's own page is worth a second link.
-  text.opening = paragraphs(plan.start, result?.link ? linkLine : NOTHING);
+  status.credit = { ...status.credit, url: result?.link };
   if (!result) throw new Failure(message("errors.no_result"));
   const replies = checkReplies(context, plan, result);
   if (result.omitted?.leftTheBranch) throw new Failure(message("errors.left_the_branch"));
@@ -70,8 +65,8 @@ export async function checkResult(
   const omitted = describeOmissions(say, { ...result.omitted, unconverted });
   const leftOut = list("shared.left_out", [...new Set(replies.parts.flatMap(({ leftOut }) => leftOut))]);
   const unseen = list("shared.images_not_seen", plan.images?.unseen.map(({ address }) => address));
-  text.opening = paragraphs(plan.start, linkLine);
   text.closing = paragraphs(omitted, leftOut, unseen);
   const checks = result.checks.filter((name) => config.hooks.some((hook) => hook.name === name));
-  return { ...replies, change: change && { ...change, omitted }, checks, leftOut, link };
+  const link = sessionLink(runtime, result.link);
+  return { ...replies, change: change && { ...change, omitted }, checks, leftOut, link, memory: status.paid };
 }

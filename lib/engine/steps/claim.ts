@@ -7,14 +7,25 @@ import type { RequestContext } from "../request_context.ts";
 import { alreadyHandled, gone, superseded } from "../skips.ts";
 import type { Plan } from "../state_folder.ts";
 import { isAbandoned, repair, workingElsewhere } from "../status/abandoned.ts";
+import { markersOf } from "../status/comments.ts";
 import { prefetch } from "../threads.ts";
 import { type Decision, isTask, type Task } from "../workflow.ts";
 import { verifyTask } from "./verify_task.ts";
 
+/** The reaction is all that is left where there was nothing to say, or a person has deleted what was said. */
+async function wasTakenUpSilently({ runtime, request, status }: RequestContext): Promise<boolean> {
+  const { swept, comment, number, key } = request;
+  if (!swept || !comment || comment.kind === "review" || comment.eyes === 0) return false;
+  const hasComment = markersOf(await status.comments()).some((marker) => marker.request === key);
+  return !hasComment && await runtime.github.thread(number).wasLookedAt(comment);
+}
+
 /** Spares the gathering where a comment's request has been seen through. */
-export async function requireUnhandled({ request, status }: RequestContext): Promise<void> {
+export async function requireUnhandled(context: RequestContext): Promise<void> {
+  const { request, status } = context;
   prefetch(status.comments());
-  if (request.comment && await status.wasFinished().catch(() => false)) throw alreadyHandled();
+  if (!request.comment) return;
+  if (await status.wasFinished().catch(() => false) || await wasTakenUpSilently(context)) throw alreadyHandled();
 }
 
 /** Whoever said more than "go" is told, as the run that is under way has not heard them. */
@@ -28,13 +39,14 @@ export async function claim(context: RequestContext, work?: Decision | Task<unkn
   const { runtime, request, status } = context;
   const task = work && isTask(work) ? work : undefined;
   await status.find(work?.key, work && !isTask(work) ? work.number : undefined);
-  for (const comment of workingElsewhere(runtime, await status.comments())) {
+  const comments = await status.comments();
+  for (const comment of workingElsewhere(runtime, comments)) {
     const { marker } = comment;
     // Runs that began on one thread wait for each other, so an earlier one has ended.
     const waitedForIt = !request.swept && (marker.via ?? comment.number) === runtime.eventThread;
     const isOwn = comment.id === status.posted.id;
     if (await isAbandoned(runtime, comment, waitedForIt)) {
-      if (!isOwn) await runtime.execute(repair(runtime, comment), status.signature);
+      if (!isOwn) await runtime.execute(repair(runtime, comment, comments), status.signature);
     } else if (isOwn && marker.request === status.posted.key) throw superseded();
     else if (task?.branch && marker.branch === task.branch) throw busy(context);
   }
@@ -52,7 +64,7 @@ export async function confirmClaim<T>(
 ): Promise<T | undefined> {
   const { runtime, status, manifest, request: { number } } = context;
   const thread = runtime.github.thread(number);
-  const mustLook = !read || manifest.agent?.access !== "read" || status.posted.expected === undefined;
+  const mustLook = !read || manifest.agent?.access !== "read";
   prefetch(mustLook && status.comments());
   const value = await read?.();
   const isOurs = await status.confirm(plan.runId, mustLook ? undefined : thread.lastSeen?.commentCount)

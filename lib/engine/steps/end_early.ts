@@ -7,34 +7,45 @@ import type { Ending } from "../outcome.ts";
 import { isAsked, isCommanded } from "../request.ts";
 import type { RequestContext } from "../request_context.ts";
 import { markersOf } from "../status/comments.ts";
-import { explain } from "../status/phrases.ts";
+import { addressed, askerOf, explain, tell } from "../status/phrases.ts";
 import { claim } from "./claim.ts";
 
 function endSilently({ runtime, request: { workflow, number } }: RequestContext, error: unknown): Ending {
-  return {
-    workflow,
-    number,
-    outcome: error instanceof Skip ? "skipped" : "failed",
-    notes: [explain(runtime, error).note],
-  };
+  return { workflow, number, outcome: error instanceof Skip ? "skipped" : "failed", notes: [explain(runtime, error)] };
+}
+
+async function isByMaintainer({ runtime, request }: RequestContext): Promise<boolean> {
+  return request.cause === "manual" || await runtime.github.isKnownMaintainer(request.by).catch(() => false);
+}
+
+async function reply(context: RequestContext, error: unknown, memory?: Memory): Promise<void> {
+  const { runtime, request, status, text: { patchKept } } = context;
+  const skip = error instanceof Skip ? error : undefined;
+  const isAwaited = !skip || skip.reply === "always" || isAsked(request);
+  if (!isAwaited) return await status.sayNothing().then(() => status.recordPaid());
+
+  const toMaintainer = await isByMaintainer(context);
+  const text = paragraphs(tell(runtime, error, toMaintainer), toMaintainer ? patchKept : undefined);
+  // Even with its text silenced, a failure that the sweep would meet again needs a marker to count the tries.
+  const postIfBlank = !skip && (request.swept || status.isWorking || "paid" in status.paid);
+  const outcome = skip ? "skipped" : "failed";
+  await status.write({ text: addressed(text, askerOf(request)), status: outcome, skip, memory, postIfBlank });
 }
 
 /** The log and the summary have the reason even if GitHub takes nothing. */
 export async function endEarly(context: RequestContext, error: unknown, memory?: Memory): Promise<Ending> {
-  const { runtime, request: { workflow, number }, status, text: { opening, patchKept } } = context;
-  if (isSkip(error, "taken") || (isSkip(error, "gone") && !status.posted.id)) return endSilently(context, error);
-  const { text, note } = explain(runtime, error);
-  const skip = error instanceof Skip ? error : undefined;
-  const outcome = skip ? "skipped" : "failed";
-  const ending: Ending = { workflow, number, outcome, notes: patchKept ? [note, patchKept] : [note] };
+  const { runtime, status, text: { patchKept } } = context;
+  const ending = endSilently(context, error);
+  if (isSkip(error, "taken") || (isSkip(error, "gone") && !status.posted.id)) return ending;
+  const notes = patchKept ? [...ending.notes, patchKept] : ending.notes;
   try {
-    await status.write({ text: paragraphs(opening, text, patchKept), status: outcome, skip, memory });
+    await reply(context, error, memory);
   } catch (second) {
     // A thread that is locked or gone takes no comment, and the reason says as much.
-    const isOwed = skip && !isSkip(skip, "gone", "locked");
-    if (isOwed) return { ...ending, outcome: "failed", notes: [...ending.notes, explain(runtime, second).note] };
+    const isOwed = error instanceof Skip && !isSkip(error, "gone", "locked");
+    if (isOwed) return { ...ending, outcome: "failed", notes: [...notes, explain(runtime, second)] };
   }
-  return { ...ending, commentUrl: status.posted.url };
+  return { ...ending, notes, commentUrl: status.posted.url };
 }
 
 function isMeantFor({ request }: RequestContext, { reply }: Skip): boolean {
@@ -42,15 +53,12 @@ function isMeantFor({ request }: RequestContext, { reply }: Skip): boolean {
 }
 
 async function deservesReply(context: RequestContext, error: unknown): Promise<boolean> {
-  const { runtime, request, status } = context;
+  const { request, status } = context;
   if (status.isFinished) return false;
   if (status.isWorking) return true;
   if (!(error instanceof Skip)) return isAsked(request);
   if (!isMeantFor(context, error)) return false;
-
-  const maintainerAsked = request.cause === "manual" ||
-    (isAsked(request) && await runtime.github.isKnownMaintainer(request.by));
-  if (maintainerAsked) return true;
+  if (isAsked(request) && await isByMaintainer(context)) return true;
   // Anyone can repeat a request, so others are told each thing once.
   const wasSaid = markersOf(await status.comments()).some(({ said }) => said === error.reason.id);
   return error.reply !== "command" && !wasSaid;

@@ -3,7 +3,6 @@
 import * as z from "zod";
 import { canServe } from "../../agents/capabilities.ts";
 import { agentFor } from "../../config/config.ts";
-import { isBlank, type Markdown, paragraphs } from "../../markdown/parts.ts";
 import { Failure } from "../../stops.ts";
 import { digest } from "../../system/digest.ts";
 import { redact, withoutSecrets } from "../../system/secrets.ts";
@@ -12,20 +11,16 @@ import { collectImages } from "../prompt/images/collect.ts";
 import { buildPrompt, type Images, type Prompt } from "../prompt/prompt.ts";
 import type { RequestContext } from "../request_context.ts";
 import type { Plan, StoredTask } from "../state_folder.ts";
-import { sessionLink } from "../status/phrases.ts";
+import { showProgress } from "../status/progress.ts";
 import type { Task } from "../workflow.ts";
 import { busy } from "./claim.ts";
 
-export function workingText(
-  { runtime, workflow }: RequestContext,
-  { start, facts }: Plan,
-  agentUrl?: string,
-): Markdown {
-  const link = sessionLink(runtime, agentUrl);
-  // The link alone is not worth a comment.
-  if (!link || isBlank(start)) return start;
-  const progress = workflow.agent?.progress?.(runtime.say, facts, link);
-  return paragraphs(start, progress ?? runtime.say("shared.progress_session_session", { session_link_markdown: link }));
+const MAX_SHOWN = 1000;
+
+/** The agent may link to an issue that its prompt gives by number or by address. */
+function threadsNamedIn(prompt: string): number[] {
+  const numbers = prompt.matchAll(/(?:#|GH-?|\/issues\/|\/pull\/)(\d{1,9})\b/g).map(([, digits]) => Number(digits));
+  return [...new Set(numbers)].slice(0, MAX_SHOWN);
 }
 
 function requireAbleBackend({ runtime, request: { workflow } }: RequestContext): void {
@@ -72,18 +67,21 @@ export async function startTask(
     checkout: task.checkout ?? { commit: (await runtime.git()).store.head, ref: "HEAD", untrusted: false },
     leftOut: prompt.leftOut,
     moreParts: more.map(({ leftOut }) => ({ leftOut })),
+    shown: threadsNamedIn(prompt.text),
     images: prompt.images,
     subject: runtime.subject(request.number),
     ...{ request, start, facts, branch, after },
   }, runtime.secrets);
 
-  status.agent = runtime.agentName(request.workflow);
+  status.credit = { agent: runtime.agentName(request.workflow) };
   const via = runtime.eventThread === request.number ? undefined : runtime.eventThread;
   const paid = task.charged ? { paid: [...status.posted.marker?.paid ?? [], Math.floor(Date.now() / 1000)] } : {};
   status.remember({ ...task.memory, ...paid, branch, via, digest: digest(plan) });
   // A task that hangs on another's answer may never run, so it announces nothing.
-  if (!after) await status.write({ text: workingText(context, plan), status: "working" });
+  if (!after && request.number) await showProgress(context, plan);
+  await runtime.github.confirmLogin();
   if (branch && await status.yieldsBranch(branch)) throw busy(context);
   const [text, ...morePrompts] = [prompt, ...more].map(({ text }) => redact(text, runtime.secrets));
   return { plan, prompt: text, morePrompts, status: status.posted };
 }
+export { workingText } from "../status/progress.ts";

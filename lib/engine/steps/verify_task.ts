@@ -1,4 +1,4 @@
-/** In three jobs a task passes through a file. The event and the start comment, which no agent can change, vouch for it. */
+/** In three jobs a task passes through a file. What no agent can change vouches for it: the event, a start comment, a job's output. */
 
 import { digest } from "../../system/digest.ts";
 import type { Request } from "../request.ts";
@@ -24,15 +24,29 @@ export function followsFromEvent(runtime: Runtime, request: Request): boolean {
   });
 }
 
+/** Ozma pushes to branches of its own, and to that of the pull request on which it was asked. */
+async function isOwnBranch({ runtime, request: { number } }: RequestContext, branch: string): Promise<boolean> {
+  if (branch.startsWith(runtime.config.branches.prefix)) return true;
+  return number > 0 && (await runtime.github.thread(number).pull())?.branch === branch;
+}
+
 /** Each start comment of this run holds the digest of its task. Nothing in the file can waive the comparison. */
-export async function verifyTask(context: RequestContext, { runId }: Plan): Promise<void> {
+export async function verifyTask(context: RequestContext, plan: Plan): Promise<void> {
   const { runtime, status, request: { number } } = context;
+  const { runId, branch } = plan;
   const stored = (await loadTasks(runtime.environment.stateDir)).map(({ plan }) => digest(plan));
   const comments = [...await status.comments(), ...number ? await runtime.github.thread(number).comments() : []];
   const wasChanged = markersOf(comments).some((marker) =>
     [runId, runtime.runId].includes(marker.github_run_id) && marker.status === "working" && marker.digest &&
     !stored.includes(marker.digest)
   );
-  if (wasChanged) throw damaged("tasks.json was changed after the prepare phase wrote it.");
+  const { tasksDigest } = runtime.environment;
+  if (wasChanged || (tasksDigest && tasksDigest !== digest(stored))) {
+    throw damaged("tasks.json was changed after the prepare phase wrote it.");
+  }
+  const isVouchedFor = tasksDigest || markersOf(comments).some((marker) => marker.digest === digest(plan));
+  if (!isVouchedFor && branch && !await isOwnBranch(context, branch)) {
+    throw damaged(`Nothing vouches for a push to ${branch}. Pass the prepare job's tasks_digest as tasks-digest.`);
+  }
   await authorize(context);
 }

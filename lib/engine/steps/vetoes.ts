@@ -2,7 +2,7 @@
 
 import { textOfEffect } from "../../github/describe_effect.ts";
 import { type Applied, type Effect, KIND_OF_EFFECT, type Planned } from "../../github/effects.ts";
-import { code, type Markdown } from "../../markdown/parts.ts";
+import { code, isBlank, type Markdown, paragraphs } from "../../markdown/parts.ts";
 import { detail } from "../../wording.ts";
 import type { RequestContext } from "../request_context.ts";
 import type { Decision } from "../workflow.ts";
@@ -41,7 +41,7 @@ export async function screen(context: RequestContext, decision: Decision): Promi
   const expected: Applied = {};
   for (const effect of decision.effects) {
     if (effect.needs && !expected[effect.needs]) continue;
-    const stopped = await veto(context, effect);
+    const stopped = effect.type !== "react" && await veto(context, effect);
     if (stopped) {
       vetoes.push(stopped);
       continue;
@@ -51,8 +51,9 @@ export async function screen(context: RequestContext, decision: Decision): Promi
   }
 
   const { posted: { number }, signature } = context.status;
-  const body = number ? decision.report?.(expected)?.text : undefined;
-  const stopped = body &&
+  const report = number ? decision.report?.(expected) : undefined;
+  const body = report && paragraphs(report.text, report.next, report.details);
+  const stopped = body && (!isBlank(body) || report.postIfBlank) &&
     await veto(context, { type: "comment", number, body, marker: signature.marker("issue-status") });
   if (!stopped) return { effects, vetoes, expected, commentVetoed: false };
   // With no comment, the author would not learn why, and no marker would let Ozma reopen it.

@@ -4,6 +4,7 @@ import { isBlank } from "../../markdown/parts.ts";
 import type { SafeMarkdown } from "../../markdown/sanitize.ts";
 import { type Client, ensure, tolerate } from "../client.ts";
 import type { CommentEffect, Effect, Receipt } from "../effects.ts";
+import { formatMarker, parseMarker } from "../marker.ts";
 import type { Comment, RawComment } from "../model.ts";
 import type { Signature } from "../signature.ts";
 import { ThreadReader } from "../thread_reader.ts";
@@ -25,13 +26,10 @@ export async function ensureComment(client: Client, effect: CommentEffect, signa
     // A 404 should mean that a person deleted the comment. Another is posted only if that is so.
     if (await find(client, effect, (comment) => comment.id === effect.id)) return await edit();
   }
-  return await create(
-    client,
-    effect,
-    body,
-    ({ marker }) =>
-      signature.matches(marker, effect.marker.type) && marker?.github_run_id === effect.marker.github_run_id,
-  );
+  // The comment that this one replaces may still be there.
+  const isThisOne = ({ marker }: Comment): boolean =>
+    marker !== undefined && formatMarker(marker) === formatMarker(parseMarker(body)!);
+  return await create(client, effect, body, isThisOne);
 }
 
 interface Place {

@@ -1,0 +1,3 @@
+import { main } from "../lib/action/main.ts";
+
+await main("help");

@@ -5,6 +5,7 @@ import { type Environment, EnvironmentError } from "../engine/environment.ts";
 import { MANIFESTS as manifests } from "../workflows/index.ts";
 import { annotation, ConfigError, formatProblem } from "../config/problems.ts";
 import { logLine } from "../system/log_line.ts";
+import { trustPrivateCa } from "../system/private_ca.ts";
 import { codeBlock } from "../markdown/parts.ts";
 import { render } from "../wording.ts";
 import { annotate, logEnding, publishResult } from "./outputs.ts";
@@ -59,6 +60,7 @@ function refusal(entrypoint: string, error: unknown): RunResult {
 
 /** Runs the entrypoint on the runner's event, and exits: 0 if the work was done or skipped, 1 if it failed. */
 export async function main(entrypoint: string): Promise<never> {
+  trustPrivateCa(processVariable);
   let result: RunResult;
   try {
     result = await runEvent(entrypoint, readEnvironment());

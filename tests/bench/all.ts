@@ -1,7 +1,7 @@
 // Runs every benchmark: deno task bench [REPORTS.csv DUPLICATES.csv LABELLED.csv [FIXED.jsonl CLONES]]
 
 const [reports, duplicates, labelled, fixedFiles, clones] = Deno.args;
-const benchmarks = [["runs"], ["cli"], ["demo"], ["agents"], ["parsers"], ["stakeholders"], ["limits"]];
+const benchmarks = [["runs"], ["cli"], ["install"], ["demo"], ["agents"], ["parsers"], ["stakeholders"], ["limits"]];
 if (labelled) benchmarks.push(["duplicates", reports, duplicates], ["labels", labelled], ["growth", reports, labelled]);
 else console.log("Leaving out triage quality, which needs the three data files that docs/triage-quality.md names.");
 if (clones) benchmarks.push(["likely_files", fixedFiles, clones], ["likely_files_growth", fixedFiles, clones]);

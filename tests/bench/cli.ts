@@ -25,7 +25,7 @@ async function time(args: string[]) {
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 try {
-  await Deno.mkdir(`${cwd}/.git`);
+  await new Deno.Command("git", { args: ["init", "-q"], cwd }).output();
   await Deno.writeTextFile(`${cwd}/empty.ts`, "");
   await time([CLI, "init", "--yes"]);
   const cases = [

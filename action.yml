@@ -29,6 +29,9 @@ inputs:
   state-dir:
     description: The folder that passes between phases and keeps patches. By default, ozma in the runner's temp folder.
     default: ""
+  tasks-digest:
+    description: For the apply phase, the prepare phase's tasks_digest. Tasks that were changed since are refused.
+    default: ""
   backlog:
     description: For a manual sweep, how many of the oldest untriaged issues to take.
     default: ""
@@ -47,11 +50,14 @@ outputs:
     description: The pull request that was opened or updated.
     value: ${{ steps.ozma.outputs.pr_url }}
   comment_url:
-    description: The status comment.
+    description: Ozma's comment.
     value: ${{ steps.ozma.outputs.comment_url }}
   has_tasks:
     description: After the prepare phase, whether the agent and apply phases have work.
     value: ${{ steps.ozma.outputs.has_tasks }}
+  tasks_digest:
+    description: After the prepare phase, a digest of its tasks, for the apply phase.
+    value: ${{ steps.ozma.outputs.tasks_digest }}
 
 runs:
   using: composite
@@ -82,6 +88,7 @@ runs:
         OZMA_BOT_LOGIN: ${{ inputs.bot-login }}
         OZMA_PHASE: ${{ inputs.phase }}
         OZMA_STATE_DIR: ${{ inputs.state-dir }}
+        OZMA_TASKS_DIGEST: ${{ inputs.tasks-digest }}
         OZMA_BACKLOG: ${{ inputs.backlog }}
         OZMA_SHARD: ${{ inputs.shard }}
         DENO_NO_PACKAGE_JSON: "1"

@@ -21,6 +21,7 @@ jobs:
       statuses: read
     outputs:
       has_tasks: ${{ steps.ozma.outputs.has_tasks }}
+      tasks_digest: ${{ steps.ozma.outputs.tasks_digest }}
       commit: ${{ steps.checkout.outputs.commit }}
       # Later jobs ask by id: the agent's job could replace an artifact by name.
       tasks: ${{ steps.upload.outputs.artifact-id }}
@@ -151,6 +152,7 @@ jobs:
         with:
           phase: apply
           workflow: ${{ inputs.workflow || github.event.inputs.workflow || 'auto' }}
+          tasks-digest: ${{ needs.prepare.outputs.tasks_digest }}
       - name: Keep the agent's patches
         if: failure()
         uses: actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f # v7.0.0

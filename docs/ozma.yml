@@ -33,9 +33,9 @@ jobs:
   ozma:
     if: |-
       (github.event.action != 'labeled' || contains(fromJSON('["ready-to-spec","ready-to-implement","plan-approved","oz-review"]'), github.event.label.name))
-      && (github.event.action != 'closed' || github.event.pull_request.merged)
+      && (github.event.action != 'closed' || (github.event.pull_request.merged && (contains(github.event.pull_request.head.ref, 'spec') || contains(github.event.pull_request.title, 'spec'))))
       && (github.event.action != 'edited' || github.event_name != 'issues' || contains(github.event.issue.labels.*.name, 'needs-info'))
-      && (!github.event.pull_request || github.event.pull_request.head.repo.full_name == github.repository || github.event.repository.private)
+      && (!github.event.pull_request || github.event.pull_request.head.repo.full_name == github.repository)
       && (!(github.event.comment || github.event.review) || github.event.review.state == 'approved'
         || (github.event.sender.type != 'Bot'
         && (!endsWith(github.event.comment.body, '} -->') || contains(github.event.comment.body, '> <!-- oz-agent-metadata'))

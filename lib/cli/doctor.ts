@@ -51,7 +51,7 @@ export const command = defineCommand({
     report("agent", config ? await checkAgents(config, root, variable) : [skip("Mend the config first.")]);
     const files = await readWorkflowFiles(root);
     report("workflow", await checkWorkflows(root, files, config, variable));
-    report("github", await checkGitHub(root, files, config, variable));
+    report("github", await checkGitHub(root, files, repository, variable));
 
     const faults = found.filter(({ status }) => status === "fix").length;
     const verdict = faults ? `${counted(faults, "thing")} to fix.` : "Nothing to fix.";

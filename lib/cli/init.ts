@@ -7,7 +7,7 @@ import { defineCommand, UsageError } from "./command.ts";
 import { chooseFiles, chooseSettings, confirm } from "./init/choices.ts";
 import { changedConfig, configText, SCHEMA_LINK } from "./init/config_text.ts";
 import { createMissingLabels, lookAtGitHub } from "./init/github.ts";
-import { taxonomyLabels, taxonomyText } from "./init/labels.ts";
+import { adviceOnOwnNames, taxonomyLabels, taxonomyText } from "./init/labels.ts";
 import { nextSteps } from "./init/next_steps.ts";
 import { findProjects } from "./init/project_hooks.ts";
 import { applyChange, type Change, fileChange, showChange } from "./install/changes.ts";
@@ -106,7 +106,8 @@ export const command = defineCommand({
       : github?.labels;
 
     const predecessors = ozForOssFiles(files);
-    const steps = nextSteps({ config, configFile, fresh, settings, plan, labels, projects, predecessors });
+    const labelAdvice = labels ? adviceOnOwnNames({ ...repository, config }, labels) : [];
+    const steps = nextSteps({ labelAdvice, config, configFile, fresh, settings, plan, labels, projects, predecessors });
     err.print(`\n${err.paint("bold", "What remains:")}`);
     steps.forEach((step, index) => err.print(`${index + 1}. ${step.replaceAll("\n", "\n   ")}`));
     err.print("\nTo see Ozma at work before any of that: ozma dry-run");

@@ -55,7 +55,7 @@ Deno.test("each fault of a workflow file gets its fix", async () => {
     await repo.edit(file, from, to);
     const { fixes } = await doctor(repo);
     assert.match(fixes, expected);
-    assert.ok(fixes.match(/^workflow:/gm).length === 1 || to.endsWith("{"), fixes);
+    assert.ok(fixes.match(/^workflow:/gm).length === 1 || /\{$|^\.\//.test(to), fixes);
     await repo.write(file, good);
   }
 });
@@ -168,4 +168,18 @@ Deno.test("with a token doctor reads the labels and settings, and writes nothing
   assert.match((await doctor(repo, { ...env, GH_TOKEN: "stale" })).fixes, /does not accept the token/);
   assert.match((await doctor(repo, { ...env, GITHUB_REPOSITORY: "acme/other" })).fixes, /cannot read acme\/other/);
   assert.deepEqual(github.requests.filter(({ writes }) => writes), []);
+});
+
+Deno.test("after an init that saw no labels, doctor and a second init name the repository's own", async () => {
+  await using repo = await project();
+  await repo.ozma(INIT);
+  const labels = [...LABELS, "kind/bug", "enhancement", "type: feature", "status: needs info"];
+  await using github = await startFixtureGitHub({ path: Deno.env.get("PATH")!, labels });
+  const env = { GH_TOKEN: github.token, GITHUB_API_URL: github.url, GITHUB_REPOSITORY: "acme/widgets" };
+  const { fixes, skips } = await doctor(repo, env);
+  assert.equal(fixes, "");
+  for (const said of [skips, (await repo.ozma(INIT, { env })).err]) {
+    assert.match(said, /needs_info: \["status: needs info"\][^]*"bug" to "kind\/bug"/);
+    assert.doesNotMatch(said, /type: feature/);
+  }
 });

@@ -96,6 +96,7 @@ async function withoutDeno(outer: string) {
 
 const QUIET = ["--no-audit", "--no-fund", "--no-update-notifier", "--prefer-offline"];
 
+/** These reach the npm registry that the machine is set up for, since fetching Deno from it is what they test. */
 const NPM_WAYS = {
   async "npm install -g of a git URL"(source, prefix, env) {
     await succeed(["npm", "install", "-g", "--prefix", prefix, ...QUIET, `git+file://${source}`], prefix, env);

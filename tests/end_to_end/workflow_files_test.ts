@@ -81,9 +81,14 @@ const comment = (
   body,
   more,
 ) => ["issue_comment", { action: "created", sender, issue: issue(), comment: { body }, ...more }];
-const pull = (name, repo, { merged, ...more } = {}) => [
+const pull = (name, repo, { merged, title = "A change", ...more } = {}) => [
   name,
-  { action: "opened", sender, pull_request: { number: 7, merged, head: { repo: { full_name: repo } } }, ...more },
+  {
+    action: "opened",
+    sender,
+    pull_request: { number: 7, merged, title, head: { repo: { full_name: repo } } },
+    ...more,
+  },
 ];
 
 /** The group that the event's run waits in, or nothing if it is dropped. */
@@ -105,13 +110,13 @@ Deno.test("the filter passes what may be Ozma's business, and a thread's runs qu
       onIssue("opened"),
       onIssue("edited", { issue: issue("needs-info") }),
       labelled("Ready-To-Spec"),
-      comment("/oz-changelog"),
+      ...["/oz-changelog", "/oz-ask why?", "/oz-fix", "/OZ-HELP", "/oz-implment"].map((body) => comment(body)),
       comment('/oz-review\n> <!-- oz-agent-metadata: {"workflow":"x"} -->'),
       comment("@my-handle hello"),
       comment("Version 2", { issue: issue("needs-info") }),
       pull("pull_request", OWN),
       pull("pull_request", OWN, { action: "edited" }),
-      pull("pull_request", OWN, { action: "closed", merged: true }),
+      pull("pull_request", OWN, { action: "closed", merged: true, title: "Spec for #3" }),
       pull("pull_request", OWN, { action: "labeled", label: { name: "plan-approved" } }),
       pull("pull_request_target", FORK),
       pull("pull_request_review", OWN, { review: { body: "@oz-agent fix", state: "commented" } }),
@@ -124,7 +129,8 @@ Deno.test("the filter passes what may be Ozma's business, and a thread's runs qu
       comment("@oz-agent", { sender: { type: "Bot" } }),
       comment('@oz-agent <!-- oz-agent-metadata: {"workflow":"x"} -->'),
       pull("pull_request", FORK),
-      pull("pull_request", OWN, { action: "closed", merged: false }),
+      pull("pull_request", OWN, { action: "closed", merged: false, title: "Spec for #3" }),
+      pull("pull_request", OWN, { action: "closed", merged: true }),
       pull("pull_request_target", OWN),
       pull("pull_request_review_comment", FORK, { comment: { body: "@oz-agent fix" } }),
       pull("pull_request_review", OWN, { review: { body: null, state: "commented" } }),
@@ -165,7 +171,7 @@ Deno.test("an idle private install starts under 200 jobs a month, whether or not
   assert.equal(jobsIn31Days(written(), false), 2976);
 });
 
-Deno.test("with attempts, a failed check on one of Ozma's branches starts a run", () => {
+Deno.test("with attempts, a check that ends on one of Ozma's branches starts a run", () => {
   assert.equal(written(CODEX).checks, undefined);
   const { checks } = written({ ...CODEX, fix: { attempts: 2 }, branches: { prefix: "bot/" } });
   assert.deepEqual(checks.on.workflow_run, {
@@ -178,8 +184,8 @@ Deno.test("with attempts, a failed check on one of Ozma's branches starts a run"
       [name]: { conclusion: "failure", head_branch: "bot/implement-issue-1", pull_requests: [{ number: 7 }], ...more },
     }];
     assertFilter(checks, {
-      kept: [ended()],
-      dropped: [ended({ conclusion: "success" }), ended({ head_branch: "main" }), ended({ pull_requests: [] })],
+      kept: [ended(), ended({ conclusion: "success" })],
+      dropped: [ended({ head_branch: "main" }), ended({ pull_requests: [] })],
     });
   }
 });
@@ -204,7 +210,9 @@ Deno.test("each job gets the variables that it needs, and no others", () => {
   assert.deepEqual(agent.permissions, { contents: "read" });
   assert.equal(prepare.permissions.contents, "read");
   assert.doesNotMatch(Object.values(written().texts).join(), /secrets\.|sysctl|artifact|learn|contents: write/);
-  assert.doesNotMatch(written({ agent: agentOn("claude") }).texts.jobs, /codex|sysctl/i);
+  assert.doesNotMatch(written({ agent: agentOn("claude") }).texts.jobs, /codex/i);
+  assert.match(written({ agent: agentOn("claude") }).texts.jobs, /bubblewrap socat/);
+  assert.doesNotMatch(written({ agent: agentOn("command") }).texts.jobs, /sudo|OZMA_AGENT_API_KEY|actions\/cache/);
 });
 
 Deno.test("the agent's cache is saved only where no agent runs, and restored only where nothing can be written", () => {

@@ -1,20 +1,21 @@
 /** The labels and settings of the repository on GitHub. Only reads. */
 import { backendsInUse, runsCode } from "../../config/agents_in_use.ts";
 import type { Config } from "../../config/config.ts";
+import type { Repository } from "../../config/repository.ts";
 import { Client } from "../../github/client.ts";
-import { list } from "../../github/paging.ts";
 import type { Variables } from "../../system/process.ts";
 import { connect, explainFailure } from "../connection.ts";
-import { ALLOW_PULL_REQUESTS, createLabels, missingLabels } from "../repository_settings.ts";
+import { ALLOW_PULL_REQUESTS } from "../repository_settings.ts";
 import { ozmaFiles, type WorkflowFile } from "../workflow_files.ts";
 import { checkAllowedActions, checkEnterpriseServer, checkSecrets, checkStates, readSetting } from "./actions.ts";
+import { checkLabels } from "./labels.ts";
 import { checkPolicy, uncheckedPolicy } from "./policy.ts";
 import { fix, pass, type Result, skip } from "./result.ts";
 
 export async function checkGitHub(
   root: string,
   files: readonly WorkflowFile[],
-  config: Config | undefined,
+  local: Repository | undefined,
   variable: Variables,
 ): Promise<Result[]> {
   const own = ozmaFiles(files);
@@ -26,7 +27,7 @@ export async function checkGitHub(
     const isEnterpriseServer = server?.installed_version !== undefined;
     const results = await Promise.all([
       issuesSetting(repository.full_name, repository.archived, repository.has_issues),
-      config ? [checkLabels(client, config), checkPullRequestSetting(client, config)] : [],
+      local ? [checkLabels(client, local), checkPullRequestSetting(client, local.config)] : [],
       checkStates(client, own),
       isEnterpriseServer ? checkEnterpriseServer(own) : checkPolicy(client, own, repository.private),
       checkAllowedActions(client, own),
@@ -42,13 +43,6 @@ function issuesSetting(name: string, archived: boolean, hasIssues: boolean): Res
   if (archived) return fix(`${name} is archived, so nothing can be written. Unarchive it under Settings.`);
   if (!hasIssues) return fix(`Turn on Issues for ${name}, under Settings > General > Features.`);
   return pass(`${name} has issues turned on.`);
-}
-
-async function checkLabels(client: Client, config: Config): Promise<Result> {
-  const { items } = await list(client, "labels", {}, (label: { name: string }) => label.name);
-  const missing = missingLabels(config, items);
-  if (missing.length) return fix(`Create the missing labels:\n${createLabels(missing)}`);
-  return pass("The labels that maintainers steer with exist.");
 }
 
 async function checkPullRequestSetting(client: Client, config: Config): Promise<Result> {

@@ -1,6 +1,8 @@
 /** Finding, among a repository's labels, those that mean what Ozma's do. */
 import { type Config, DEFAULT_LABELS, type LabelRole } from "../../config/config.ts";
 import type { IssueTemplate } from "../../config/files/issue_templates.ts";
+import { TAXONOMY_FILE } from "../../config/files/taxonomy.ts";
+import type { Repository } from "../../config/repository.ts";
 import { hasName } from "../../github/model.ts";
 
 export type LabelMapping = Partial<Record<LabelRole, string[]>>;
@@ -61,7 +63,7 @@ const KINDS: readonly (Label & { meaning: RegExp })[] = [
     name: "enhancement",
     color: "a2eeef",
     description: "A new feature, or a change to how one works",
-    meaning: /^(?:enhancements?|(?:new )?features?|feature request|feat|improvement|suggestion)$/,
+    meaning: /^(?:enhancements?|(?:new )?features?|feature request|feat|improvement|suggestion|proposal)$/,
   },
   {
     name: "documentation",
@@ -111,6 +113,30 @@ export function taxonomyLabels(
   const others = applied.filter((name) => !hasName(config.labels.needs_triage, name)).map((name) => ({ name }));
   const all = [...kinds, ...roles, ...others];
   return distinct(all.map(({ name }) => name)).map((name) => all.find((label) => label.name === name)!);
+}
+
+/** Where Ozma would create a label beside one of the repository's that seems to mean the same. */
+export function adviceOnOwnNames({ config, configFile, taxonomy }: Repository, onGitHub: readonly string[]): string[] {
+  const isAbsent = (name: string): boolean => !hasName(onGitHub, name);
+  const roles = Object.entries(proposeMapping(onGitHub)).filter(([role]) => {
+    const names = config.labels[role as LabelRole];
+    return names.length > 0 && names.every(isAbsent);
+  });
+  const kinds = KINDS.flatMap(({ name, meaning }) => {
+    const own = onGitHub.find((one) => meaning.test(meaningOf(one)));
+    const wouldBeCreated = isAbsent(name) && taxonomy.some((label) => hasName([name], label.name));
+    return own && wouldBeCreated ? [`  "${name}" to ${JSON.stringify(own)}`] : [];
+  });
+  const mapping = roles.map(([role, names]) => `  ${role}: ${JSON.stringify(names)}`);
+  const advice = (title: string, items: readonly string[]): string[] =>
+    items.length ? [[title, ...items].join("\n")] : [];
+  return [
+    ...advice(
+      `If these labels of yours mean what Ozma's do, add them under \`labels:\` in ${configFile}, and run \`ozma upgrade\`:`,
+      mapping,
+    ),
+    ...advice(`So that triage creates no second label of the same meaning, change in ${TAXONOMY_FILE}:`, kinds),
+  ];
 }
 
 export function taxonomyText(labels: readonly Label[]): string {

@@ -18,6 +18,8 @@ export interface Situation {
   readonly plan: Plan;
   /** The repository's labels, if they could be read. */
   readonly labels?: readonly string[];
+  /** On labels of the repository's that an existing config or taxonomy does not use. */
+  readonly labelAdvice: readonly string[];
   readonly projects: readonly Project[];
   readonly predecessors: readonly Predecessor[];
 }
@@ -31,6 +33,7 @@ export function nextSteps(situation: Situation): string[] {
   const steps: Step[] = [
     ...predecessorSteps(situation),
     roles.length > 0 && [`Check which of your labels Ozma takes for its own, in ${configFile}:`, ...roles].join("\n"),
+    ...situation.labelAdvice,
     ...agentSteps(situation),
     missing.length > 0 && `Create the labels that maintainers steer with:\n${createLabels(missing)}`,
     setup.forkEvents && !setup.private && !setup.enterpriseServer && allowForkEvents(paths.events, texts.events ?? ""),
@@ -40,7 +43,8 @@ export function nextSteps(situation: Situation): string[] {
       "Give it a runner that is thrown away after each job.",
     "If your organization allows only listed actions, add denoland/setup-deno@*" +
     `${setup.action ? ` and ${setup.action.split("@")[0]}@*` : ""} to the list.`,
-    "Commit .github/ to the default branch, and run `ozma doctor`.",
+    "Commit .github/ to the default branch, and run `ozma doctor`. With a token it checks GitHub's labels and settings:\n" +
+    "GITHUB_TOKEN=$(gh auth token) ozma doctor",
   ];
   return steps.filter((step) => typeof step === "string");
 }

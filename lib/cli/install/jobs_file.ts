@@ -46,7 +46,7 @@ function onlyJob(setup: Setup): string {
   return job("ozma", head, [
     checkout(),
     installCheck(setup),
-    setup.startsCodex && CODEX_SANDBOX,
+    ...sandboxSteps(setup),
     ozmaStep(setup, {
       keys: [IS_INSTALLED],
       inputs: [WORKFLOW_INPUT, ...MANUAL_INPUTS, setup.needsKey && KEY_INPUT],
@@ -62,6 +62,7 @@ timeout-minutes: 30
 ${permissions(setup, false)}
 outputs:
   has_tasks: ${expression("steps.ozma.outputs.has_tasks")}
+  tasks_digest: ${expression("steps.ozma.outputs.tasks_digest")}
   commit: ${expression("steps.checkout.outputs.commit")}
   # Later jobs ask by id: the agent's job could replace an artifact by name.
   tasks: ${expression("steps.upload.outputs.artifact-id")}`;
@@ -99,7 +100,7 @@ permissions:
     checkout({ ref: "needs.prepare.outputs.commit || github.event.repository.default_branch" }),
     FETCH_TASKS,
     setup.agentPackages.length > 0 && restoreCache(setup),
-    setup.startsCodex && CODEX_SANDBOX,
+    ...sandboxSteps(setup),
     ozmaStep(setup, {
       inputs: ["phase: agent", WORKFLOW_INPUT, 'github-token: ""', setup.needsKey && KEY_INPUT],
       env: setup.variables.filter(({ forAgent }) => forAgent).map(assignment),
@@ -132,7 +133,7 @@ ${permissions(setup, true)}`;
     name: ozma-results-${TASKS_ID}
     path: ${STATE}/results`,
     ozmaStep(setup, {
-      inputs: ["phase: apply", WORKFLOW_INPUT],
+      inputs: ["phase: apply", WORKFLOW_INPUT, `tasks-digest: ${expression("needs.prepare.outputs.tasks_digest")}`],
       env: setup.variables.filter(({ forAgent }) => !forAgent).map(assignment),
     }),
     keepPatches(setup, "failure()"),
@@ -211,9 +212,23 @@ const FETCH_TASKS = `- name: Fetch the tasks
     artifact-ids: ${TASKS_ID}
     path: ${STATE}`;
 
-const CODEX_SANDBOX = `- name: Let Codex start its sandbox
+const ALLOW_NAMESPACES = "sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0";
+
+const SANDBOX_STEPS = {
+  codex: `- name: Let Codex start its sandbox
   if: runner.environment == 'github-hosted'
-  run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0`;
+  run: ${ALLOW_NAMESPACES}`,
+  claude: `- name: Let Claude Code start its sandbox
+  if: runner.environment == 'github-hosted'
+  run: |
+    ${ALLOW_NAMESPACES}
+    install() { sudo apt-get install -y -qq bubblewrap socat; }
+    install || { sudo apt-get update -qq && install; }`,
+};
+
+function sandboxSteps({ sandboxed }: Setup): string[] {
+  return sandboxed.map((backend) => SANDBOX_STEPS[backend]);
+}
 
 function keepPatches({ enterpriseServer }: Setup, condition: string): string {
   return `- name: Keep the agent's patches

@@ -78,9 +78,14 @@ export function cronsIn(
   return { all, named, sweeps: all.filter((cron) => !named.some((one) => one.cron === cron)) };
 }
 
-/** Whether GitHub would read the two files alike. */
+/** Whether GitHub would read the two files alike, but for what a caller grants: that only has to be enough. */
 export function meanTheSame(first = "", second = ""): boolean {
-  return isDeepStrictEqual(parse(first), parse(second));
+  const meaningOf = (text: string): unknown => {
+    const workflow = parse(text);
+    if (workflow?.jobs?.ozma?.uses) delete workflow.jobs.ozma.permissions;
+    return workflow;
+  };
+  return isDeepStrictEqual(meaningOf(first), meaningOf(second));
 }
 
 /** Once the user has changed when the sweep runs, Ozma goes on writing the crons that it wrote before. */

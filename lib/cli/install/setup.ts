@@ -21,7 +21,8 @@ export interface Setup extends Choices {
   readonly asksAgent: boolean;
   readonly runsCode: boolean;
   readonly needsKey: boolean;
-  readonly startsCodex: boolean;
+  /** The agents that run on the runner, in a sandbox of their own. */
+  readonly sandboxed: readonly ("codex" | "claude")[];
   /** The npm packages of the agents that a run downloads. */
   readonly agentPackages: readonly { readonly name: string; readonly version: string }[];
   readonly variables: readonly Variable[];
@@ -51,7 +52,9 @@ export function setupFor(config: Config, choices: Choices, checks: readonly stri
     runsCode: edits,
     needsKey: passesKey(config) ||
       agentsInUse(config).some(({ backend, key_env }) => !KEYLESS_BACKENDS.includes(backend) && !key_env),
-    startsCodex: agentsInUse(config).some(({ backend, url }) => backend === "codex" && !url),
+    sandboxed: (["codex", "claude"] as const).filter((name) =>
+      agentsInUse(config).some(({ backend, url }) => backend === name && !url)
+    ),
     agentPackages: downloadedBackends(config).map((backend) => PINNED[backend]),
     variables: variablesNeeded(config),
     startingLabels: [

@@ -58,12 +58,12 @@ function eventFilter({ startingLabels, waitingLabels, forkEvents }: Setup): stri
   );
   const isOwnBranch = "github.event.pull_request.head.repo.full_name == github.repository";
   const body = "github.event.comment.body || github.event.review.body";
-  // On a fork, only `pull_request_target` is sure to have a token that writes. A private repository may send one too.
-  const canWrite = forkEvents
-    ? `(${isOwnBranch}) != (github.event_name == 'pull_request_target')`
-    : `${isOwnBranch} || github.event.repository.private`;
+  // On a fork, only `pull_request_target` is sure to have a token that writes.
+  const canWrite = forkEvents ? `(${isOwnBranch}) != (github.event_name == 'pull_request_target')` : isOwnBranch;
+  // The sweep takes up a merged spec whose branch and title do not say so.
+  const isSpec = ["head.ref", "title"].map((field) => `contains(github.event.pull_request.${field}, 'spec')`);
   return `(github.event.action != 'labeled' || contains(${literal(startingLabels)}, github.event.label.name))
-&& (github.event.action != 'closed' || github.event.pull_request.merged)
+&& (github.event.action != 'closed' || (github.event.pull_request.merged && (${isSpec.join(" || ")})))
 && (github.event.action != 'edited' || github.event_name != 'issues'${waits})
 && (!github.event.pull_request || ${canWrite})
 && (!(github.event.comment || github.event.review) || github.event.review.state == 'approved'
@@ -110,14 +110,14 @@ export function checksText(setup: Setup, callee: Callee): string | undefined {
     ...names,
   );
   return callerText(setup, callee, {
-    comment: "Starts Ozma when a check fails on one of its own pull requests.",
+    comment: "Starts Ozma when a check ends on one of its own pull requests.",
     name: "Ozma checks",
     events: lines(
       names.length > 0 && actionsRuns,
       "check_suite: # of services other than Actions\n  types: [completed]",
     ),
-    condition: `contains(${literal(["failure", "timed_out"])}, ${field("conclusion")})
-&& startsWith(${field("head_branch")}, ${literal(branchPrefix)})
+    // A check that passes counts too: it may be the last that Ozma was waiting for.
+    condition: `startsWith(${field("head_branch")}, ${literal(branchPrefix)})
 && (${field("pull_requests[0]")})`,
     thread: field("pull_requests[0].number"),
   });

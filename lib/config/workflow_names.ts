@@ -14,6 +14,28 @@ export const AGENT_WORKFLOWS = WORKFLOW_NAMES.filter((name) => FACTS[name]?.acce
 /** Those whose agent may run code. */
 export const CODE_WORKFLOWS = AGENT_WORKFLOWS.filter((name) => FACTS[name]?.access !== "read");
 
+/** What the config needs to know of one of the repository's own workflows. */
+export interface OwnFacts {
+  readonly name: string;
+  readonly access: string;
+}
+
+export interface WorkflowNames {
+  readonly all: readonly string[];
+  readonly asking: readonly string[];
+  readonly runningCode: readonly string[];
+}
+
+/** The three lists above, with the repository's own workflows in them. */
+export function workflowsOf(own: readonly OwnFacts[]): WorkflowNames {
+  const names = own.map(({ name }) => name);
+  return {
+    all: [...WORKFLOW_NAMES, ...names],
+    asking: [...AGENT_WORKFLOWS, ...names],
+    runningCode: [...CODE_WORKFLOWS, ...own.filter(({ access }) => access !== "read").map(({ name }) => name)],
+  };
+}
+
 /** A workflow's name in markers and template ids. */
 export function namespaceOf(workflow: WorkflowName): string {
   return FACTS[workflow]?.namespace ?? workflow;

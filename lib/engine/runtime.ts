@@ -90,6 +90,12 @@ export class Runtime implements Context {
     return `${this.serverUrl}/${this.repositoryName}`;
   }
 
+  /** A repository that the event does not describe counts as private. */
+  get isPrivate(): boolean {
+    const { repository } = this.options.event.payload;
+    return !repository || repository.private === true;
+  }
+
   get isDryRun(): boolean {
     return this.environment.dryRun || this.options.fixture === true;
   }

@@ -21,6 +21,7 @@ const TEMPLATE_USE = "Give any `pr_summary` the form of this template, or of the
 export async function contributionGuidance(
   { repository }: Context,
   access: Access,
+  guideRoom: number,
 ): Promise<{ passages: string[]; cut: string[] }> {
   const passages: string[] = [];
   const cut: string[] = [];
@@ -36,7 +37,7 @@ export async function contributionGuidance(
     if (quoted.length) passages.push([`## ${heading}`, use, ...quoted].join("\n\n"));
   };
   const { guide, templates } = await readContributionFiles(repository.root);
-  add("The guide for contributors", GUIDE_USE, guide ? [guide] : [], MAX_GUIDE_LENGTH);
+  add("The guide for contributors", GUIDE_USE, guide ? [guide] : [], Math.min(MAX_GUIDE_LENGTH, guideRoom));
   add("The pull request template", TEMPLATE_USE, templates, MAX_TEMPLATE_LENGTH);
   return { passages, cut };
 }

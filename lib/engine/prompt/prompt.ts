@@ -7,15 +7,12 @@ import { promptOverride } from "../../config/files/prompts.ts";
 import { removeHidden, removeInvisible } from "../../markdown/hidden_text.ts";
 import { imageAddresses } from "../../markdown/image_addresses.ts";
 import { fillPlaceholders } from "../../markdown/placeholders.ts";
+import { ITEM_OVERHEAD, type PromptBudget, promptBudget } from "./budget.ts";
+import { shrinkPrompt } from "./shrink.ts";
 import { contributionGuidance } from "./contribution_guidance.ts";
 import frame from "./frame.md" with { type: "text" };
 import type { Context, Item, PromptContent, Section } from "../workflow.ts";
 
-/** Characters of untrusted material in one prompt: about 75,000 tokens. */
-const BUDGET = 300_000;
-const ITEM_BUDGET = 100_000;
-/** What fencing one item costs. */
-const ITEM_OVERHEAD = 120;
 const MAX_NAMED = 200;
 /** Anything longer is data in place of an address, which GitHub does not show. */
 const MAX_ADDRESS = 2000;
@@ -63,18 +60,18 @@ function imagePassages({ shown, unseen }: Images, fence: (name: string, text: st
   ].filter(Boolean);
 }
 
-function fit(sections: readonly Section[]): { sections: Section[]; leftOut: string[] } {
+function fit(sections: readonly Section[], budget: PromptBudget): { sections: Section[]; leftOut: string[] } {
   const leftOut: string[] = [];
-  let room = BUDGET;
+  let room = budget.material;
   const fitted = sections.map((section) => {
     const inOrder = <T>(items: readonly T[]): readonly T[] => section.keepLast ? items.toReversed() : items;
     const items = inOrder(section.items).flatMap((item) => {
       const { name, text } = item;
-      const cost = Math.min(text.length, ITEM_BUDGET) + name.length + ITEM_OVERHEAD;
-      if (cost > room || text.length > ITEM_BUDGET) leftOut.push(name);
+      const cost = Math.min(text.length, budget.item) + name.length + ITEM_OVERHEAD;
+      if (cost > room || text.length > budget.item) leftOut.push(name);
       if (cost > room) return [];
       room -= cost;
-      return [{ ...item, text: visibleText(item, section).slice(0, ITEM_BUDGET) }];
+      return [{ ...item, text: visibleText(item, section).slice(0, budget.item) }];
     });
     return { ...section, items: inOrder(items) };
   });
@@ -104,9 +101,13 @@ export async function buildPrompt(
     handle: config.agent.handle,
     default_branch: await context.github.defaultBranch(),
   });
-  const instructions = await gatherInstructions(repository.root, prompt.paths ?? [], config.instructions);
-  const contributing = await contributionGuidance(context, access);
-  const fitted = fit(prompt.sections);
+  const budget = promptBudget(agentFor(config, workflow));
+  const instructions = await gatherInstructions(repository.root, prompt.paths ?? [], {
+    ...config.instructions,
+    max_bytes: Math.min(config.instructions.max_bytes, budget.instructions),
+  });
+  const contributing = await contributionGuidance(context, access, budget.instructions);
+  const fitted = fit(prompt.sections, budget);
   const addresses = addressesIn(fitted.sections);
   const images = addresses.length ? await collectImages(addresses) : undefined;
   const leftOut = [...new Set([...fitted.leftOut, ...prompt.unread ?? [], ...instructions.cut, ...contributing.cut])];
@@ -140,5 +141,7 @@ export async function buildPrompt(
     material: material.join("\n\n"),
     schema: JSON.stringify(schema),
   });
-  return { text, leftOut, images };
+  // Where Ozma's own words alone pass the budget, the model is left to say whether they fit.
+  const final = shrinkPrompt(text, budget.whole) ?? { text, leftOut: [] };
+  return { text: final.text, leftOut: [...new Set([...leftOut, ...final.leftOut])], images };
 }

@@ -1,10 +1,9 @@
 import type { AgentSettings } from "../config/config.ts";
+import { type OwnFacts, workflowsOf } from "../config/workflow_names.ts";
 import type { Assignment, TaskName } from "./agent.ts";
 
-const TASKS_WITHOUT_TOOLS: readonly TaskName[] = ["triage", "enforce", "review", "answer"];
-
-export function canServe(backend: AgentSettings["backend"], task: TaskName): boolean {
-  return backend === "openai" ? TASKS_WITHOUT_TOOLS.includes(task) : backend !== "builtin";
+export function canServe(backend: AgentSettings["backend"], task: TaskName, own: readonly OwnFacts[] = []): boolean {
+  return backend === "openai" ? !workflowsOf(own).runningCode.includes(task) : backend !== "builtin";
 }
 
 /** Whether the back end is given the assignment's images. */

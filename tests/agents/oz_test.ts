@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { startWorld } from "../support/world.ts";
 import { AgentError, MAX_ANSWER_BYTES } from "../../lib/agents/agent.ts";
 import { type OzRun, scriptedOz } from "../support/scripted_oz.ts";
 import { DONE, eventually, failsAs, Rig, settingsOf } from "./rig.ts";
@@ -131,6 +132,18 @@ Deno.test("a run is shared by its link, unless the repository is private or the 
   }
   rig.variables.WARP_SESSION_SHARING_PUBLIC_ACCESS = "everyone";
   await failsAs("misconfigured", rig.ask(), /must be VIEWER, EDITOR or NONE/);
+});
+
+Deno.test("the event says whether the repository is private", async () => {
+  await using oz = scriptedOz([{ answer: JSON.stringify({ summary: "A crash.", labels: [] }) }]);
+  await using world = await startWorld({ config: { agent: { backend: "oz" } } });
+  const env = { WARP_API_KEY: "dummy-key-0123456789", WARP_API_BASE_URL: oz.baseUrl, WARP_ENVIRONMENT_ID: "env" };
+  for (const isPrivate of [false, true]) {
+    const event = world.github.openIssue({ by: "rey", title: "It crashes" });
+    event.payload.repository.private = isPrivate;
+    await world.run(event, { env });
+    assert.equal(oz.requests.at(-1)!.text.includes("VIEWER"), !isPrivate);
+  }
 });
 
 Deno.test("a follow-up continues the conversation, and starts a new one with the history if Oz refuses that", async () => {

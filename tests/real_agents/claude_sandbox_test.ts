@@ -5,9 +5,13 @@ import { DONE, eventually, failsAs, Rig } from "../agents/rig.ts";
 
 const WRITE = { access: "write" } as const;
 
+const ignore = await sandboxProblem({ workspace: ".", tempDir: ".", variable: Deno.env.get, log() {} }) !== undefined;
+
+/** Skipped where bubblewrap or socat is missing, or cannot work. */
+const testInSandbox = (name: string, test: () => Promise<void>) => Deno.test(name, { ignore }, test);
+
 async function sandboxedRig() {
   const rig = new Rig();
-  assert.equal(await sandboxProblem(rig.host), undefined);
   await new Deno.Command("git", { args: ["init", "-q", rig.workTree] }).output();
   return rig;
 }
@@ -17,21 +21,24 @@ async function changes({ workTree }: Rig) {
   return new TextDecoder().decode(stdout);
 }
 
-Deno.test("claude's commands write nothing beside the work tree, and its sandbox leaves nothing in it", async () => {
-  await using rig = await sandboxedRig();
-  const outside = `touch ${rig.root}/workspace/x`;
-  await rig.useModel("claude", [
-    { shell: `${outside}; touch inside` },
-    { tool: "Bash", input: { command: outside, dangerouslyDisableSandbox: true } },
-    { create: `${rig.root}/workspace/x`, content: "x" },
-    DONE,
-  ]);
-  await rig.ask(WRITE);
-  assert.equal(await rig.read("workspace/x"), undefined);
-  assert.equal(await changes(rig), "inside\n");
-});
+testInSandbox(
+  "claude's commands write nothing beside the work tree, and its sandbox leaves nothing in it",
+  async () => {
+    await using rig = await sandboxedRig();
+    const outside = `touch ${rig.root}/workspace/x`;
+    await rig.useModel("claude", [
+      { shell: `${outside}; touch inside` },
+      { tool: "Bash", input: { command: outside, dangerouslyDisableSandbox: true } },
+      { create: `${rig.root}/workspace/x`, content: "x" },
+      DONE,
+    ]);
+    await rig.ask(WRITE);
+    assert.equal(await rig.read("workspace/x"), undefined);
+    assert.equal(await changes(rig), "inside\n");
+  },
+);
 
-Deno.test("claude's sandbox leaves nothing in the work tree when a command is cut short", async () => {
+testInSandbox("claude's sandbox leaves nothing in the work tree when a command is cut short", async () => {
   await using rig = await sandboxedRig();
   await rig.useModel("claude", [{ shell: "touch started; sleep 300" }]);
   const failed = failsAs("timeout", rig.ask(WRITE));
@@ -42,27 +49,31 @@ Deno.test("claude's sandbox leaves nothing in the work tree when a command is cu
 });
 
 for (const network of [false, true]) {
-  Deno.test(`claude, with network: ${network}, ${network ? "reaches" : "cannot reach"} a server outside its sandbox`, async () => {
-    await using rig = await sandboxedRig();
-    let requests = 0;
-    const server = rig.own(
-      Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, () => new Response(`${++requests}`)),
-    );
-    // Commands go out through Claude Code's proxy, which curl would not use for loopback.
-    await rig.useModel("claude", [
-      { shell: `curl --noproxy '' http://127.0.0.1:${server.addr.port}; touch asked` },
-      DONE,
-    ]);
-    rig.settings.network = network;
-    await rig.ask(WRITE);
-    assert.equal(await rig.read("temp/tree/asked"), "");
-    assert.equal(requests, network ? 1 : 0, rig.logged.join("\n"));
-  });
+  testInSandbox(
+    `claude, with network: ${network}, ${network ? "reaches" : "cannot reach"} a server outside its sandbox`,
+    async () => {
+      await using rig = await sandboxedRig();
+      let requests = 0;
+      const server = rig.own(
+        Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, () => new Response(`${++requests}`)),
+      );
+      // Commands go out through Claude Code's proxy, which curl would not use for loopback.
+      await rig.useModel("claude", [
+        { shell: `curl --noproxy '' http://127.0.0.1:${server.addr.port}; touch asked` },
+        DONE,
+      ]);
+      rig.settings.network = network;
+      await rig.ask(WRITE);
+      assert.equal(await rig.read("temp/tree/asked"), "");
+      assert.equal(requests, network ? 1 : 0, rig.logged.join("\n"));
+    },
+  );
 }
 
 Deno.test("where claude's sandbox does not start, commands run without it, and the log and the model are told", async () => {
   await using rig = new Rig();
   rig.write({ "bin/bwrap": '#!/bin/sh\necho "bwrap: setting up uid map: Permission denied" >&2; exit 1' });
+  rig.write({ "bin/socat": "#!/bin/sh" });
   rig.variables.PATH = `${rig.root}/bin:${rig.variables.PATH}`;
   const model = await rig.useModel("claude", [{ shell: "touch ran" }, DONE]);
   await rig.ask(WRITE);
@@ -71,7 +82,7 @@ Deno.test("where claude's sandbox does not start, commands run without it, and t
   assert.match(model.requests[0].text, /sandbox does not start/);
 });
 
-Deno.test("claude edits ordinary dot files but not git's, and is not told to sign anything", async () => {
+testInSandbox("claude edits ordinary dot files but not git's, and is not told to sign anything", async () => {
   await using rig = await sandboxedRig();
   const ordinary = [".pre-commit-config.yaml", ".npmrc", ".vscode/settings.json", ".husky/pre-commit"];
   const steps = [...ordinary, ".git/hooks/post-commit"].map((create) => ({ create, content: "x\n" }));

@@ -1,5 +1,7 @@
 /** A validated config with its defaults filled in. Keys are spelt as in the YAML; schema.ts describes each one. */
+import type * as z from "zod";
 import type { Wording } from "../templates.ts";
+import type { configSchema } from "./schema.ts";
 import type { WorkflowName } from "./workflow_names.ts";
 
 export { namespaceOf, WORKFLOW_NAMES, type WorkflowName } from "./workflow_names.ts";
@@ -54,67 +56,16 @@ export type EffectKind = (typeof EFFECT_KINDS)[number];
 export const NOTICE_OUTCOMES = ["failed", "waiting", "done", "skipped"] as const;
 export type NoticeOutcome = (typeof NOTICE_OUTCOMES)[number];
 
-export interface AgentSettings {
-  backend: Backend;
-  command?: string[];
-  model?: string;
-  base_url?: string;
-  /** A running Codex app server, `ws://` or `wss://`. */
-  url?: string;
-  url_auth: "header" | "query";
-  env: string[];
-  /** Whether commands in a sandbox may reach more than loopback. */
-  network: boolean;
-  handle: string;
-  timeout_minutes: number;
-  profile?: string;
-}
+type Parsed = z.output<typeof configSchema>;
 
-export interface Hook {
-  event: HookEvent;
-  name: string;
-  command?: string;
-  prompt?: string;
-  workflows?: WorkflowName[];
-  /** A regular expression, not anchored. */
-  match?: string;
-  paths?: string[];
-  block: boolean;
-  timeout_seconds: number;
-  env: string[];
-}
+export type AgentSettings = Omit<Parsed["agent"], "workflows">;
+export type Hook = Parsed["hooks"][number] & { name: string; block: boolean; timeout_seconds: number };
+export type Notice = Parsed["notify"][number];
 
-export interface Notice {
-  type: "feishu" | "lark" | "slack" | "webhook";
-  url_env?: string;
-  secret_env?: string;
-  app_id_env?: string;
-  app_secret_env?: string;
-  chat_id?: string;
-  base_url?: string;
-  workflows?: WorkflowName[];
-  outcomes: NoticeOutcome[];
-}
-
-export interface Config {
+export interface Config extends Omit<Parsed, "version" | "workflow_comments" | "silenced_comments" | "agent"> {
   wording: Wording;
   agent: AgentSettings & { workflows: Record<WorkflowName, Partial<AgentSettings>> };
-  disabled_workflows: WorkflowName[];
-  labels: Record<LabelRole, string[]>;
-  /** `folder` holds `${number}` once, and has no slash at either end. */
-  specs: { folder: string };
-  branches: { prefix: string };
-  enforce: { mode?: "close" | "warn" | "off" };
-  review: { verdicts: boolean };
-  triage: { prior_triage_labels: string[]; bot_author_allowlist: string[] };
-  /** `reviewers` unset means the stakeholders of the changed files; empty means nobody. */
-  self_improvement: { reviewers?: string[]; base_branch: string };
-  /** Agent runs that people who are not maintainers can cause. */
-  budgets: { runs_per_thread: number; runs_per_day: number };
-  sweep: { lookback_hours: number; max_items: number; reserve_requests: number };
-  instructions: { fallback_names: string[]; max_bytes: number };
   hooks: Hook[];
-  notify: Notice[];
 }
 
 /** The agent settings of one workflow. What belongs to one back end is not inherited by another. */

@@ -53,12 +53,7 @@ export class Timeline {
     const { effect, number = 0, branch, title = "", body = plainText(""), added = [], removed = [] } = write;
     const author = this.botLogin;
     const posted = (verb: string): Post => ({ ...post(author, verb, ""), workflow, body, findings: write.findings });
-    const activity = (text: string, more?: Partial<Activity>): Activity => ({
-      type: "activity",
-      author,
-      text,
-      ...more,
-    });
+    const activity = (text: string, more = {}): Activity => ({ type: "activity", author, text, ...more });
 
     if (effect === "push") {
       const push = activity(`pushed “${title.split("\n")[0]}”`, { diff: write.diff });

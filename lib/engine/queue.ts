@@ -70,12 +70,8 @@ export class Queue {
   async #conclude(request: Request, { ending, next = [], batch }: Ended): Promise<boolean> {
     await this.end(request, batch ? await this.#takeBatch(batch, ending) : ending);
     for (const { number, error } of batch?.failures ?? []) {
-      this.record({
-        workflow: request.workflow,
-        number,
-        outcome: "failed",
-        notes: [explain(this.runtime, error).note],
-      });
+      const notes = [explain(this.runtime, error).note];
+      this.record({ workflow: request.workflow, number, outcome: "failed", notes });
     }
     const allowed = ending.allowsNext && request.ifAllowed ? [request.ifAllowed] : [];
     const followersWorked = !this.runtime.isCancelled && await this.takeAll([...next, ...allowed]);
@@ -96,10 +92,8 @@ export class Queue {
     const left = [...requests];
     let taken = 0;
     while (left.length && taken < limit && !this.#isShortOfRequests && !runtime.isCancelled) {
-      runtime.observe({
-        type: "log",
-        text: `${ending.workflow}: ${requests.length - left.length + 1} of ${requests.length}`,
-      });
+      const position = requests.length - left.length + 1;
+      runtime.observe({ type: "log", text: `${ending.workflow}: ${position} of ${requests.length}` });
       runtime.github.forgetThreads();
       if (await this.#take(left.shift()!)) taken++;
     }

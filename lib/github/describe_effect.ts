@@ -19,9 +19,7 @@ export function describeEffect(effect: Effect): string {
     case "review":
       return `review #${effect.number}: ${effect.event}, ${effect.comments.length} inline`;
     case "push":
-      return `push to ${effect.branch}: ${effect.paths.slice(0, 10).join(", ")}${
-        effect.paths.length > 10 ? ", …" : ""
-      }`;
+      return `push to ${effect.branch}: ${effect.paths.slice(0, 10).join(", ")}${effect.paths[10] ? ", …" : ""}`;
     case "pull_request":
       return effect.number
         ? `update pull request #${effect.number}`

@@ -91,21 +91,17 @@ export function isAfter(time: string, other: string): boolean {
 export type RawUser = { login?: string; id?: number | bigint; type?: string } | null | undefined;
 type RawRepo = { full_name?: string; pushed_at?: string | number | null } | null | undefined;
 
-export interface RawIssue {
+/** A payload, a listing and a single read each leave out other fields. */
+type Texts<Name extends string> = Partial<Record<Name, string | null>>;
+type Posted = Texts<"body" | "created_at" | "updated_at" | "html_url"> & { user?: RawUser };
+
+export interface RawIssue extends Posted, Texts<"title" | "state" | "state_reason"> {
   number: number;
-  title?: string;
-  body?: string | null;
-  user?: RawUser;
   labels?: (string | { name?: string })[];
   assignees?: RawUser[] | null;
-  state?: string;
-  state_reason?: string | null;
   locked?: boolean;
   pull_request?: unknown;
   comments?: number;
-  created_at?: string;
-  updated_at?: string;
-  html_url?: string;
 }
 
 export interface RawPull extends RawIssue {
@@ -117,22 +113,12 @@ export interface RawPull extends RawIssue {
   requested_reviewers?: RawUser[] | null;
 }
 
-export interface RawComment {
+export interface RawComment
+  extends Posted, Texts<"submitted_at" | "issue_url" | "pull_request_url" | "diff_hunk" | "state" | "commit_id"> {
   id: number | bigint;
-  body?: string | null;
-  user?: RawUser;
-  created_at?: string;
-  updated_at?: string;
-  submitted_at?: string | null;
-  html_url?: string;
-  issue_url?: string;
-  pull_request_url?: string;
   path?: string;
   line?: number | null;
-  diff_hunk?: string;
   in_reply_to_id?: number | null;
-  state?: string;
-  commit_id?: string | null;
 }
 
 export interface RawEvent {

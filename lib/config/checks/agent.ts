@@ -5,11 +5,8 @@ import { agent, agentOverrides } from "../schema.ts";
 import { isLoopback, serviceUrl } from "../services.ts";
 import { soundFields } from "../files/sound_fields.ts";
 import { MODEL_KEY } from "./variable_names.ts";
-import { AGENT_WORKFLOWS } from "../workflow_names.ts";
+import { AGENT_WORKFLOWS, CODE_WORKFLOWS } from "../workflow_names.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
-
-/** The workflows whose agent edits files or runs code. */
-const NEED_TOOLS: readonly WorkflowName[] = ["spec", "implementation", "pr-comment", "verify", "learn"];
 
 /** Reports the problems, and returns the settings of each enabled workflow that asks an agent. */
 export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
@@ -49,7 +46,9 @@ export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
 
   const disabled = [yaml.valueAt(["disabled_workflows"])].flat();
   const enabled = AGENT_WORKFLOWS.filter((workflow) => !disabled.includes(workflow));
-  const unserved = enabled.filter((name) => NEED_TOOLS.includes(name) && agentFor(config, name).backend === "openai");
+  const unserved = enabled.filter((name) =>
+    CODE_WORKFLOWS.includes(name) && agentFor(config, name).backend === "openai"
+  );
   for (const [place, names] of Map.groupBy(unserved, (name) => has(own(name), "backend") ? name : undefined)) {
     yaml.report([...place ? own(place) : ["agent"], "backend"], {
       severity: "warning",

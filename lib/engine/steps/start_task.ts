@@ -49,10 +49,9 @@ export async function startTask(
     (addresses) => collectImages(runtime, request, addresses),
   );
   const { start, facts, branch } = task;
+  const suffix = digest(runtime.runId, status.posted.key, request.argument).slice(0, 8);
   const plan = withoutSecrets<Plan>({
-    id: `${request.workflow}-${request.number}-${
-      digest(runtime.runId, status.posted.key, request.argument).slice(0, 8)
-    }`,
+    id: `${request.workflow}-${request.number}-${suffix}`,
     runId: runtime.runId,
     date: new Date().toISOString(),
     checkout: task.checkout ?? { commit: (await runtime.git()).store.head, ref: "HEAD", untrusted: false },

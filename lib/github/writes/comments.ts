@@ -9,7 +9,7 @@ import type { Signature } from "../signature.ts";
 import { ThreadReader } from "../thread_reader.ts";
 
 function receipt({ data }: { data: RawComment }): Receipt {
-  return { id: Number(data.id), url: data.html_url };
+  return { id: Number(data.id), url: data.html_url ?? undefined };
 }
 
 export async function ensureComment(client: Client, effect: CommentEffect, signature: Signature): Promise<Receipt> {

@@ -90,32 +90,19 @@ export function refusal(
     ? encodeURI(`${home}/blob/${defaultBranch}/${repository.contributingPath}`)
     : home;
   const values = { ...CHANGE_KIND, required_label: labelName(config, "ready_to_implement"), contribution_docs_url };
+  const action = closed ? "close" : "warn";
   if ("issues" in verdict) {
+    const { issues } = verdict;
+    const named = { issue_refs: references(issues), associated_issue_noun: issues.length === 1 ? "issue" : "issues" };
     return paragraphs(
       say("enforce-pr-issue-state.start_explicit_issue", CHANGE_KIND),
-      say(
-        closed
-          ? "enforce-pr-issue-state.close_explicit_issue_not_ready"
-          : "enforce-pr-issue-state.warn_explicit_issue_not_ready",
-        {
-          ...values,
-          issue_refs: references(verdict.issues),
-          associated_issue_noun: verdict.issues.length === 1 ? "issue" : "issues",
-        },
-      ),
+      say(`enforce-pr-issue-state.${action}_explicit_issue_not_ready`, { ...values, ...named }),
     );
   }
+  const association_rationale = "reason" in verdict ? say(verdict.reason) : oneLine(verdict.rationale);
   return paragraphs(
     say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
-    say(
-      closed
-        ? "enforce-pr-issue-state.close_no_matching_ready_issue"
-        : "enforce-pr-issue-state.warn_no_matching_ready_issue",
-      {
-        ...values,
-        association_rationale: "reason" in verdict ? say(verdict.reason) : oneLine(verdict.rationale),
-      },
-    ),
+    say(`enforce-pr-issue-state.${action}_no_matching_ready_issue`, { ...values, association_rationale }),
   );
 }
 

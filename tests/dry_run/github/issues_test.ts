@@ -40,7 +40,7 @@ Deno.test("comments are written as the bot, and refused when blank, too long or 
   assert.deepEqual([user.login, user.type], ["ozma[bot]", "Bot"]);
   github.comment({ by: "rey", number: 1, body: "Second" });
   const { updated_at } = (await api(`PATCH issues/comments/${id}`, { body: "Edited" })).body;
-  assert.equal((await api(`GET issues/comments/${id}`)).body.body, "Edited");
+  assert.equal((await api("GET issues/comments")).body.find((comment) => comment.id === id).body, "Edited");
   assert.deepEqual(await list("GET issues/comments?sort=updated&direction=asc", "body"), ["Second", "Edited"]);
   assert.deepEqual(await list(`GET issues/comments?since=${updated_at}`, "body"), ["Edited"]);
   assert.equal(await status(`DELETE issues/comments/${id}`), 204);

@@ -29,32 +29,21 @@ import {
   updatedSince,
 } from "./route.ts";
 
-type LabelNames = (string | { name: string })[];
-
 interface Update extends Text {
   readonly state?: string;
   readonly state_reason?: string | null;
-  readonly labels?: LabelNames;
-}
-
-function namesOf(labels: LabelNames): string[] {
-  return labels.map((label) => typeof label === "string" ? label : label.name);
+  readonly labels?: unknown;
 }
 
 /** Serves pull requests too. */
 export function updateThread(call: Call, thread: Thread): void {
   const { store } = call;
   const { title, body, state, state_reason, labels } = call.body as Update;
+  if (labels) throw new Refusal(422, "The fixture does not set labels, which would overwrite a person's.");
   const act = asBot(call);
   if (state === "open") reopen(store, thread, act);
   editThread(store, thread, act, { title, body });
   if (state === "closed") close(store, thread, act, state_reason);
-  if (!labels) return;
-  const wanted = namesOf(labels);
-  for (const name of [...thread.labels]) {
-    if (!wanted.some((other) => sameName(other, name))) removeLabel(store, thread, act, name);
-  }
-  addLabels(store, thread, act, wanted);
 }
 
 function matchesFilters({ query: { labels, creator, assignee } }: Call, thread: Thread): boolean {
@@ -107,9 +96,9 @@ export const issueRoutes: Routes = {
 
   [`POST ${ISSUE}/labels`]: (call) => {
     const thread = threadOf(call);
-    const { labels } = call.body as { labels?: LabelNames };
+    const { labels } = call.body as { labels?: string[] };
     if (!labels?.length) invalid("Label", "labels", "missing_field");
-    addLabels(call.store, thread, asBot(call), namesOf(labels));
+    addLabels(call.store, thread, asBot(call), labels);
     return ok(thread.labels.map((name) => label(call.store, name)));
   },
 

@@ -2,7 +2,7 @@
 
 import type { Comment, Thread, ThreadEvent } from "../model/state.ts";
 import type { Store } from "../model/store.ts";
-import { association, type Json, links, team, user, userOrGhost } from "./repository.ts";
+import { association, each, type Json, links, team, user, userOrGhost } from "./repository.ts";
 
 export function apiUrl(store: Store, path: string): string {
   return `${store.urls.api}/repos/${store.fullName}/${path}`;
@@ -75,14 +75,8 @@ export function issue(store: Store, thread: Thread): Json {
 
 /** What a comment and an inline comment have alike. */
 export function commentFields(store: Store, { id, author, body, createdAt, updatedAt }: Comment): Json {
-  return {
-    id,
-    body,
-    user: user(store, author),
-    author_association: association(store, author),
-    created_at: createdAt,
-    updated_at: updatedAt,
-  };
+  const writer = { user: user(store, author), author_association: association(store, author) };
+  return { id, body, ...writer, created_at: createdAt, updated_at: updatedAt };
 }
 
 export function issueComment(store: Store, thread: Thread, comment: Comment): Json {
@@ -104,10 +98,8 @@ export function issueEvent(store: Store, event: ThreadEvent): Json {
     url: apiUrl(store, `issues/events/${event.id}`),
     event: event.event,
     actor,
-    commit_id: null,
-    commit_url: null,
+    ...each("commit_id commit_url performed_via_github_app", null),
     created_at: event.createdAt,
-    performed_via_github_app: null,
     state_reason: event.stateReason,
     rename: event.rename,
     ...(event.label && { label: { name: event.label, color: store.label(event.label)?.color } }),

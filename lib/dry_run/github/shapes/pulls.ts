@@ -68,17 +68,13 @@ export function pullRequest(store: Store, thread: PullThread): Json {
 }
 
 export function pullFile(store: Store, { pull }: PullThread, file: ChangedFile): Json {
-  const { path, previousPath, status, sha, additions, deletions, patch } = file;
+  const { path, previousPath, mode: _mode, ...counts } = file;
   const escaped = encodeURIComponent(path);
   return {
+    ...counts,
     filename: path,
     previous_filename: previousPath,
-    status,
-    sha,
-    additions,
-    deletions,
-    changes: additions + deletions,
-    patch,
+    changes: file.additions + file.deletions,
     blob_url: `${store.urls.web}/${store.fullName}/blob/${pull.headSha}/${escaped}`,
     raw_url: `${store.urls.web}/${store.fullName}/raw/${pull.headSha}/${escaped}`,
     contents_url: apiUrl(store, `contents/${escaped}?ref=${pull.headSha}`),

@@ -10,6 +10,11 @@ export function links(base: string, names: string): Json {
   return Object.fromEntries(names.split(" ").map((name) => [`${name}_url`, `${base}/${name}`]));
 }
 
+/** The same value under each name. */
+export function each(names: string, value: unknown): Json {
+  return Object.fromEntries(names.split(" ").map((name) => [name, value]));
+}
+
 export function stableId(name: string): number {
   return [...name.toLowerCase()].reduce((id, letter) => (id * 31 + letter.charCodeAt(0)) % 99_999_989, 7);
 }
@@ -78,27 +83,11 @@ export function repository(store: Store, fork?: { owner: string; pushedAt: strin
     visibility: "public",
     fork: Boolean(fork),
     default_branch: defaultBranch,
-    description: null,
-    homepage: null,
-    language: null,
-    license: null,
-    mirror_url: null,
-    archived: false,
-    disabled: false,
+    ...each("description homepage language license mirror_url", null),
+    ...each("archived disabled has_discussions has_downloads has_pages has_projects has_wiki", false),
+    ...each("forks forks_count network_count stargazers_count subscribers_count watchers watchers_count", 0),
     has_issues: true,
-    has_discussions: false,
-    has_downloads: false,
-    has_pages: false,
-    has_projects: false,
-    has_wiki: false,
     size: 1,
-    forks: 0,
-    forks_count: 0,
-    network_count: 0,
-    stargazers_count: 0,
-    subscribers_count: 0,
-    watchers: 0,
-    watchers_count: 0,
     open_issues: openIssues,
     open_issues_count: openIssues,
     created_at: "2020-01-01T00:00:00Z",

@@ -15,6 +15,7 @@ import { installChanges, type Mode, showConflicts } from "./install/install.ts";
 import { readInstalled } from "./install/installed.ts";
 import { CHOICE_OPTIONS, requireUsersRepository } from "./install/options.ts";
 import { planWorkflows } from "./install/plan.ts";
+import { showProblems } from "./show_problems.ts";
 import { ozForOssFiles, readWorkflowFiles } from "./workflow_files.ts";
 
 export const command = defineCommand({
@@ -56,6 +57,7 @@ export const command = defineCommand({
     );
     const repository = await loadRepository(root);
     const { bundled: fresh, configFile } = repository;
+    showProblems(err, repository.warnings);
     const github = await lookAtGitHub(root, variable, { required: values["create-labels"] ?? false, err });
     const knownLabels = [...repository.issueTemplates.flatMap(({ labels }) => labels), ...github?.labels ?? []];
 

@@ -258,3 +258,16 @@ Deno.test("the copy is a few generated files that pass the formatter, and runs w
   await repo.edit(`${COPY}/ozma-bundle`, /$/, "// edited\n");
   assert.match((await repo.ozma("doctor")).out, /^fix .*is stale.*ozma upgrade/m);
 });
+
+Deno.test("init warns of a config under another name and of another tool's taxonomy, and goes on", async () => {
+  const taxonomy = '{"labels": {"allowed": ["bug"]}}';
+  await using repo = await project({
+    ".github/ozma.yml": "version: 1\n",
+    ".github/issue-triage/config.json": taxonomy,
+  });
+  const { code, err } = await repo.ozma("init --yes --action acme/bot@v1");
+  assert.equal(code, 0);
+  assert.match(err, /ozma\.yml:1:1: warning: Ozma does not read a config under this name/);
+  assert.match(err, /another tool's/);
+  assert.equal(await repo.read(".github/issue-triage/config.json"), taxonomy);
+});

@@ -13,9 +13,9 @@ export class Failure extends Error {
 
 /**
  * The reasons for skipping that later steps and runs act on. The thread is `gone` or `locked`; the request is `taken`
- * by another run; or a limit is reached, for the day or for good.
+ * by another run; the token is `read_only`; or a limit is reached, for the day or for good.
  */
-export type SkipKind = "gone" | "locked" | "taken" | "day_limit" | "limit";
+export type SkipKind = "gone" | "locked" | "taken" | "read_only" | "day_limit" | "limit";
 
 /** Ends a request as skipped. */
 export class Skip extends Error {

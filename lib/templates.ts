@@ -760,60 +760,71 @@ export const TEMPLATES = {
   "enforce-pr-issue-state.start_explicit_issue": {
     purpose: "Opens a refusal, when the pull request names an issue.",
     placeholders: ["change_kind"],
-    text: "Thanks for working on this ${change_kind}.",
+    text: "Thanks for your pull request.",
   },
   "enforce-pr-issue-state.start_matching_ready_issue": {
     purpose: "Opens the search for a matching issue, and its result.",
     placeholders: ["change_kind"],
-    text: "Thanks for working on this ${change_kind}.",
+    text: "Thanks for your pull request.",
   },
   "enforce-pr-issue-state.close_explicit_issue_not_ready": {
     purpose: "Before closing, when no named issue is ready.",
     placeholders: ["associated_issue_noun", "change_kind", "contribution_docs_url", "issue_refs", "required_label"],
-    text: "**Please ask a maintainer on ${issue_refs} for the `${required_label}` label.** This project agrees " +
-      "on a change before reviewing its ${change_kind}, so I'm closing this pull request for now. Your work " +
-      "is safe: I'll reopen it once the label is on the ${associated_issue_noun}, as long as the branch " +
-      "isn't force-pushed. If I miss that, edit the description and I'll look again. " +
-      "[How to contribute](${contribution_docs_url})",
+    text: "This project agrees on a change in its issue first, and the `${required_label}` label is " +
+      "not on ${issue_refs} yet, so I'm closing this pull request for now.\n\n**Please ask on the " +
+      "${associated_issue_noun} whether the change is wanted.** Once a maintainer adds the label, I'll reopen this. " +
+      "Your work is safe, but don't force-push or delete the branch meanwhile. If the label is there and this " +
+      "stays closed, edit the description and I'll look again. [How to contribute](${contribution_docs_url})",
   },
   "enforce-pr-issue-state.close_no_matching_ready_issue": {
     purpose: "Before closing, when no issue is named or matched.",
     placeholders: ["association_rationale", "change_kind", "contribution_docs_url", "required_label"],
-    text: "**Please edit the description to mention an issue labelled `${required_label}`,** or open an issue to " +
-      "propose the change. ${association_rationale}\n\nThis project agrees on a change before reviewing its " +
-      "${change_kind}, so I'm closing this pull request for now. Your work is safe: I'll reopen it once it " +
-      "mentions a ready issue, as long as the branch isn't force-pushed. [How to " +
+    text: "This project agrees on a change in an issue first, so I'm closing this pull request for now. " +
+      "${association_rationale}\n\n**Please edit the description to name the issue that this solves,** or open " +
+      "one to propose the change. I'll reopen this once it names an open issue that a maintainer has labelled " +
+      "`${required_label}`. Your work is safe, but don't force-push or delete the branch meanwhile. [How to " +
       "contribute](${contribution_docs_url})",
   },
   "enforce-pr-issue-state.warn_explicit_issue_not_ready": {
     purpose: "When no named issue is ready, and the pull request stays open.",
     placeholders: ["associated_issue_noun", "change_kind", "contribution_docs_url", "issue_refs", "required_label"],
-    text: "**Please ask a maintainer on ${issue_refs} for the `${required_label}` label.** This project agrees " +
-      "on a change before reviewing its ${change_kind}, so a review may wait until the label is on the " +
-      "${associated_issue_noun}. This pull request stays open. [How to contribute](${contribution_docs_url})",
+    text: "This project agrees on a change in its issue first, and the `${required_label}` label is " +
+      "not on ${issue_refs} yet. This pull request stays open, but a maintainer's review may wait.\n\n**Please ask " +
+      "on the ${associated_issue_noun} whether the change is wanted.** A maintainer adds the label if it is. " +
+      "[How to contribute](${contribution_docs_url})",
   },
   "enforce-pr-issue-state.warn_no_matching_ready_issue": {
     purpose: "When no issue is named or matched, and the pull request stays open.",
     placeholders: ["association_rationale", "change_kind", "contribution_docs_url", "required_label"],
-    text: "**Please edit the description to mention an issue labelled `${required_label}`,** or open an issue to " +
-      "propose the change. ${association_rationale}\n\nThis project agrees on a change before reviewing its " +
-      "${change_kind}, so a review may wait until then. This pull request stays open. [How to " +
+    text: "This project agrees on a change in an issue first. ${association_rationale}\n\n**Please edit the " +
+      "description to name the issue that this solves,** or open one to propose the change. This pull request " +
+      "stays open, but a maintainer's review may wait until that issue is labelled `${required_label}`. [How to " +
       "contribute](${contribution_docs_url})",
   },
   "enforce-pr-issue-state.rationale_no_ready_issues": {
     purpose: "The rationale when the repository has no ready issue.",
     placeholders: [],
-    text: "No open issue has that label at the moment.",
+    text: "This pull request names none, and no agreed issue is open at the moment.",
+  },
+  "enforce-pr-issue-state.rationale_missing_issue": {
+    purpose: "The rationale when the pull request says that it fixes an issue that does not exist.",
+    placeholders: ["issue_refs"],
+    text: "I couldn't find ${issue_refs}: no such issue exists in this repository, so please check the number.",
+  },
+  "enforce-pr-issue-state.rationale_closed_issue": {
+    purpose: "The rationale when every issue that the pull request names is closed.",
+    placeholders: ["issue_refs"],
+    text: "A closed issue doesn't count, and this pull request names only ${issue_refs}.",
   },
   "enforce-pr-issue-state.rationale_no_reference": {
     purpose: "The rationale when no agent was asked, or its match was not a ready issue.",
     placeholders: [],
-    text: "I found no mention of an issue in this pull request.",
+    text: "This pull request doesn't name one.",
   },
   "enforce-pr-issue-state.rationale_capped": {
     purpose: "The rationale when a budget left no room to ask the agent. Nothing is closed then.",
     placeholders: [],
-    text: "I have reached my limit of automatic runs, so I can't look for a matching issue myself.",
+    text: "This pull request doesn't name one, and I can't look for one myself at the moment.",
   },
   "enforce-pr-issue-state.matching": {
     purpose: "Under the start text, while the agent looks for a matching issue.",
@@ -823,12 +834,13 @@ export const TEMPLATES = {
   "enforce-pr-issue-state.complete_matched": {
     purpose: "When the agent matched a ready issue.",
     placeholders: ["issue_number", "rationale"],
-    text: "Nothing for you to do: this looks like work on #${issue_number}, which is ready. ${rationale}",
+    text: "This looks like work on #${issue_number}, so it can go ahead. ${rationale}\n\nIf it settles that issue, " +
+      "please add `Fixes #${issue_number}` to the description.",
   },
   "enforce-pr-issue-state.complete_lifted": {
     purpose: "Replaces a notice that is no longer true, where its marker must stay.",
     placeholders: [],
-    text: "Nothing more for you to do: this pull request can go ahead.",
+    text: "This pull request can go ahead.",
   },
   "enforce-pr-issue-state.reopen_refused": {
     purpose: "When the rule is met, but GitHub refuses to reopen the pull request.",
@@ -921,6 +933,11 @@ export const TEMPLATES = {
     purpose: "In the step summary, when the requester lacks write access.",
     placeholders: ["login"],
     text: "Only maintainers can start this, and `${login}` does not have write access.",
+  },
+  "skipped.denounced": {
+    purpose: "In the step summary, for work that a denounced account would cause.",
+    placeholders: ["login"],
+    text: "`${login}` is denounced in `VOUCHED.td`, so the agent runs only if a maintainer asks.",
   },
   "skipped.already_handled": {
     purpose: "In the step summary, for a repeated event.",
@@ -1033,7 +1050,13 @@ export const TEMPLATES = {
   "skipped.not_closable": {
     purpose: "In the step summary, when an edit or a push finds the rule unmet.",
     placeholders: ["issue_number"],
-    text: "#${issue_number} has no ready issue. An edit or a push never closes a pull request.",
+    text: "#${issue_number} has no ready issue, but a change after it was opened never closes a pull request.",
+  },
+  "skipped.notice_deleted": {
+    purpose: "In the step summary, when enforcement's warning was deleted.",
+    placeholders: ["issue_number"],
+    text:
+      "#${issue_number} has no ready issue, but it has been looked at before and holds no warning, so none is added.",
   },
   "skipped.fork_deleted": {
     purpose: "When the pull request's fork is gone.",
@@ -1117,6 +1140,18 @@ export const TEMPLATES = {
     purpose: "The same, when the sweep could not look at everything.",
     placeholders: [],
     text: "There is more than one sweep can read. Run it again to go on.",
+  },
+  "summary.sweep_list_failed": {
+    purpose: "The same, when GitHub keeps failing to list the repository's comments.",
+    placeholders: ["detail_markdown"],
+    text: "GitHub would not list the repository's comments, so this sweep may have missed something. The next one " +
+      "tries again.\n\n${detail_markdown}",
+  },
+  "summary.sweep_time": {
+    purpose: "The same, when more work might not end in time.",
+    placeholders: ["limit"],
+    text: "Stopped so that the agents end within the job's ${limit} minutes. A lower `agent.timeout_minutes` makes " +
+      "room for more.",
   },
   "summary.sweep_rate_limit": {
     purpose: "The same, when the rate limit is near.",

@@ -5,12 +5,14 @@ import { findConfigFile } from "./files/config_file.ts";
 
 export interface RoutingConfig extends Pick<Config, "labels" | "wording"> {
   readonly agent: Pick<Config["agent"], "handle">;
+  readonly enforce: { readonly exempt: Pick<Config["enforce"]["exempt"], "labels"> };
   readonly triage: Pick<Config["triage"], "prior_triage_labels" | "bot_author_allowlist">;
 }
 
 export const DEFAULT_ROUTING: RoutingConfig = {
   agent: { handle: DEFAULT_HANDLE },
   labels: DEFAULT_LABELS,
+  enforce: { exempt: { labels: [] } },
   triage: { prior_triage_labels: [], bot_author_allowlist: [] },
   wording: { overrides: {}, silenced: [] },
 };

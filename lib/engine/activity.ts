@@ -97,7 +97,11 @@ export function readActivity(
 
   const kind = COMMENT_EVENTS[`${name}.${payload.action}`];
   const said = (payload.comment ?? payload.review) as RawComment | undefined;
-  if (kind && said) return readComment(toComment(said, botLogin, thread.number), kind, thread, words);
+  if (kind && said) {
+    const approves = sameName("approved", said.state ?? undefined);
+    return readComment(toComment(said, botLogin, thread.number), kind, thread, words)
+      .map((activity) => ({ ...activity, request: { ...activity.request, approves } }));
+  }
 
   const cause = THREAD_EVENTS.includes(name) && causeOf(payload, words.config.agent.handle);
   if (!cause) return [];
@@ -108,6 +112,7 @@ export function readActivity(
     at: thread.updatedAt,
     head: pull?.head,
     argument: payload.label?.name,
+    created: payload.action === "opened",
     reopened: payload.action === "reopened",
   };
   return [{ cause, thread, config: words.config, request }];

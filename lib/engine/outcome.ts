@@ -21,6 +21,8 @@ export interface Ending {
   readonly notes: readonly Markdown[];
   /** One line for each write. */
   readonly writes?: readonly string[];
+  /** All was as it should be already, so there is no news. */
+  readonly changedNothing?: boolean;
   readonly agent?: AgentRun;
   readonly allowsNext?: boolean;
   /** Something now waits for a maintainer. */

@@ -1,5 +1,6 @@
 /** The run's one queue. It takes each request as far as the phase goes, and then whatever follows from it. */
 
+import { agentFor } from "../config/config.ts";
 import { references } from "../markdown/parts.ts";
 import { type Message, message } from "../wording.ts";
 import type { Ending } from "./outcome.ts";
@@ -15,9 +16,13 @@ import type { Batch } from "./workflow.ts";
 /** About what one task spends in `apply`, which a batch must leave room for. */
 const REQUESTS_TO_APPLY = 10;
 
+/** The `timeout-minutes` of the job that runs agents, in the workflow files that Ozma ships. */
+const JOB_MINUTES = 120;
+
 export class Queue {
   readonly endings: Ending[] = [];
   readonly tasks: StoredTask[] = [];
+  readonly #startedAt = Date.now();
 
   constructor(private readonly runtime: Runtime) {}
 
@@ -87,13 +92,31 @@ export class Queue {
     return github.requestsLeft - owed <= config.sweep.reserve_requests;
   }
 
+  #minutesAllowed({ workflow }: Request): number {
+    const { runtime } = this;
+    const asksModel = runtime.manifest(workflow).agent && runtime.hasModel(workflow);
+    return asksModel ? agentFor(runtime.config, workflow).timeout_minutes : 0;
+  }
+
+  /** Whether the job would outlast the request, were every agent to use all its time. The first task always fits. */
+  #hasTimeFor(request: Request): boolean {
+    const sum = (requests: readonly Request[]): number =>
+      requests.reduce((minutes, one) => minutes + this.#minutesAllowed(one), 0);
+    const spent = this.runtime.inThreeJobs
+      ? sum(this.tasks.map(({ plan }) => plan.request))
+      : (Date.now() - this.#startedAt) / 60_000;
+    return !this.tasks.length ||
+      spent + sum(request.ifAllowed ? [request, request.ifAllowed] : [request]) <= JOB_MINUTES;
+  }
+
   /** One request's failure does not stop the rest. Those that turn out to need nothing do not count against the limit. */
   async #takeBatch({ requests, limit }: Batch, ending: Ending): Promise<Ending> {
     if (ending.outcome === "failed") return ending;
     const { runtime } = this;
     const left = [...requests];
     let taken = 0;
-    while (left.length && taken < limit && !this.#isShortOfRequests && !runtime.isCancelled) {
+    const mayGoOn = (): boolean => taken < limit && !this.#isShortOfRequests && !runtime.isCancelled;
+    while (left.length && mayGoOn() && this.#hasTimeFor(left[0])) {
       const position = requests.length - left.length + 1;
       runtime.observe({ type: "log", text: `${ending.workflow}: ${position} of ${requests.length}` });
       runtime.github.forgetThreads();
@@ -103,6 +126,7 @@ export class Queue {
     const notes: Message[] = [message("summary.sweep", { count: taken })];
     const issue_refs = references(left.slice(0, 50).map(({ number }) => number));
     if (left.length) notes.push(message("summary.sweep_left", { count: left.length, issue_refs }));
+    if (left.length && mayGoOn()) notes.push(message("summary.sweep_time", { limit: JOB_MINUTES }));
     const reserve = { count: runtime.github.requestsLeft, limit: runtime.config.sweep.reserve_requests };
     if (this.#isShortOfRequests) notes.push(message("summary.sweep_rate_limit", reserve));
     const outcome = taken ? "done" : ending.outcome;

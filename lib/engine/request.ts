@@ -46,7 +46,11 @@ export interface Request {
   readonly argument?: string;
   /** The pull request's head at the event. */
   readonly head?: string;
+  /** The event is the thread's first opening. */
+  readonly created?: boolean;
   readonly reopened?: boolean;
+  /** The comment is an approving review. */
+  readonly approves?: boolean;
   readonly swept?: boolean;
   /** Runs next if this one allows it. */
   readonly ifAllowed?: Request;

@@ -78,7 +78,7 @@ function requestsByName({ name, payload }: GitHubEvent, { manifests, entrypoint 
   );
 }
 
-function hasReadOnlyToken({ name, payload }: GitHubEvent, { repository }: Where): boolean {
+export function mayHaveReadOnlyToken({ name, payload }: GitHubEvent, { repository }: Where): boolean {
   if (!payload.pull_request || name === "pull_request_target") return false;
   return toPull(payload.pull_request, repository).fork || sameName(payload.sender?.login, "dependabot[bot]");
 }
@@ -94,12 +94,15 @@ export function route(event: GitHubEvent, where: Where, router: Router): Route {
     const action = typeof payload.action === "string" ? `.${payload.action}` : "";
     return { ignored: message("skipped.not_our_event", { event: name + action, workflow: entrypoint }) };
   }
-  if (!hasReadOnlyToken(event, where)) return { requests };
+  if (!mayHaveReadOnlyToken(event, where)) return { requests };
+  const isFork = toPull(payload.pull_request!, where.repository).fork;
+  // Only a private repository can send forks a write token. Whether this one does shows at the first write.
+  if (isFork && payload.repository?.private) return { requests };
 
   // Letting a bot's pull request through takes no write, so a workflow that others wait for still gives its answer.
   const isAwaited = ({ workflow }: Request): boolean =>
     manifests.some(({ on }) => on.some(({ after, cause }) => after === workflow && cause === "opened"));
-  const gates = toPull(payload.pull_request!, where.repository).fork ? [] : requests.filter(isAwaited);
+  const gates = isFork ? [] : requests.filter(isAwaited);
   if (!gates.length) return { ignored: message("skipped.read_only_fork") };
   return { requests: gates.map((request) => ({ ...request, ifAllowed: undefined })) };
 }

@@ -5,7 +5,7 @@ import type { Agent } from "../agents/agent.ts";
 import { agentFor, type Config } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Origin } from "../git/origin.ts";
-import { Client } from "../github/client.ts";
+import { Client, isFault } from "../github/client.ts";
 import type { Effect, PushEffect, Receipt } from "../github/effects.ts";
 import { dryRunExecutor, type Execute, executor, type WriteLimits } from "../github/executor.ts";
 import { Reader } from "../github/reader.ts";
@@ -19,7 +19,8 @@ import type { GitHubEvent } from "./event.ts";
 import type { Manifest } from "./manifest.ts";
 import type { HookInput, HookResult, Subject } from "../hooks/hooks.ts";
 import type { Observer, RunEvent } from "./observer.ts";
-import { type Route, route } from "./routing.ts";
+import { Skip } from "../stops.ts";
+import { mayHaveReadOnlyToken, type Route, route } from "./routing.ts";
 import { damaged } from "./state_folder.ts";
 import { knownSecrets } from "../config/secrets.ts";
 
@@ -154,7 +155,11 @@ export class Runtime implements Context {
     signature: Signature,
     limits: WriteLimits = { kinds: ["comment"] },
   ): Promise<Receipt | undefined> {
-    const receipt = await this.#execute(effect, signature, limits).finally(() => this.github.forgetThreads());
+    const receipt = await this.#execute(effect, signature, limits).catch((error) => {
+      const isDenied = isFault(error, "refused") && error.status === 403;
+      if (!isDenied || !mayHaveReadOnlyToken(this.options.event, this.environment)) throw error;
+      throw new Skip(message("skipped.read_only_fork"), "never", "read_only");
+    }).finally(() => this.github.forgetThreads());
     if (receipt) this.observe({ type: "wrote", effect, receipt });
     return receipt;
   }

@@ -7,7 +7,7 @@ import type { Ending } from "./outcome.ts";
 import type { RequestContext } from "./request_context.ts";
 import type { StoredTask } from "./state_folder.ts";
 import { applyDecision } from "./steps/apply_decision.ts";
-import { authorize, requireEnabled, requireHooksAllow } from "./steps/authorize.ts";
+import { authorize, requireEnabled, requireHooksAllow, requireNotDenounced } from "./steps/authorize.ts";
 import { claim, confirmClaim, requireUnhandled } from "./steps/claim.ts";
 import { endEarly, endUnstarted } from "./steps/end_early.ts";
 import { type Decision, isTask } from "./workflow.ts";
@@ -27,6 +27,7 @@ export async function prepare(context: RequestContext, after?: string): Promise<
     requireEnabled(context);
     await requireUnhandled(context);
     const work = await workflow.gather(runtime, request);
+    if (isTask(work)) requireNotDenounced(context, work);
     const notes = await requireHooksAllow(context);
     await claim(context, work);
     if (isTask(work)) {

@@ -47,6 +47,8 @@ export interface Pull extends Issue {
   /** False too where GitHub has not worked it out, and in a listing. */
   readonly hasConflicts: boolean;
   readonly changedFiles: number;
+  /** Absent where it was read from a list. */
+  readonly commitCount?: number;
   readonly requestedReviewers: readonly string[];
 }
 
@@ -78,9 +80,12 @@ export interface IssueEvent {
   readonly event: string;
   readonly actor?: Person;
   readonly at: string;
-  /** The label, the assignee or the earlier title. */
+  /** The label, the assignee, the reviewer or the earlier title. */
   readonly subject?: string;
 }
+
+/** An event from the list of the whole repository. */
+export type ThreadEvent = IssueEvent & { readonly number: number };
 
 export function sameName(a: string | undefined, b: string | undefined): boolean {
   return a !== undefined && a.toLowerCase() === b?.toLowerCase();
@@ -119,6 +124,7 @@ export interface RawPull extends RawIssue {
   head?: { sha?: string; ref?: string; repo?: RawRepo };
   base?: { ref?: string; repo?: RawRepo };
   changed_files?: number;
+  commits?: number;
   mergeable?: boolean | null;
   requested_reviewers?: RawUser[] | null;
 }
@@ -139,6 +145,8 @@ export interface RawEvent {
   label?: { name?: string | null };
   assignee?: RawUser;
   assigner?: RawUser;
+  requested_reviewer?: RawUser;
+  issue?: { number: number } | null;
   rename?: { from?: string };
 }
 
@@ -188,6 +196,7 @@ export function toPull(raw: RawPull, repository: string): Pull {
     pushedAt: typeof pushedAt === "number" ? new Date(pushedAt * 1000).toISOString() : pushedAt ?? undefined,
     hasConflicts: raw.mergeable === false,
     changedFiles: raw.changed_files ?? 0,
+    commitCount: raw.commits,
     requestedReviewers: logins(raw.requested_reviewers),
   };
 }
@@ -227,6 +236,6 @@ export function toEvent(raw: RawEvent): IssueEvent {
     // On an assignment, `actor` can be the assignee.
     actor: toPerson(raw.assigner ?? raw.actor),
     at: raw.created_at ?? "",
-    subject: raw.label?.name ?? raw.assignee?.login ?? raw.rename?.from,
+    subject: raw.label?.name ?? raw.assignee?.login ?? raw.requested_reviewer?.login ?? raw.rename?.from,
   };
 }

@@ -10,8 +10,11 @@ import {
   type Person,
   type Pull,
   type RawComment,
+  type RawEvent,
   type RawPull,
+  type ThreadEvent,
   toComment,
+  toEvent,
   toIssue,
   toPull,
 } from "./model.ts";
@@ -135,6 +138,12 @@ export class Reader {
       (raw: RawComment) => toComment(raw, this.client.connection.botLogin),
       { maxPages },
     );
+  }
+
+  /** The events of every thread, newest first. */
+  allEvents(paging: Paging<ThreadEvent>): Promise<Listing<ThreadEvent>> {
+    const convert = (raw: RawEvent): ThreadEvent => ({ ...toEvent(raw), number: raw.issue?.number ?? 0 });
+    return list(this.client, "issues/events", {}, convert, paging);
   }
 
   /** The newest issues, open and closed. All pages after the first are read at once. */

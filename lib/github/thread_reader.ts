@@ -47,6 +47,12 @@ const reviewThreadsQuery = (idField: IdField): string =>
   } }
 }`;
 
+const PULL_BODIES = `query($owner: String!, $repo: String!, $number: Int!) {
+  repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
+    userContentEdits(first: 100) { nodes { diff } }
+  } }
+}`;
+
 const RESOLVERS = `query($owner: String!, $repo: String!, $number: Int!) {
   repository(owner: $owner, name: $repo) { pullRequest(number: $number) {
     reviewThreads(first: 100) { nodes { id resolvedBy { login } } }
@@ -200,6 +206,18 @@ export class ThreadReader {
       return nodesOf(repository?.pullRequest?.closingIssuesReferences)
         .filter((issue) => sameName(issue.repository.nameWithOwner, this.client.connection.repository))
         .map((issue) => issue.number);
+    });
+  }
+
+  /** The revisions of a pull request's description, if it was ever edited; `undefined` where the server does not say. */
+  pullBodies(): Promise<readonly string[] | undefined> {
+    return this.#once("pull bodies", async () => {
+      type History = InPull<{ userContentEdits?: Nodes<{ diff: string | null }> }>;
+      const answer = await this.#query<History>(PULL_BODIES).catch((error) => {
+        if (!isFault(error, "unsure", "refused") || !error.report.includes("userContentEdits")) throw error;
+      });
+      const edits = answer?.repository?.pullRequest?.userContentEdits;
+      return edits ? nodesOf(edits).flatMap(({ diff }) => diff ?? []) : undefined;
     });
   }
 

@@ -28,7 +28,7 @@ const RUNS = {
     3,
   ],
   "enforce, allowed": ["enforce", 2, (world) => offer(world, "Fixes #1"), 6, 1],
-  "enforce, closed": ["enforce", 2, (world) => offer(world, "Fixes #2"), 10, 4],
+  "enforce, closed": ["enforce", 2, (world) => offer(world, "Fixes #2"), 8, 3],
   "review, one finding": ["review", 2, (world) => offer(world, "Fixes #1"), 13, 6],
   "triage among 200 issues": ["triage", 200, report, 12, 6],
   "triage among 200 issues, builtin": ["triage", 200, report, 9, 5, { agent: { backend: "builtin" } }],

@@ -57,5 +57,6 @@ export async function announce(
 ): Promise<void> {
   const context = { outcome: ending.outcome, pr_url: ending.pullRequestUrl, comment_url: ending.commentUrl };
   await runtime.hooks({ event: "after_workflow", request, subject, context });
-  if (runtime.config.notify.length) await notify(runtime, request, ending, subject);
+  const isOldNews = ending.changedNothing && (ending.outcome === "done" || ending.waiting);
+  if (runtime.config.notify.length && !isOldNews) await notify(runtime, request, ending, subject);
 }

@@ -96,6 +96,7 @@ export async function applyDecision(context: RequestContext, decision: Decision,
   const progress: Progress = { applied: {}, writes: [], declined: [] };
   const { applied, writes, declined } = progress;
   const wasPosted = status.posted.id !== undefined;
+  const markerBefore = status.posted.marker;
 
   let said = NOTHING;
   try {
@@ -121,6 +122,7 @@ export async function applyDecision(context: RequestContext, decision: Decision,
     ...{ workflow, number, writes },
     outcome: outcomeOf(decision, screened),
     notes: notes.filter((note) => !isBlank(note)),
+    changedNothing: !writes.length && status.posted.marker === markerBefore && !status.credit.shown && !decision.batch,
     allowsNext: decision.allowsNext,
     waiting: decision.waiting && !screened.vetoes.length,
     pullRequestUrl: applied.pull_request?.url ?? decision.pullRequestUrl,

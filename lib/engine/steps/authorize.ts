@@ -1,5 +1,8 @@
 /** Whether a request may go ahead: who asked, the config, and the repository's hooks. */
 
+import { vouchFor } from "../../config/files/vouched.ts";
+import { isAsked } from "../request.ts";
+import type { Task } from "../workflow.ts";
 import { sameName } from "../../github/model.ts";
 import { code } from "../../markdown/parts.ts";
 import { Skip } from "../../stops.ts";
@@ -13,6 +16,15 @@ export async function authorize({ runtime, request, manifest }: RequestContext):
   if (who === "anyone" || (who === "author" && sameName(request.by?.login, request.author?.login))) return;
   if (await runtime.github.isMaintainer(request.by)) return;
   throw new Skip(message("skipped.not_a_maintainer", { login: request.by?.login ?? "ghost" }), "never");
+}
+
+/** No model is paid for work that a denounced account causes, or has opened, unless a maintainer asks for it. */
+export function requireNotDenounced({ runtime, request }: RequestContext, { charged }: Task<unknown>): void {
+  const isMaintainersWish = isAsked(request) && !charged;
+  if (isMaintainersWish || !runtime.hasModel(request.workflow)) return;
+  const logins = [request.by?.login, request.author?.login, runtime.subject(request.number)?.author];
+  const login = logins.find((login) => vouchFor(runtime.repository.vouches, login) === "denounced");
+  if (login) throw new Skip(message("skipped.denounced", { login }), "never");
 }
 
 export function requireEnabled({ runtime, request, workflow }: RequestContext): void {

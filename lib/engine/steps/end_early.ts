@@ -1,5 +1,6 @@
 /** Ending a request as skipped or failed, and telling whoever should hear of it. */
 
+import { isDone } from "../../github/marker.ts";
 import type { Memory } from "../../github/marker.ts";
 import { paragraphs } from "../../markdown/parts.ts";
 import { isSkip, Skip } from "../../stops.ts";
@@ -22,7 +23,9 @@ async function reply(context: RequestContext, error: unknown, memory?: Memory): 
   const { runtime, request, status, text: { patchKept } } = context;
   const skip = error instanceof Skip ? error : undefined;
   const isAwaited = !skip || skip.reply === "always" || isAsked(request);
-  if (!isAwaited) return await status.sayNothing().then(() => status.recordPaid());
+  // What an earlier run has said, such as why it closed a pull request, matters more than this failure.
+  const wouldOverwrite = isDone(status.posted.marker) && !status.posted.isNew && !isAsked(request);
+  if (!isAwaited || (wouldOverwrite && !skip)) return await status.sayNothing().then(() => status.recordPaid());
 
   const toMaintainer = await isByMaintainer(context);
   const text = paragraphs(tell(runtime, error, toMaintainer), toMaintainer ? patchKept : undefined);
@@ -36,7 +39,7 @@ async function reply(context: RequestContext, error: unknown, memory?: Memory): 
 export async function endEarly(context: RequestContext, error: unknown, memory?: Memory): Promise<Ending> {
   const { runtime, status, text: { patchKept } } = context;
   const ending = endSilently(context, error);
-  if (isSkip(error, "taken") || (isSkip(error, "gone") && !status.posted.id)) return ending;
+  if (isSkip(error, "taken", "read_only") || (isSkip(error, "gone") && !status.posted.id)) return ending;
   const notes = patchKept ? [...ending.notes, patchKept] : ending.notes;
   try {
     await reply(context, error, memory);

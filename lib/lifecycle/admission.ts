@@ -1,13 +1,38 @@
-/** Whether a pull request is let through: what enforcement decides, and review and the sweep go by. */
+/** Whether a pull request is let through: what enforcement decides, once, and what review and the sweep go by. */
 
 import * as z from "zod";
 import { memoryReader } from "../engine/memory.ts";
 import type { Request } from "../engine/request.ts";
-import type { Context, RunInfo } from "../engine/workflow.ts";
-import type { Marker } from "../github/marker.ts";
-import type { Issue, Pull } from "../github/model.ts";
-import { namedNumbers } from "./associations.ts";
+import { type StatusComment, statusComments } from "../engine/status/comments.ts";
+import type { Context } from "../engine/workflow.ts";
+import { isDone, type Marker } from "../github/marker.ts";
+import { type Comment, type Pull, type Review, sameName } from "../github/model.ts";
+import {
+  findShortfall,
+  gatedPaths,
+  hasPolicy,
+  isExempt,
+  isKnownToNameReady,
+  isReady,
+  issuesAmong,
+  type Shortfall,
+} from "./contribution_policy.ts";
+import { hadReadyIssue, issuesNamedEarlier, lostOtherGrounds, wasPushedSinceOpening } from "./earlier_grounds.ts";
 import { automaticReviewKey } from "./triggers.ts";
+
+export { isEnforced } from "./contribution_policy.ts";
+
+export interface Admission {
+  /** It is let through, now or since earlier, and so is reviewed unasked. */
+  readonly isAdmitted: boolean;
+  /** False if it was let through earlier, or may have been. */
+  readonly mayClose: boolean;
+  /** What its author should be told. Absent if there is nothing for them to mend. */
+  readonly shortfall?: Shortfall;
+}
+
+const LET_THROUGH: Admission = { isAdmitted: true, mayClose: false };
+const IMAGE = /\.(png|jpe?g|gif|webp|avif|svg)$/i;
 
 export const enforceMemory = memoryReader({
   /** The issue that the agent matched, or 0 for a miss. */
@@ -18,6 +43,12 @@ export const enforceMemory = memoryReader({
   rationale: z.string(),
   /** Whether Ozma closed the pull request. */
   closed: z.boolean(),
+  /** The issues that it named, none of them ready. */
+  issues: z.array(z.number()),
+  /** It had been let through before this warning. */
+  admitted: z.boolean(),
+  /** It had been, or may have been, so it is never closed. */
+  spared: z.boolean(),
 });
 export type EnforceMemory = ReturnType<typeof enforceMemory>;
 
@@ -33,54 +64,102 @@ export function rulingOf(marker: Marker | undefined): Ruling | undefined {
   return RULINGS.find((ruling) => ruling === marker?.request?.split(":")[0]);
 }
 
-export const isLetThrough = (marker?: Marker): boolean =>
-  rulingOf(marker) === "lifted" || rulingOf(marker) === "matched";
-export const isRefusal = (marker?: Marker): boolean => rulingOf(marker) === "closed" || rulingOf(marker) === "warned";
-
-export function isEnforced({ config }: RunInfo): boolean {
-  return config.enforce.mode !== "off" && !config.disabled_workflows.includes("enforce");
+export function isLetThrough(marker: Marker | undefined): boolean {
+  return rulingOf(marker) === "lifted" || rulingOf(marker) === "matched";
 }
 
-export const isAutomaticReview = ({ request }: Marker): boolean => request?.startsWith(automaticReviewKey("")) ?? false;
+export function isRefusal(marker: Marker | undefined): boolean {
+  return (rulingOf(marker) === "closed" || rulingOf(marker) === "warned") && !enforceMemory(marker).admitted;
+}
+
+/** Enforcement's one comment on a pull request. */
+export function noticeAmong(comments: readonly Comment[]): StatusComment | undefined {
+  return statusComments(comments, "enforce").at(-1);
+}
+
+/** Whether this is Ozma's post for a review that nobody asked for, which only a pull request that is let through gets. */
+export function isAutomaticReview({ marker }: Comment, head = ""): boolean {
+  return isDone(marker) && (marker?.request?.startsWith(automaticReviewKey(head)) ?? false);
+}
 
 /** The sweep's request for a pull request's review. */
 export function reviewRequest({ number, author, head }: Pull, cause: Request["cause"]): Request {
   return { workflow: "review", key: automaticReviewKey(head), number, author, head, cause, swept: true };
 }
 
-export async function readyIssues({ github, config }: Context): Promise<readonly Issue[]> {
-  const lists = config.labels.ready_to_implement
-    .map((labels) => github.issues({ state: "open", labels, sort: "updated" }, { maxPages: 1 }));
-  return (await Promise.all(lists)).flatMap(({ items }) => items);
+/** Whether a maintainer's latest verdict is an approval. */
+export async function hasMaintainersApproval({ github }: Context, reviews: readonly Review[]): Promise<boolean> {
+  const verdicts = reviews.filter(({ state, marker }) => !marker && state !== "COMMENTED" && state !== "PENDING");
+  const latest = [...new Map(verdicts.map((review) => [review.author?.login, review])).values()];
+  const approvers = latest.filter(({ state }) => state === "APPROVED").map(({ author }) => author);
+  return (await Promise.all(approvers.map((person) => github.isKnownMaintainer(person)))).includes(true);
 }
 
-export function cachedReadyIssues(context: Context): Promise<readonly Issue[]> {
-  return context.github.cached("ready issues", () => readyIssues(context));
+/** A maintainer who reopens or approves a pull request has let it through. */
+async function isOverruled(context: Context, pull: Pull, request: Request | undefined): Promise<boolean> {
+  const { github } = context;
+  const thread = github.thread(pull.number);
+  const [events, reviews] = await Promise.all([thread.events(), thread.reviews()]);
+  const reopeners = events.filter(({ event }) => event === "reopened").map(({ actor }) => actor);
+  if (request?.reopened) reopeners.push(request.by);
+  const wasReopened = (await Promise.all(reopeners.map((person) => github.isMaintainer(person)))).includes(true);
+  return wasReopened || await hasMaintainersApproval(context, reviews);
 }
 
-export async function changedPaths({ github }: Context, pull: Pull): Promise<string[]> {
-  return (await github.thread(pull.number).files()).flatMap(({ path, oldPath }) => oldPath ? [path, oldPath] : [path]);
+/** Whether Ozma has done something that it does only for a pull request that is let through. */
+async function wasActedOn({ github, botLogin }: Context, { number }: Pull): Promise<boolean> {
+  const thread = github.thread(number);
+  const [events, comments, reviews] = await Promise.all([thread.events(), thread.comments(), thread.reviews()]);
+  return isLetThrough(noticeAmong(comments)?.marker) ||
+    [...comments, ...reviews].some((post) => isAutomaticReview(post)) ||
+    events.some(({ event, actor }) => event === "reopened" && sameName(actor?.login, botLogin));
 }
 
-/** Whether it needs no issue, or names a ready one. The cheapest reads come first, for the sweep's sake. */
-export async function isPlainlyAllowed(context: Context, pull: Pull, ready = cachedReadyIssues): Promise<boolean> {
-  const thread = context.github.thread(pull.number);
-  const namesReady = async (...more: [paths?: string[], linked?: readonly number[]]): Promise<boolean> => {
-    const named = namedNumbers(context, pull, ...more);
-    return named.length > 0 && (await ready(context)).some(({ number }) => named.includes(number));
-  };
-  if (pull.author?.bot || await context.github.isMaintainer(pull.author) || await namesReady()) return true;
-  const paths = await changedPaths(context, pull);
-  const seenAll = (await thread.files()).length >= pull.changedFiles;
-  if (seenAll && paths.length > 0 && paths.every((path) => /\.(md|markdown)$/i.test(path))) return true;
-  return await namesReady(paths) || await namesReady(paths, await thread.linkedIssues());
+/** For a pull request that falls short now, and has no refusal on it. */
+async function admissionByHistory(context: Context, pull: Pull, shortfall: Shortfall): Promise<Admission> {
+  const { issues, paths } = shortfall;
+  const [isRecorded, earlier, wasPushed] = await Promise.all([
+    wasActedOn(context, pull),
+    issuesNamedEarlier(context, pull),
+    wasPushedSinceOpening(context, pull),
+  ]);
+  if (await hadReadyIssue(context, pull, [...issues, ...earlier ?? []], paths)) {
+    return { isAdmitted: isRecorded, mayClose: false };
+  }
+  const gated = gatedPaths(context.config, paths);
+  const mayHaveOutgrownExemption = wasPushed && gated.length < paths.length;
+  if (isRecorded || mayHaveOutgrownExemption) {
+    return gated.every((path) => IMAGE.test(path)) ? LET_THROUGH : { ...LET_THROUGH, shortfall };
+  }
+  const isInDoubt = wasPushed || !earlier ||
+    lostOtherGrounds(context, await context.github.thread(pull.number).events());
+  return { isAdmitted: false, mayClose: !isInDoubt, shortfall };
 }
 
-export async function wasReopenedByMaintainer(
-  { github }: Context,
-  { number, reopened, by }: Pick<Request, "number" | "reopened" | "by">,
-): Promise<boolean> {
-  const events = (await github.thread(number).events()).filter(({ event }) => event === "reopened");
-  const reopeners = [...events.map(({ actor }) => actor), reopened ? by : undefined];
-  return (await Promise.all(reopeners.map((person) => github.isMaintainer(person)))).includes(true);
+/** @param request the event, which can show that the pull request has no history to read */
+export async function admissionOf(context: Context, pull: Pull, request?: Request): Promise<Admission> {
+  const shortfall = await findShortfall(context, pull);
+  if (!shortfall) return LET_THROUGH;
+  const notice = noticeAmong(await context.github.thread(pull.number).comments());
+  const { matched, admitted = false, spared = false } = enforceMemory(notice?.marker);
+  const matches = await issuesAmong(context, matched ? [matched] : []);
+  if (matches.some((issue) => isReady(context.config, issue))) return LET_THROUGH;
+
+  const isUntouched = request?.created && request.at === pull.updatedAt && request.head === pull.head && !notice;
+  if (isUntouched) {
+    // The same event may have come before, while the issue was ready.
+    const mayClose = !await hadReadyIssue(context, pull, shortfall.issues, shortfall.paths);
+    return { isAdmitted: false, mayClose, shortfall };
+  }
+  if (await isOverruled(context, pull, request)) return LET_THROUGH;
+  if (!notice || isLetThrough(notice.marker)) return await admissionByHistory(context, pull, shortfall);
+  return { isAdmitted: admitted, mayClose: !spared, shortfall };
 }
+
+/** Whether the pull request may be reviewed unasked. What costs a sweep no request of its own is tried first. */
+export async function isAdmitted(context: Context, pull: Pull): Promise<boolean> {
+  if (isExempt(context, pull) || !await hasPolicy(context)) return true;
+  return await isKnownToNameReady(context, pull) || (await admissionOf(context, pull)).isAdmitted;
+}
+
+export { isAdmitted as isPlainlyAllowed, isAdmitted as wasReopenedByMaintainer };

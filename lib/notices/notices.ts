@@ -33,8 +33,10 @@ export async function sendNotices(
   patience: Patience = BRIEF,
 ): Promise<Notice[]> {
   const safe = defused(news);
+  const places = notices.map((notice) => wants(notice, safe) && placeOf(notice));
   const sent = await Promise.all(notices.map(async (notice, index) => {
-    if (!wants(notice, safe)) return false;
+    // Two entries may choose different news for one chat, which hears once what both want.
+    if (!places[index] || places.indexOf(places[index]) < index) return false;
     try {
       if (!host.dryRun) await SERVICES[notice.type](notice, safe, destination(notice, host, patience));
       return true;
@@ -45,6 +47,10 @@ export async function sendNotices(
     }
   }));
   return notices.filter((_, index) => sent[index]);
+}
+
+function placeOf({ workflows: _workflows, outcomes: _outcomes, ...place }: Notice): string {
+  return JSON.stringify(Object.entries(place).sort());
 }
 
 function wants({ type, workflows, outcomes }: Notice, news: News): boolean {

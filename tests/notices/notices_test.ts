@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { startWorld } from "../support/world.ts";
 import { appEntry, chatServer, entry, QUICK, say } from "./chat_server.ts";
 
 const TYPES = ["feishu", "lark", "slack", "webhook"] as const;
@@ -9,7 +10,7 @@ Deno.test("each entry gets only its workflows and outcomes", async () => {
     entry("slack"),
     entry("slack", { outcomes: ["done"] }),
     entry("slack", { workflows: ["review"] }),
-    entry("slack", { workflows: ["review", "spec"] }),
+    entry("webhook", { workflows: ["review", "spec"] }),
   ];
   assert.deepEqual(await chat.send(notices), [notices[0], notices[3]]);
   assert.equal(chat.requests.length, 2);
@@ -140,4 +141,19 @@ Deno.test("a chat whose answer comes late is told once", async () => {
   await chat.send([entry("slack")], {}, { ...QUICK, timeoutMs: 300 });
   end.resolve();
   assert.ok(chat.requests.length <= 1);
+});
+
+Deno.test("two entries for one chat post once", async () => {
+  await using chat = chatServer(say("ok"));
+  await chat.send([entry("slack"), { ...entry("slack"), outcomes: [...entry("slack").outcomes, "skipped"] }]);
+  assert.equal(chat.requests.length, 1);
+});
+
+Deno.test("an event that is delivered again, and changes nothing, sends no second notice", async () => {
+  await using chat = chatServer(say("ok"));
+  const notify = [{ type: "slack", url_env: "CHAT_URL", workflows: ["enforce"], outcomes: ["done"] }];
+  await using world = await startWorld({ config: { notify, enforce: { mode: "close" } } });
+  const opened = await world.github.openPullRequest({ by: "sam", title: "A change", files: { "a.js": "a\n" } });
+  for (const _ of [1, 2]) await world.run(opened, { env: { CHAT_URL: chat.origin } });
+  assert.equal(chat.requests.length, 1);
 });

@@ -44,7 +44,7 @@ Deno.test("an issue that is not ready gets the comment first and then the close"
   assert.deepEqual(world.writes().map(({ method }) => method), ["POST", "PATCH"]);
   assert.match(
     world.comments(3)[0].body,
-    /on #2 for the `ready-to-implement`[^]*blob\/main\/\.github\/CONTRIBUTING\.md/,
+    /^@sam [^]*`ready-to-implement` label is not on #2[^]*blob\/main\/\.github\/CONTRIBUTING\.md/,
   );
   assert.deepEqual([allowed(run), world.github.thread(3).state], [false, "closed"]);
 });
@@ -94,7 +94,9 @@ Deno.test("when GitHub refuses to reopen, the author is told what to do", async 
   await using world = await start({ settings: { reopenRefused: true } });
   await world.run(await offer(world, { body: "#2" }));
   await world.run(world.github.edit({ number: 3, by: "sam", body: "Fixes #1" }));
-  assert.deepEqual(world.comments(3).map(({ body }) => body.startsWith("**Please open a new pull request")), [true]);
+  assert.deepEqual(world.comments(3).map(({ body }) => body.startsWith("@sam **Please open a new pull request")), [
+    true,
+  ]);
 });
 
 Deno.test("a maintainer's reopening stands, and so does a person's close", async () => {
@@ -193,7 +195,7 @@ Deno.test("a link added while the agent works prevents the close", async () => {
   const running = world.run(await offer(world));
   await world.whileAgentWorks(() => world.github.edit({ number: 3, by: "sam", body: "Fixes #1" }));
   assert.equal(allowed(await running), true);
-  assert.deepEqual([world.github.thread(3).state, world.comments(3)[0].marker.status], ["open", "done"]);
+  assert.deepEqual([world.github.thread(3).state, world.comments(3)], ["open", []]);
 });
 
 Deno.test("renaming code to markdown is not a markdown-only change", async () => {
@@ -222,8 +224,9 @@ Deno.test("a closed pull request keeps its reason when a later matching fails", 
   await using world = await start();
   world.agent("enforce", { answer: { matched: false, rationale: "No." } }, { answer: "" });
   await world.run(await offer(world));
-  await world.run(world.github.edit({ number: 3, by: "sam", body: "More words." }));
-  assert.match(world.comments(3)[0].body, /Please edit the description[^]*couldn't finish/);
+  assert.equal((await world.run(world.github.edit({ number: 3, by: "sam", body: "More words." }))).outcome, "failed");
+  assert.match(world.comments(3)[0].body, /Please edit the description/);
+  assert.equal(world.comments(3)[0].marker.paid.length, 2, "the failed run was not counted");
 });
 
 Deno.test("with the budget spent, or its comment vetoed, a pull request is not closed", async () => {

@@ -122,7 +122,7 @@ Deno.test("a sweep does not close for a push, and reviews what a maintainer reop
   github.reopen({ number: 2, by: "maya", at: hoursAgo(98) });
   await github.push({ number: 2, by: "sam", files: { "b.js": "b" } });
   await world.run(github.schedule());
-  assert.deepEqual(world.pulls().map(({ state, pull }) => [state, pull.reviews.length]), [["open", 1], ["open", 1]]);
+  assert.deepEqual(world.pulls().map(({ state, pull }) => [state, pull.reviews.length]), [["open", 2], ["open", 1]]);
 });
 
 Deno.test("a sweep lifts the warning on an idle pull request once its issue is ready", async () => {
@@ -135,3 +135,86 @@ Deno.test("a sweep lifts the warning on an idle pull request once its issue is r
   await world.run(github.schedule());
   assert.deepEqual(world.comments(2).map(({ marker }) => marker.workflow), ["review-pull-request"]);
 });
+
+Deno.test("a sweep reopens a pull request that is not among the 100 last updated", async () => {
+  await using world = await start({ agent: { backend: "builtin" } });
+  const { github } = world;
+  issue(world, { at: hoursAgo(100) });
+  await world.run(await offer(world, { body: "Fixes #1", at: hoursAgo(99) }));
+  github.thread(2).updatedAt = github.thread(2).comments[0].updatedAt = hoursAgo(98);
+  await offer(world, { by: "noor", at: hoursAgo(50) });
+  for (let number = 4; number < 150; number++) github.state.threads.push({ ...github.thread(3), number });
+  github.label({ number: 1, by: "maya", label: "ready-to-implement" });
+  await world.run(github.schedule());
+  assert.equal(github.thread(2).state, "open");
+});
+
+for (
+  const [list, outcome, triages, closes] of [
+    ["pulls/comments", "done", true, true],
+    ["issues/comments", "failed", true, true],
+    ["issues/events", "done", true, true],
+    ["pulls", "failed", true, false],
+    ["issues", "failed", false, true],
+  ]
+) {
+  Deno.test(`a lasting 502 on the list of ${list} stops nothing else`, async () => {
+    await using world = await start({ agent: { backend: "builtin" } });
+    const { github } = world;
+    issue(world, { title: "broken" });
+    await offer(world, { body: "Fixes #1" });
+    github.comment({ number: 2, by: "sam", body: "Thanks." });
+    const failure = { status: 502, body: { message: "Bad Gateway" } };
+    github.intercept(({ path }) => path === `/repos/acme/widgets/${list}` ? failure : undefined);
+    const run = await world.run(github.schedule(), { env: { OZMA_REQUEST_TIMEOUT_SECONDS: "3" } });
+    assert.equal(run.outcome, outcome, run.notes);
+    assert.equal(run.endings.some(({ workflow }) => workflow === "triage"), triages);
+    assert.equal(github.thread(2).state === "closed", closes);
+    if (list !== "issues/events") assert.match(run.notes, /502/);
+  });
+}
+
+Deno.test("old pull requests that were only commented on cost an idle sweep nothing each", async () => {
+  await using world = await start();
+  const { github } = world;
+  issue(world, { labels: ["ready-to-implement"], at: hoursAgo(200) });
+  for (let index = 0; index < 20; index++) {
+    const body = index % 2 ? "Fixes #1" : "";
+    const { number } = await offer(world, { by: `user${index}`, body, at: hoursAgo(100) });
+    github.comment({ number, by: "rey", body: "Any news?" });
+  }
+  await world.run(github.schedule());
+  assert.equal(world.writes().length, 0);
+  assert.ok(world.requests().length <= 12, world.requests().map(({ path }) => path).join("\n"));
+});
+
+Deno.test("pull requests that have not changed since their notice cost an idle sweep nothing each", async () => {
+  await using world = await start();
+  issue(world, { at: hoursAgo(200) });
+  for (let index = 0; index < 10; index++) await world.run(await offer(world, { body: "Fixes #1" }));
+  await world.run(world.github.schedule());
+  assert.ok(world.requests().length <= 6, world.requests().map(({ path }) => path).join("\n"));
+});
+
+Deno.test("an edit that a comment hides still reopens an old pull request", async () => {
+  await using world = await start({ agent: { backend: "builtin" } });
+  const { github } = world;
+  await world.run(await offer(world, { at: hoursAgo(99) }));
+  github.thread(1).comments[0].updatedAt = hoursAgo(98);
+  issue(world, { labels: ["ready-to-implement"], at: hoursAgo(50) });
+  github.edit({ number: 1, by: "sam", body: "Fixes #2" });
+  github.comment({ number: 1, by: "sam", body: "Done." });
+  await world.run(github.schedule());
+  assert.equal(github.thread(1).state, "open");
+});
+
+for (const [timeout_minutes, tasks] of [[30, [6, 5, 4, 3]], [50, [6, 5]], [200, [6]]]) {
+  Deno.test(`three jobs get the newest reviews that fit the job, at ${timeout_minutes} minutes each`, async () => {
+    await using world = await start({ agent: { timeout_minutes } });
+    for (let index = 0; index < 6; index++) await offer(world, { by: "noor" });
+    const { prepare } = await world.runInPhases(world.github.schedule());
+    const reviewed = world.pulls().filter(({ pull }) => pull.reviews.length).map(({ number }) => number);
+    assert.deepEqual(reviewed.toReversed(), tasks);
+    assert.match(prepare.notes, /left for the next sweep[^]*120 minutes/);
+  });
+}

@@ -1,21 +1,21 @@
-/** Whether a pull request meets the policy as things stand. */
+/** Reads what enforcement decides by. */
 
 import type { Request } from "../../engine/request.ts";
-import { type StatusComment, statusComments } from "../../engine/status/comments.ts";
+import type { StatusComment } from "../../engine/status/comments.ts";
 import { anyPull, prefetch } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { type Issue, type Pull, sameName } from "../../github/model.ts";
 import {
-  changedPaths,
+  type Admission,
+  admissionOf,
   enforceMemory,
-  isPlainlyAllowed,
-  readyIssues,
-  wasReopenedByMaintainer,
+  isAutomaticReview,
+  noticeAmong,
 } from "../../lifecycle/admission.ts";
-import { namedNumbers } from "../../lifecycle/associations.ts";
-import { hasRole } from "../../lifecycle/labels.ts";
-import { Failure, Skip } from "../../stops.ts";
-import { detail, message } from "../../wording.ts";
+import { referencesIn } from "../../lifecycle/associations.ts";
+import { hasPolicy, issuesAmong, readyIssues, type Shortfall } from "../../lifecycle/contribution_policy.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
 
 export interface Examined {
   readonly pull: Pull;
@@ -27,18 +27,12 @@ export interface Met extends Examined {
   readonly met: true;
 }
 
-export interface Unmet extends Examined {
+export interface Unmet extends Examined, Shortfall, Omit<Admission, "shortfall"> {
   readonly met: false;
-  /** The issues that it names, none of them ready. */
-  readonly issues: readonly number[];
   readonly defaultBranch: string;
-  /** The open ready issues. */
+  /** The open ready issues, which are read only if it names no issue. */
   readonly ready: readonly Issue[];
-  readonly paths: readonly string[];
 }
-
-/** Numbers past this many count only if they are among the ready issues last updated. */
-const MAX_LOOKUPS = 20;
 
 /** A run that failed does not know whether its close arrived. */
 export function leftOpen({ marker }: StatusComment): boolean {
@@ -52,46 +46,46 @@ export async function wasClosedByOzma({ github, botLogin }: Context, { pull, not
   return closing ? sameName(closing.actor?.login, botLogin) : enforceMemory(notice.marker).closed === true;
 }
 
+/**
+ * Ozma's 👀 with no notice beside it means that somebody took the warning down. A review leaves the same reaction, so
+ * a pull request that has been pushed to since its review is still owed one.
+ */
+export async function wasNoticeDeleted({ github }: Context, { pull, notice, isAdmitted }: Unmet): Promise<boolean> {
+  const thread = github.thread(pull.number);
+  if (notice || !await thread.wasLookedAt()) return false;
+  if (!isAdmitted || (await thread.events()).some(({ event }) => event === "comment_deleted")) return true;
+  const reviews = [...await thread.comments(), ...await thread.reviews()].filter((post) => isAutomaticReview(post));
+  return !reviews.length || reviews.some((post) => isAutomaticReview(post, pull.head));
+}
+
+export function notClosable({ number }: Request): Skip {
+  return new Skip(message("skipped.not_closable", { issue_number: number }), "never");
+}
+
+/** The event says enough for the usual reads to share one round trip. */
+function readAhead(context: Context, { number, author, seen }: Request): void {
+  const { github } = context;
+  const thread = github.thread(number);
+  const named = referencesIn(context, `${seen?.title ?? ""}\n\n${seen?.body ?? ""}`).slice(0, 1);
+  prefetch(thread.comments(), thread.files(), thread.linkedIssues(), github.isMaintainer(author));
+  prefetch(named.length ? issuesAmong(context, [named[0].number]) : hasPolicy(context));
+}
+
 export async function examine(context: Context, request: Request): Promise<Met | Unmet> {
   const { github } = context;
-  const thread = github.thread(request.number);
-  const ready = readyIssues(context);
-  prefetch(ready, thread.comments(), thread.files(), thread.linkedIssues(), github.isMaintainer(request.author));
-
+  readAhead(context, request);
   const pull = await anyPull(context, request);
-  const examined = { pull, notice: statusComments(await thread.comments(), "enforce").at(-1) };
+  const examined = { pull, notice: noticeAmong(await github.thread(request.number).comments()) };
   if (!pull.open && !await wasClosedByOzma(context, examined)) {
     throw new Skip(message("skipped.closed", { issue_number: pull.number }), "never");
   }
-  if (await isPlainlyAllowed(context, pull, () => ready)) return { ...examined, met: true };
-
-  const paths = await changedPaths(context, pull);
-  const linked = await thread.linkedIssues();
-  const named = namedNumbers(context, pull, paths, linked).slice(0, MAX_LOOKUPS);
-  const match = enforceMemory(examined.notice?.marker).matched;
-  const [reopened, ...found] = await Promise.all([
-    wasReopenedByMaintainer(context, request),
-    ...[...named, ...match ? [match] : []].map((number) => github.thread(number).issue()),
-  ]);
-  const issues = found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
-  if (reopened || issues.some((issue) => hasRole(context.config, "ready_to_implement", issue.labels))) {
-    return { ...examined, met: true };
-  }
-
-  // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
-  const unread = named.find((number, index) => linked.includes(number) && !found[index]);
-  if (unread) {
-    throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
-  }
-
-  const open = await ready;
-  if (open.some(({ number }) => number === match)) return { ...examined, met: true };
+  const { shortfall, ...admission } = await admissionOf(context, pull, request);
+  if (!shortfall && admission.isAdmitted) return { ...examined, met: true };
+  if (!shortfall) throw notClosable(request);
   return {
-    ...examined,
+    ...{ ...examined, ...admission, ...shortfall },
     met: false,
-    issues: named.filter((number) => issues.some((issue) => issue.number === number)),
-    ready: open,
-    paths,
+    ready: shortfall.issues.length ? [] : await readyIssues(context),
     defaultBranch: await github.defaultBranch(),
   };
 }

@@ -2,26 +2,27 @@
 
 import { deservesRetry, type Missed, type Recent } from "../../engine/recent.ts";
 import type { Request } from "../../engine/request.ts";
-import { markersOf, statusComments } from "../../engine/status/comments.ts";
+import type { StatusComment } from "../../engine/status/comments.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { isDone } from "../../github/marker.ts";
-import { isAfter, type Pull } from "../../github/model.ts";
+import { isAfter, type Issue, type Pull } from "../../github/model.ts";
 import {
-  cachedReadyIssues,
+  admissionOf,
   enforceMemory,
+  hasMaintainersApproval,
   isAutomaticReview,
-  isEnforced,
   isLetThrough,
-  isPlainlyAllowed,
+  noticeAmong,
   reviewRequest,
   rulingOf,
-  wasReopenedByMaintainer,
 } from "../../lifecycle/admission.ts";
 import { namedNumbers } from "../../lifecycle/associations.ts";
+import { cachedReadyIssues, hasPolicy, isExempt, isKnownToNameReady } from "../../lifecycle/contribution_policy.ts";
+import { isLabelling } from "../../lifecycle/labels.ts";
 import { leftOpen, wasClosedByOzma } from "./examine.ts";
 
 /** Each costs a request, whether or not Ozma ever refused it. */
-const MAX_IDLE = 4;
+const MAX_WAITING = 10;
 
 function examination(pull: Pull, cause: Request["cause"]): Request[] {
   const review = reviewRequest(pull, cause);
@@ -29,51 +30,76 @@ function examination(pull: Pull, cause: Request["cause"]): Request[] {
 }
 
 /** Whether the sweep stands in for an event that could have closed it. An older pull request is never closed. */
-async function isNewlyOffered({ github }: Context, { since }: Recent, pull: Pull): Promise<boolean> {
-  if (isAfter(pull.createdAt, since)) return true;
-  const events = await github.thread(pull.number).events();
-  return events.some(({ event, at }) => (event === "reopened" || event === "ready_for_review") && isAfter(at, since));
+async function isNewlyOffered(recent: Recent, pull: Pull): Promise<boolean> {
+  if (isAfter(pull.createdAt, recent.since)) return true;
+  return (await recent.eventsOn(pull)).some(({ event }) => event === "reopened" || event === "ready_for_review");
 }
 
-async function onOpenPull(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
-  const comments = await recent.commentsOn(pull);
-  const notice = markersOf(comments, "enforce").at(-1);
-  if (notice) {
-    // Closed once and open again: a maintainer may have reopened it, which enforcement finds out.
-    const needsAnotherLook = isDone(notice) ? enforceMemory(notice).closed : await deservesRetry(context, notice);
-    if (isDone(notice) && isLetThrough(notice)) return [];
-    if (needsAnotherLook) return examination(pull, await isNewlyOffered(context, recent, pull) ? "opened" : "changed");
-    return await isPlainlyAllowed(context, pull) ? examination(pull, "changed") : [];
+/** What can be seen from the lists that the sweep has read anyway. */
+async function plainlyQualifies(context: Context, pull: Pull, notice?: StatusComment): Promise<boolean> {
+  return isExempt(context, pull) || await isKnownToNameReady(context, pull, enforceMemory(notice?.marker).issues);
+}
+
+async function onUnnoticed(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
+  if (!pull.open || !await recent.mayHaveNewHead(pull) || await plainlyQualifies(context, pull)) return [];
+  if (recent.commentsSinceOn(pull).some((post) => isAutomaticReview(post, pull.head))) return [];
+  const { shortfall, isAdmitted } = await admissionOf(context, pull);
+  if (!shortfall) return [];
+  if (await isNewlyOffered(recent, pull)) return examination(pull, "opened");
+  return isAdmitted ? examination(pull, "changed") : [];
+}
+
+async function onNoticed(context: Context, recent: Recent, pull: Pull, notice: StatusComment): Promise<Request[]> {
+  const { marker, updatedAt } = notice;
+  if (isLetThrough(marker) && isDone(marker)) return [];
+  // Closed once and open again: a maintainer may have reopened it, which enforcement finds out.
+  const needsAnotherLook = isDone(marker) ? enforceMemory(marker).closed : await deservesRetry(context, marker);
+  if (pull.open && needsAnotherLook) {
+    return examination(pull, await isNewlyOffered(recent, pull) ? "opened" : "changed");
   }
-  // An automatic review shows that it was let through when it opened, and a later push cannot undo that.
-  if (markersOf(comments, "review").some((marker) => isAutomaticReview(marker) && isDone(marker))) return [];
-  if (!await isNewlyOffered(context, recent, pull)) return [];
-  const isAllowed = await isPlainlyAllowed(context, pull) || await wasReopenedByMaintainer(context, pull);
-  return isAllowed ? [] : examination(pull, "opened");
+  if (!pull.open && (leftOpen(notice) || rulingOf(marker) === "reopen refused")) return [];
+
+  const qualifies = await plainlyQualifies(context, pull, notice) ||
+    (await recent.hasChanged(pull, updatedAt)
+      ? !(await admissionOf(context, pull)).shortfall
+      : pull.open && await hasMaintainersApproval(context, await recent.reviewsOn(pull)));
+  return qualifies && (pull.open || await wasClosedByOzma(context, { pull, notice }))
+    ? examination(pull, "changed")
+    : [];
 }
 
-/** For one that is closed or idle, only a refusal that no longer holds matters. */
-async function onRefusedPull(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
-  const notice = statusComments(await recent.commentsOn(pull), "enforce").at(-1);
-  if (!notice || isLetThrough(notice.marker) || rulingOf(notice.marker) === "reopen refused") return [];
-  if (!pull.open && leftOpen(notice)) return [];
-  if (!await isPlainlyAllowed(context, pull)) return [];
-  return pull.open || await wasClosedByOzma(context, { pull, notice }) ? examination(pull, "changed") : [];
+async function onPull(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
+  if (!await hasPolicy(context)) return [];
+  const recentNotice = noticeAmong(recent.commentsSinceOn(pull));
+  if (recentNotice) return await onNoticed(context, recent, pull, recentNotice);
+  const isWorthReading = await recent.hasChanged(pull) || await plainlyQualifies(context, pull) ||
+    await hasMaintainersApproval(context, await recent.reviewsOn(pull));
+  if (!isWorthReading) return [];
+  const notice = noticeAmong(await recent.commentsOn(pull));
+  return notice ? await onNoticed(context, recent, pull, notice) : await onUnnoticed(context, recent, pull);
 }
 
-export const missed: Missed = {
-  async onPull(context, recent, pull) {
-    return isEnforced(context) ? await (pull.open ? onOpenPull : onRefusedPull)(context, recent, pull) : [];
-  },
+async function becameReady({ config }: Context, recent: Recent, issue: Issue): Promise<boolean> {
+  const events = await recent.eventsOn(issue);
+  return events.some((event) => event.event === "reopened" || isLabelling(config, "ready_to_implement", event));
+}
 
-  /** The idle pull requests that name a ready issue which has changed. Where there are many, each sweep draws its own. */
-  async elsewhere(context, recent) {
-    const naming = recent.idlePulls.map((pull) => ({ pull, named: namedNumbers(context, pull), lot: Math.random() }))
-      .filter(({ named }) => named.length);
-    if (!naming.length || !isEnforced(context)) return [];
-    const changed = (await cachedReadyIssues(context)).filter(({ updatedAt }) => !isAfter(recent.since, updatedAt));
-    const drawn = naming.filter(({ named }) => changed.some(({ number }) => named.includes(number)))
-      .sort((a, b) => a.lot - b.lot).slice(0, MAX_IDLE);
-    return (await Promise.all(drawn.map(({ pull }) => onRefusedPull(context, recent, pull)))).flat();
-  },
-};
+/** Labelling an issue does not touch the pull requests that wait for it. Of many, each sweep draws its own. */
+async function onWaitingPulls(context: Context, recent: Recent): Promise<Request[]> {
+  if (!recent.idlePulls.length || !await hasPolicy(context)) return [];
+  const changed = (await cachedReadyIssues(context)).filter(({ updatedAt }) => !isAfter(recent.since, updatedAt));
+  const newlyReady: number[] = [];
+  for (const issue of changed) if (await becameReady(context, recent, issue)) newlyReady.push(issue.number);
+  if (!newlyReady.length) return [];
+
+  const waiting = (await recent.allIdlePulls())
+    .filter((pull) => namedNumbers(context, pull).some((number) => newlyReady.includes(number)))
+    .map((pull) => ({ pull, lot: Math.random() })).sort((a, b) => a.lot - b.lot).slice(0, MAX_WAITING);
+  const found = await Promise.all(waiting.map(async ({ pull }) => {
+    const notice = noticeAmong(await recent.commentsOn(pull));
+    return notice ? await onNoticed(context, recent, pull, notice) : [];
+  }));
+  return found.flat();
+}
+
+export const missed: Missed = { onPull, elsewhere: onWaitingPulls };

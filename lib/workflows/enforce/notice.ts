@@ -2,10 +2,11 @@
 
 import type { Decision, Report, RunInfo } from "../../engine/workflow.ts";
 import type { Planned } from "../../github/effects.ts";
+import type { Pull } from "../../github/model.ts";
 import { isDone } from "../../github/marker.ts";
 import { type EnforceMemory, enforceMemory, rulingKey, rulingOf } from "../../lifecycle/admission.ts";
 import { labelName } from "../../lifecycle/labels.ts";
-import { type Markdown, oneLine, paragraphs, references } from "../../markdown/parts.ts";
+import { join, type Markdown, oneLine, paragraphs, references } from "../../markdown/parts.ts";
 import { digest } from "../../system/digest.ts";
 import { message } from "../../wording.ts";
 import type { Examined, Unmet } from "./examine.ts";
@@ -14,7 +15,7 @@ export const CHANGE_KIND = { change_kind: "implementation" };
 
 /** Why a pull request is refused: its issues are not ready, the agent found no match, or no agent was asked. */
 export type Verdict =
-  | { readonly issues: readonly number[] }
+  | { readonly reason: "not ready" }
   | { readonly shown: string; readonly rationale: string }
   | {
     readonly reason:
@@ -27,6 +28,8 @@ type Ruled = Decision<EnforceMemory>;
 
 const MAX_RATIONALE = 600;
 
+const authorOf = ({ author }: Pull): string[] => author ? [author.login] : [];
+
 function clearViolation(
   { say }: RunInfo,
   { pull }: Examined,
@@ -37,12 +40,13 @@ function clearViolation(
   return {
     effects: [...reopen, ...more.map((effect) => pull.open ? effect : { ...effect, needs: "reopen" as const })],
     allowsNext: true,
-    replacesStart: true,
     notes: [message("summary.allowed", { issue_number: pull.number })],
     report: (applied) =>
       pull.open || applied.reopen ? report && { ...report, memory: { ...report.memory, closed: false } } : {
         text: say("enforce-pr-issue-state.reopen_refused"),
         key: rulingKey("reopen refused"),
+        to: authorOf(pull),
+        notifies: true,
         memory: report?.memory,
       },
   };
@@ -79,27 +83,43 @@ export function matched(run: RunInfo, examined: Examined, issue: number, rationa
   return clearViolation(run, examined, [], { text, key: rulingKey("matched", issue), memory, postIfBlank: true });
 }
 
-export function refusal(
-  { say, serverUrl, repositoryName, repository, config }: RunInfo,
-  { defaultBranch }: Unmet,
-  verdict: Verdict,
-  closed: boolean,
-): Markdown {
+function missingIssues({ say }: RunInfo, { missing }: Unmet): Markdown | undefined {
+  if (!missing.length) return undefined;
+  return say("enforce-pr-issue-state.rationale_missing_issue", { issue_refs: references(missing) });
+}
+
+/** Why no issue counts, for a pull request that names no open one. */
+function rationaleOf(run: RunInfo, unmet: Unmet, verdict: Verdict): Markdown {
+  const { say } = run;
+  const absent = missingIssues(run, unmet);
+  if ("rationale" in verdict) return join([absent, oneLine(verdict.rationale)], " ");
+  if (verdict.reason !== "not ready") return absent ?? say(verdict.reason);
+  const issue_refs = references(unmet.issues.map(({ number }) => number));
+  return join([absent, say("enforce-pr-issue-state.rationale_closed_issue", { issue_refs })], " ");
+}
+
+function openIssuesOf({ issues }: Unmet): number[] {
+  return issues.filter(({ open }) => open).map(({ number }) => number);
+}
+
+export function refusal(run: RunInfo, unmet: Unmet, verdict: Verdict, closed: boolean): Markdown {
+  const { say, serverUrl, repositoryName, repository, config } = run;
   const home = `${serverUrl}/${repositoryName}`;
   const contribution_docs_url = repository.contributingPath
-    ? encodeURI(`${home}/blob/${defaultBranch}/${repository.contributingPath}`)
+    ? encodeURI(`${home}/blob/${unmet.defaultBranch}/${repository.contributingPath}`)
     : home;
   const values = { ...CHANGE_KIND, required_label: labelName(config, "ready_to_implement"), contribution_docs_url };
   const action = closed ? "close" : "warn";
-  if ("issues" in verdict) {
-    const { issues } = verdict;
-    const named = { issue_refs: references(issues), associated_issue_noun: issues.length === 1 ? "issue" : "issues" };
+  const open = openIssuesOf(unmet);
+  if (open.length) {
+    const named = { issue_refs: references(open), associated_issue_noun: open.length === 1 ? "issue" : "issues" };
     return paragraphs(
       say("enforce-pr-issue-state.start_explicit_issue", CHANGE_KIND),
+      missingIssues(run, unmet),
       say(`enforce-pr-issue-state.${action}_explicit_issue_not_ready`, { ...values, ...named }),
     );
   }
-  const association_rationale = "reason" in verdict ? say(verdict.reason) : oneLine(verdict.rationale);
+  const association_rationale = rationaleOf(run, unmet, verdict);
   return paragraphs(
     say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
     say(`enforce-pr-issue-state.${action}_no_matching_ready_issue`, { ...values, association_rationale }),
@@ -107,23 +127,31 @@ export function refusal(
 }
 
 export function refuse(run: RunInfo, unmet: Unmet, verdict: Verdict, closing: boolean): Ruled {
-  const { pull } = unmet;
+  const { pull, isAdmitted, mayClose, missing } = unmet;
+  const issues = unmet.issues.map(({ number }) => number);
   const miss: EnforceMemory = "shown" in verdict
     ? { matched: 0, shown: verdict.shown, rationale: verdict.rationale.slice(0, MAX_RATIONALE) }
     : {};
-  const grounds = "issues" in verdict ? verdict.issues : miss.shown ?? "no issue";
+  // While these stay the same the comment is left as it is, so the usual ones keep the form that stored markers have.
+  const named = issues.length ? issues : miss.shown ?? "no issue";
+  const closedIssues = issues.filter((number) => !openIssuesOf(unmet).includes(number));
+  const grounds = missing.length || closedIssues.length ? [named, missing, closedIssues] : named;
+  const closes = closing && mayClose && pull.open;
+  // The reaction outlasts the warning, should somebody delete that.
+  const trace: Planned[] = unmet.notice ? [] : [{ type: "react", number: pull.number }];
   return {
-    effects: closing && pull.open ? [{ type: "close", number: pull.number }] : [],
-    allowsNext: false,
+    effects: closes ? [{ type: "close", number: pull.number }] : trace,
+    allowsNext: isAdmitted,
     reportFirst: true,
-    replacesStart: true,
     report(applied) {
       const closed = !pull.open || applied.close !== undefined;
       return {
         text: refusal(run, unmet, verdict, closed),
         key: rulingKey(closed ? "closed" : "warned", digest(grounds)),
-        memory: { ...miss, closed },
+        memory: { ...miss, closed, issues, admitted: isAdmitted, spared: !mayClose },
         postIfBlank: closed || "shown" in verdict,
+        to: authorOf(pull),
+        notifies: closes,
       };
     },
   };

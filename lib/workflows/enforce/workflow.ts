@@ -5,12 +5,14 @@ import { spentBudget } from "../../engine/budget.ts";
 import { issueItem } from "../../engine/prompt/material.ts";
 import type { Request } from "../../engine/request.ts";
 import type { RunInfo, Workflow } from "../../engine/workflow.ts";
-import { type EnforceMemory, enforceMemory, isEnforced } from "../../lifecycle/admission.ts";
+import { vouchFor } from "../../config/files/vouched.ts";
+import { type EnforceMemory, enforceMemory, isRefusal, reviewRequest } from "../../lifecycle/admission.ts";
+import { isEnforced } from "../../lifecycle/contribution_policy.ts";
 import { paragraphs } from "../../markdown/parts.ts";
-import { Failure, Skip } from "../../stops.ts";
+import { Failure } from "../../stops.ts";
 import { digest } from "../../system/digest.ts";
 import { detail, message } from "../../wording.ts";
-import { examine, type Met, type Unmet } from "./examine.ts";
+import { examine, type Met, notClosable, type Unmet, wasNoticeDeleted } from "./examine.ts";
 import { missed } from "./missed.ts";
 import { allow, CHANGE_KIND, matched, refusal, refuse, type Verdict } from "./notice.ts";
 import guidance from "./prompt.md" with { type: "text" };
@@ -21,6 +23,7 @@ const ANSWER = z.object({
   issue_number: z.number().int().optional().describe("The matched issue."),
 });
 
+const NOT_READY: Verdict = { reason: "not ready" };
 const NO_REFERENCE: Verdict = { reason: "enforce-pr-issue-state.rationale_no_reference" };
 
 interface Facts {
@@ -42,11 +45,18 @@ function fingerprint({ pull, ready }: Unmet): string {
 
 /** The refusal that needs no agent, if there is one. */
 function settled(run: RunInfo, unmet: Unmet): Verdict | undefined {
-  if (unmet.issues.length) return { issues: unmet.issues };
+  if (unmet.issues.length) return NOT_READY;
   const { matched, shown, rationale = "" } = enforceMemory(unmet.notice?.marker);
   if (matched === 0 && shown === fingerprint(unmet)) return { shown, rationale };
   if (!unmet.ready.length) return { reason: "enforce-pr-issue-state.rationale_no_ready_issues" };
-  return run.hasModel("enforce") ? undefined : NO_REFERENCE;
+  const isDenounced = vouchFor(run.repository.vouches, unmet.pull.author?.login) === "denounced";
+  return run.hasModel("enforce") && !isDenounced && !unmet.isAdmitted ? undefined : NO_REFERENCE;
+}
+
+/** A label's event starts no review by itself, so one that the refusal held back follows here. */
+function reviewAfterExemption({ entrypoint }: RunInfo, { cause, by }: Request, { pull, notice }: Met): Request[] {
+  const wasHeldBack = entrypoint === "auto" && cause === "label" && isRefusal(notice?.marker);
+  return wasHeldBack ? [{ ...reviewRequest(pull, "changed"), swept: false, by }] : [];
 }
 
 export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, EnforceMemory> = {
@@ -63,11 +73,16 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, Enfo
       };
     }
     const found = await examine(context, request);
-    if (found.met) return allow(context, found);
-    if (request.cause === "changed" && !found.notice) {
-      throw new Skip(message("skipped.not_closable", { issue_number: request.number }), "never");
-    }
+    if (found.met) return { ...allow(context, found), next: reviewAfterExemption(context, request, found) };
+    const isOffered = request.cause === "opened" || request.cause === "manual";
+    if (!isOffered && !found.notice && !found.isAdmitted) throw notClosable(request);
     const verdict = settled(context, found);
+    // A first opening that comes again may follow a run that was killed, or a close that must be made good.
+    const startsAfresh = request.cause === "manual" || (request.created && (!verdict || mayClose(context, request)));
+    if (!startsAfresh && await wasNoticeDeleted(context, found)) {
+      const notes = [message("skipped.notice_deleted", { issue_number: request.number })];
+      return { effects: [], skipped: true, allowsNext: found.isAdmitted, notes };
+    }
     if (verdict) return refuse(context, found, verdict, mayClose(context, request));
 
     const charged = request.cause !== "manual";
@@ -118,7 +133,7 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, Enfo
       if (number && offered.includes(number) && now.ready.some((issue) => issue.number === number)) {
         return matched(run, now, number, answer.rationale);
       }
-      if (now.issues.length) return refuse(run, now, { issues: now.issues }, mayClose(run, request));
+      if (now.issues.length) return refuse(run, now, NOT_READY, mayClose(run, request));
       // A match with an issue that is not ready grants nothing, and is no ground for closing either.
       if (answer.matched) return refuse(run, now, NO_REFERENCE, false);
       // Nor is a verdict on text that has changed since.

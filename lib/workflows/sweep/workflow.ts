@@ -1,58 +1,81 @@
 /** Asks every workflow what events have missed or never delivered, and ends the comments of runs that died. */
 
+import type { Missed } from "../../engine/recent.ts";
 import type { Request } from "../../engine/request.ts";
 import { isAbandoned, repair, workingElsewhere } from "../../engine/status/abandoned.ts";
-import type { Batch, Workflow } from "../../engine/workflow.ts";
-import { message } from "../../wording.ts";
-import { readComments, readIssues, readPulls } from "./read_recent.ts";
+import type { Batch, Context, Workflow } from "../../engine/workflow.ts";
+import { detail, type Message, message } from "../../wording.ts";
+import { type Lists, readLists } from "./lists.ts";
+import { RecentActivity } from "./recent_activity.ts";
+
+type Found = Pick<Batch, "requests" | "failures">;
+
+function hasRequestsToSpare({ github, config }: Context): boolean {
+  return github.requestsLeft > config.sweep.reserve_requests;
+}
+
+async function findMissed(context: Context, recent: RecentActivity, { issues }: Lists): Promise<Found> {
+  const loaded = await Promise.all(context.manifests.map(({ load }) => load()));
+  const finders = loaded.flatMap(({ workflow }) => workflow.missed ?? []);
+  const requests: Request[] = [];
+  const failures: Batch["failures"][number][] = [];
+  const ask = async (number: number, find: (missed: Missed) => Promise<Request[]> | undefined): Promise<void> => {
+    const errors: unknown[] = [];
+    for (const missed of finders) requests.push(...await find(missed)?.catch((error) => void errors.push(error)) ?? []);
+    if (errors.length) failures.push({ number, error: errors[0] });
+  };
+
+  await ask(0, (missed) => missed.elsewhere?.(context, recent));
+  for (const pull of recent.updatedPulls) {
+    if (!hasRequestsToSpare(context) || !await recent.deservesLook(pull)) continue;
+    await ask(pull.number, (missed) => missed.onPull?.(context, recent, pull));
+  }
+  for (const issue of issues.items.filter(({ locked }) => !locked)) {
+    await ask(issue.number, (missed) => missed.onIssue?.(context, recent, issue));
+  }
+  return { requests, failures };
+}
+
+/** Each request once. One that follows from another waits for that one. */
+function distinct(requests: readonly Request[]): Request[] {
+  const nameOf = ({ workflow, number, key }: Request): string => `${workflow} ${number} ${key}`;
+  const followers = new Set(requests.flatMap(({ ifAllowed }) => ifAllowed ? nameOf(ifAllowed) : []));
+  return [...new Map(requests.map((request) => [nameOf(request), request])).values()]
+    .filter((request) => !followers.has(nameOf(request)));
+}
+
+function notesOn(context: Context, recent: RecentActivity, { issues, pulls, conversation, inline }: Lists): Message[] {
+  const isCutShort = [issues, pulls].some(({ whole, error }) => !whole && !error) ||
+    (recent.updatedPulls.length > 0 && !hasRequestsToSpare(context));
+  const reports = [conversation, inline].flatMap(({ error }) => error?.report ?? []);
+  return [
+    ...isCutShort ? [message("summary.sweep_unread")] : [],
+    ...reports.map((report) => message("summary.sweep_list_failed", { detail_markdown: detail(report) })),
+  ];
+}
 
 export const workflow: Workflow = {
   async gather(context) {
-    const { github, backlog, config: { sweep, disabled_workflows } } = context;
+    const { backlog, config: { sweep, disabled_workflows } } = context;
     const since = new Date(Date.now() - sweep.lookback_hours * 3_600_000).toISOString();
-    const [comments, issues, pulls, loaded] = await Promise.all([
-      readComments(context, since),
-      readIssues(context, since),
-      readPulls(context, since),
-      Promise.all(context.manifests.map(({ load }) => load())),
-    ]);
-    const recent = { ...comments, idlePulls: pulls.idle };
-    const finders = loaded.flatMap(({ workflow }) => workflow.missed ?? []);
-    const looks = finders.flatMap(({ elsewhere }) => ({ number: 0, find: () => elsewhere?.(context, recent) }));
-    for (const pull of pulls.changed) {
-      looks.push(
-        ...finders.map(({ onPull }) => ({ number: pull.number, find: () => onPull?.(context, recent, pull) })),
-      );
-    }
-    for (const issue of issues.items.filter(({ locked }) => !locked)) {
-      looks.push(
-        ...finders.map(({ onIssue }) => ({ number: issue.number, find: () => onIssue?.(context, recent, issue) })),
-      );
-    }
-
-    const found: Request[] = [];
-    const failures: Batch["failures"][number][] = [];
-    const hasRequestsToSpare = (): boolean => github.requestsLeft > sweep.reserve_requests;
-    for (const { number, find } of looks) {
-      const isPull = pulls.changed.some((pull) => pull.number === number);
-      if (failures.at(-1)?.number === number || (isPull && !hasRequestsToSpare())) continue;
-      found.push(...await find()?.catch((error) => void failures.push({ number, error })) ?? []);
-    }
+    const lists = await readLists(context, since);
+    const recent = new RecentActivity(context, since, lists);
+    const found = await findMissed(context, recent, lists);
+    // A thread's own comments stand in for the repository's, but nothing stands in for these.
+    const unlisted = [lists.issues, lists.pulls].flatMap(({ error }) => error ? { number: 0, error } : []);
 
     const working = workingElsewhere(context, recent.comments);
     const isDead = await Promise.all(working.map((comment) => isAbandoned(context, comment, false)));
     const busy = new Set(working.filter((_, index) => !isDead[index]).map(({ number }) => number));
     const repairs = working.filter((_, index) => isDead[index]).slice(0, sweep.max_items);
-    const requests = found.filter(({ number, workflow }) =>
-      !busy.has(number) && !disabled_workflows.includes(workflow)
-    );
-    const readAll = issues.whole && pulls.whole && (hasRequestsToSpare() || !pulls.changed.length);
+    const requests = distinct(found.requests)
+      .filter(({ number, workflow }) => !busy.has(number) && !disabled_workflows.includes(workflow));
     return {
       // Shards run side by side, and only one of them should write to a comment.
-      effects: backlog ? [] : repairs.map((comment) => repair(context, comment)),
+      effects: backlog ? [] : repairs.map((comment) => repair(context, comment, recent.comments)),
       skipped: !repairs.length,
-      batch: { requests, failures, limit: backlog?.size ?? sweep.max_items },
-      notes: readAll ? [] : [message("summary.sweep_unread")],
+      batch: { requests, failures: [...unlisted, ...found.failures], limit: backlog?.size ?? sweep.max_items },
+      notes: notesOn(context, recent, lists),
     };
   },
 };

@@ -28,6 +28,7 @@ export function caveatsOf(config: Config, history: History, useModel: boolean): 
     "Labels are compared only on issues that people labelled. A duplicate that nobody marked counts as none.",
     hasIssues && !history.isWhole &&
     `History reaches about ${EARLIER_THREADS} threads past the oldest case. A real run also searches older ones.`,
+    hasIssues && "Likely files are left out, as today's code holds the fixes.",
     hasPulls && "A link in a pull request's sidebar counts as there from the start.",
     history.eventsCut &&
     "Not all events could be read, so an older thread may show labels that it got only later.",

@@ -9,7 +9,8 @@ import { Store } from "../dry_run/github/model/store.ts";
 import { Origin } from "../dry_run/github/origin/origin.ts";
 import { threadWebhook, type Webhook } from "../dry_run/github/people/webhook.ts";
 import { FixtureServer } from "../dry_run/github/server.ts";
-import { isAfter } from "../github/model.ts";
+import { issue as issueShape } from "../dry_run/github/shapes/issues.ts";
+import { isAfter, type Issue, type RawIssue, toIssue } from "../github/model.ts";
 import type { History } from "./history.ts";
 import { rewind } from "./rewind.ts";
 
@@ -32,9 +33,13 @@ export class PastGitHub implements AsyncDisposable {
     return this.#server.url;
   }
 
-  /** How many threads it holds now. */
-  get size(): number {
-    return this.#store.state.threads.length;
+  /** All that it holds now. */
+  get threads(): readonly Thread[] {
+    return this.#store.state.threads;
+  }
+
+  issueOf(thread: Thread): Issue {
+    return toIssue(issueShape(this.#store, thread) as unknown as RawIssue);
   }
 
   /** Leaves only `subject` and what existed beside it at that time. Gives the event of its opening. */

@@ -9,18 +9,14 @@ import type { Thread } from "../dry_run/github/model/state.ts";
 import type { Text } from "../dry_run/report.ts";
 import { variablesWith } from "../dry_run/run_event.ts";
 import { intendedWrite } from "../dry_run/writes.ts";
-import type { Client } from "../github/client.ts";
-import type { Effect } from "../github/effects.ts";
-import { Reader } from "../github/reader.ts";
+import type { CommentEffect, Effect } from "../github/effects.ts";
 import { sourceOf } from "../markdown/parts.ts";
 import type { Variables } from "../system/process.ts";
 import { redact } from "../system/secrets.ts";
 import type { PastGitHub } from "./past_github.ts";
+import { Carryover, PastReader } from "./past_reader.ts";
 
 export const REPLAYED = ["triage", "enforce"];
-
-/** Training takes most of a triage's time, so the labeler learns again only once the history has grown by this much. */
-const GROWTH_TO_RETRAIN = 1.1;
 
 /** What Ozma would have done, as plain data. */
 export interface Replayed {
@@ -55,26 +51,17 @@ function backtestConfig(config: Config, useModel: boolean): Config {
   };
 }
 
-/** Keeps from one run to the next what is costly to work out, and holds nothing from a later time. */
-class RememberingReader extends Reader {
-  constructor(client: Client, defaultBranch: string | undefined, private readonly kept: Map<string, unknown>) {
-    super(client, defaultBranch);
-  }
-
-  override async cached<T>(name: string, read: () => Promise<T>): Promise<T> {
-    if (name !== "labeler" && !name.startsWith("tree ")) return await super.cached(name, read);
-    if (!this.kept.has(name)) this.kept.set(name, await super.cached(name, read));
-    return this.kept.get(name) as T;
-  }
+function isResult(effect: Effect): effect is CommentEffect {
+  return effect.type === "comment" && effect.marker.status !== "working";
 }
 
 export class Replay {
-  readonly #kept = new Map<string, unknown>();
+  readonly #carried: Carryover;
   readonly #repository: Repository;
-  #sizeWhenTrained = 0;
 
   constructor(private readonly github: PastGitHub, private readonly settings: ReplaySettings) {
     const { repository, useModel } = settings;
+    this.#carried = new Carryover(github);
     this.#repository = { ...repository, config: backtestConfig(repository.config, useModel) };
   }
 
@@ -82,10 +69,7 @@ export class Replay {
   async open(subject: Thread, time: string): Promise<Replayed> {
     const { github, settings } = this;
     const event = await github.travelTo(subject, time);
-    if (github.size >= this.#sizeWhenTrained * GROWTH_TO_RETRAIN) {
-      this.#kept.delete("labeler");
-      this.#sizeWhenTrained = github.size;
-    }
+    this.#carried.advance();
     const effects: Effect[] = [];
     const { endings, secrets } = await runPipeline({
       entrypoint: "auto",
@@ -100,14 +84,14 @@ export class Replay {
       })),
       repository: this.#repository,
       signal: settings.signal,
-      openReader: (client, defaultBranch) => new RememberingReader(client, defaultBranch, this.#kept),
+      openReader: (client, defaultBranch) => new PastReader(client, defaultBranch, this.#carried),
       observe: (seen) => void (seen.type === "wrote" && effects.push(seen.effect)),
     });
     github.throwIfReadFailed();
     settings.signal?.throwIfAborted();
 
     const failed = endings.find(({ outcome }) => outcome === "failed");
-    const comment = failed ? undefined : effects.findLast((effect) => effect.type === "comment");
+    const comment = failed ? undefined : effects.findLast(isResult);
     const enforced = endings.find(({ workflow, outcome }) => workflow === "enforce" && outcome === "done");
     return {
       labels: effects.flatMap((effect) => effect.type === "label" ? effect.add : []),

@@ -78,10 +78,10 @@ async function fixtureOf(source: DryRunSource, { config, taxonomy }: Repository)
   return source.type === "fixture" ? await loadFixture(source.path, labels) : undefined;
 }
 
-/** Where there is no config there is no install to be true to, and whoever names answers wants them played. */
+/** Where there is no config there is no install to be true to, and whoever records answers wants them played. */
 function showsAll({ agent, answersFile }: DryRunOptions, source: DryRunSource, { bundled }: Repository): boolean {
   if (agent) return false;
-  return bundled || answersFile !== undefined || (source.type === "demo" && !source.asConfigured);
+  return bundled || answersFile !== undefined || source.type !== "demo" || !source.asConfigured;
 }
 
 async function playSource(context: DryRunContext, source: DryRunSource, fixture?: Fixture): Promise<PlayedEvents> {

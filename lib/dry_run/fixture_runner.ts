@@ -145,9 +145,9 @@ export class FixtureRunner implements AsyncDisposable {
       if (pull && isNew(pull.headSha)) {
         thread.items.push({ type: "activity", author: stored.author ?? "ghost", text: "pushed a commit" });
       }
-      thread.items.push(
-        ...historyOf(stored, this.github.state.checks).flatMap(([id, item]) => isNew(id) ? [item] : []),
-      );
+      for (const [id, item] of historyOf(stored, this.github.state.checks)) {
+        if (isNew(id)) this.#timeline.add(thread, id, item);
+      }
     }
   }
 

@@ -14,7 +14,7 @@ import { Failure } from "../stops.ts";
 import { redact } from "../system/secrets.ts";
 import { message, render } from "../wording.ts";
 import { addressOf } from "./address.ts";
-import type { PlayedEvents, Thread, Write } from "./report.ts";
+import type { PlayedEvents, Thread, WorkflowRun, Write } from "./report.ts";
 import { type DryRunContext, runEvent, variablesWith } from "./run_event.ts";
 import { post, threadState, Timeline } from "./timeline.ts";
 import { intendedWrite, withoutMarker } from "./writes.ts";
@@ -42,7 +42,7 @@ async function readThread(reader: Reader, number: number, timeline: Timeline): P
   };
   timeline.threads.push(thread);
   for (const { id, author, body } of comments) {
-    timeline.addComment(thread, id, post(author?.login, "commented", withoutMarker(body)));
+    timeline.add(thread, id, post(author?.login, "commented", withoutMarker(body)));
   }
   return thread;
 }
@@ -59,6 +59,15 @@ async function withDiffs(write: Write, { octokit, repo }: Client): Promise<Write
     .then(({ data }) => data, () => []);
   const diffOf = (path: string): string | undefined => files.find(({ filename }) => filename === path)?.patch;
   return { ...write, findings: write.findings.map((finding) => ({ ...finding, diff: diffOf(finding.path) })) };
+}
+
+/** A comment that was never posted has no id, so the pipeline cannot take it down as it would. */
+function withStartDeleted(run: WorkflowRun): WorkflowRun {
+  const start = run.entries.find((entry): entry is Write => entry.type === "write" && entry.isStart === true);
+  if (!start) return run;
+  const { type, number, comment } = start;
+  const deletion: Write = { type, effect: "delete_comment", summary: `delete comment on #${number}`, number, comment };
+  return { ...run, entries: [...run.entries, deletion] };
 }
 
 export async function playLive(context: DryRunContext, target: Target): Promise<PlayedEvents> {
@@ -105,16 +114,13 @@ export async function playLive(context: DryRunContext, target: Target): Promise<
   const title = `A manual run of ${workflow} on #${number}: ${thread.title}`;
   context.onStep(title);
   const event = { name: "workflow_dispatch", payload: { inputs: { workflow, number } } };
-  const written = new Set<string | undefined>();
-  const all = await runEvent(context, { entrypoint: "auto", environment, event, originUrl }, (...wrote) => {
-    const write = intendedWrite(...wrote, wording);
-    // A comment that was never posted has no id, so the pipeline cannot tell that it is editing it.
-    const summary = written.has(write.comment) ? write.summary.replace(/^comment/, "edit comment") : write.summary;
-    written.add(write.comment);
-    return withDiffs({ ...write, summary }, client);
-  });
+  const all = await runEvent(
+    context,
+    { entrypoint: "auto", environment, event, originUrl },
+    (...wrote) => withDiffs(intendedWrite(...wrote, wording), client),
+  );
   // The pipeline's last word is that this was a dry run, which is a caveat and no workflow.
-  const runs = all.slice(0, -1);
+  const runs = all.slice(0, -1).map(withStartDeleted);
   timeline.record(runs);
   const labels = await client.octokit.issues.listLabelsForRepo({ ...client.repo, per_page: 100 })
     .then(({ data }) => data, () => []);

@@ -33,8 +33,10 @@ export interface Write {
   readonly summary: string;
   /** The issue or pull request. A push has none, nor has a pull request that was not really opened. */
   readonly number?: number;
-  /** The same for each version of one comment. */
+  /** The same for each version of one comment, for a reaction to it and for its deletion. */
   readonly comment?: string;
+  /** The comment only says that work has begun, and goes when the result is posted. */
+  readonly isStart?: boolean;
   readonly branch?: string;
   /** A pull request's title, or a commit's message. */
   readonly title?: string;
@@ -105,6 +107,8 @@ export interface Post {
   /** What it said before each edit. */
   earlier: Text[];
   deleted?: boolean;
+  /** Ozma's 👀 is on it. */
+  seen?: boolean;
   readonly findings?: readonly Finding[];
 }
 

@@ -37,10 +37,10 @@ export class Timeline {
     return this.threads.find((thread) => thread.number === number);
   }
 
-  /** Ozma may go on to edit it. */
-  addComment(thread: Thread, id: number | string, comment: Post): void {
-    thread.items.push(comment);
-    this.#comments.set(String(id), comment);
+  /** Ozma may go on to edit it, delete it or react to it. */
+  add(thread: Thread, id: number | string, item: Post | Activity): void {
+    thread.items.push(item);
+    if (item.type === "post") this.#comments.set(String(id), item);
   }
 
   record(runs: readonly WorkflowRun[]): void {
@@ -70,14 +70,17 @@ export class Timeline {
     if (!thread) return;
 
     const known = effect === "pull_request" ? thread.items[0] as Post : this.#comments.get(write.comment ?? "");
-    if (effect === "delete_comment") {
+    if (effect === "react") {
+      const target = write.comment ? known : thread.items[0] as Post;
+      if (target) target.seen = true;
+    } else if (effect === "delete_comment") {
       if (known) known.deleted = true;
     } else if (known) {
       known.earlier.push(known.body);
       Object.assign(known, { body, workflow });
       thread.title = title || thread.title;
     } else if (effect === "comment") {
-      this.addComment(thread, write.comment!, posted("commented"));
+      this.add(thread, write.comment!, posted("commented"));
     } else if (effect === "review") {
       thread.items.push(posted(REVIEW_VERBS[write.verdict!]));
     } else if (effect === "label") {

@@ -32,9 +32,15 @@ function indented(lines: readonly string[]): string[] {
   return lines.map((text) => text && `  ${text}`);
 }
 
-function writeLines({ summary, title, body, findings = [] }: Write, paint: Paint): string[] {
+/** @param entries all of its workflow's */
+export function headingOf({ effect, comment, summary }: Write, entries: readonly Entry[]): string {
+  const isOfStart = entries.some((entry) => entry.type === "write" && entry.isStart && entry.comment === comment);
+  return effect === "delete_comment" && isOfStart ? "delete the start comment" : summary;
+}
+
+function writeLines({ title, body, findings = [] }: Write, heading: string, paint: Paint): string[] {
   return [
-    paint("cyan", line(summary)),
+    paint("cyan", line(heading)),
     ...quoted([title, body?.markdown].filter(Boolean).join("\n\n"), paint),
     ...findings.flatMap(({ path, startLine, line: last, body }) => [
       paint("cyan", line(`inline comment on ${path}:${startLine ? `${startLine}-` : ""}${last}`)),
@@ -57,7 +63,7 @@ export function describeEntry(entry: Exclude<Entry, Write>): { heading: string; 
 
 function runLines({ workflow, number, outcome, notes, entries }: WorkflowRun, paint: Paint): string[] {
   const details = entries.flatMap((entry) => {
-    if (entry.type === "write") return writeLines(entry, paint);
+    if (entry.type === "write") return writeLines(entry, headingOf(entry, entries), paint);
     const { heading, text } = describeEntry(entry);
     return [paint("yellow", line(heading)), ...quoted(text, paint)];
   });

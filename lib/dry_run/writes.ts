@@ -34,15 +34,16 @@ export function intendedWrite(effect: Effect, receipt: Receipt, secrets: readonl
   } as const;
   switch (effect.type) {
     case "comment": {
-      const { workflow, request } = effect.marker;
-      return {
-        ...write,
-        comment: String(receipt.id ?? effect.id ?? `${workflow}:${request}`),
-        body: text(effect.body),
-      };
+      const { workflow, request, status } = effect.marker;
+      const comment = String(receipt.id ?? effect.id ?? `${workflow}:${request}:${status}`);
+      const isStart = status === "working";
+      const summary = isStart && !effect.id ? `start ${write.summary}` : write.summary;
+      return { ...write, summary, comment, ...isStart && { isStart }, body: text(effect.body) };
     }
     case "delete_comment":
       return { ...write, comment: String(effect.id) };
+    case "react":
+      return { ...write, comment: effect.comment && String(effect.comment.id) };
     case "label":
       return { ...write, added: effect.add, removed: effect.remove };
     case "unassign":

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { main } from "../../lib/cli/main.ts";
-import { OPENED, PATH, PEOPLE, startProject } from "../dry_run/project.ts";
+import { OPENED, PATH, PEOPLE, runsOf, startProject } from "../dry_run/project.ts";
 import { DENO_ENV, ROOT } from "../support/world.ts";
 
 async function ozma(cwd, ...args) {
@@ -49,12 +49,24 @@ Deno.test("with no arguments the demo plays outside any repository, names each w
   ) {
     assert.match(out, new RegExp(`^  ${name} on #\\d: done$`, "m"));
   }
-  assert.match(
-    out,
-    /bundled config[^]*answers are recorded[^]*inline comment on src\/stats.js:7[^]*pull request again/,
-  );
+  const landmarks = ["bundled config", "answers are recorded", "delete the start comment", "comment on src/stats.js:7"];
+  assert.deepEqual(landmarks.filter((text) => !out.includes(text)), []);
   assert.deepEqual(left, []);
   assert.deepEqual([...Deno.readDirSync(project.root)].map(({ name }) => name), ["temp"]);
+});
+
+Deno.test("an install plays what its back end can do, in as many jobs as its workflow file has", async () => {
+  await using project = await startProject({ agent: { backend: "builtin" }, enforce: { mode: "warn" } });
+  await project.write(".github/workflows/ozma.yml", await Deno.readTextFile(join(ROOT, "docs/ozma.yml")));
+  const report = JSON.parse((await ozma(project.root, "--json")).out);
+  const done = runsOf(report).filter(({ outcome }) => outcome === "done").map(({ workflow }) => workflow);
+  assert.equal(report.outcome, "done");
+  assert.deepEqual([...new Set(done)].sort(), ["announce-ready", "enforce", "triage"]);
+  assert.match(report.steps[3].obstacle, /cannot do spec. `ozma dry-run --demo` shows it/);
+  assert.doesNotMatch(report.caveats.join(" "), /three jobs|recorded/);
+
+  await project.write(".github/workflows/ozma.yml", await Deno.readTextFile(join(ROOT, "docs/ozma-three-jobs.yml")));
+  assert.match(JSON.parse((await ozma(project.root, "--json")).out).caveats.join(" "), /three jobs/);
 });
 
 Deno.test("an interrupted dry run stops its agent and leaves nothing", async () => {

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { page } from "../../lib/dry_run/page/page.ts";
+import { transcript } from "../../lib/dry_run/transcript.ts";
 import { commentsOf, entriesOf, outline, startProject } from "./project.ts";
 
 Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and lists hooks without running them", async () => {
@@ -29,7 +31,7 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
     "enforce done, review done",
     "enforce done, review done",
   ]);
-  assert.match(report.steps[2].quote, /^@helper /);
+  assert.match(report.steps[3].quote, /^@helper /);
   assert.match(commentsOf(report), /Specs ahoy: https:\/\/github.example\/example\/teapot\/pull\/3/);
   assert.deepEqual(["close", "reopen"].map((effect) => entriesOf(report, effect).length), [1, 1]);
   assert.deepEqual(entriesOf(report, "request_reviewers")[0].added, ["noor", "acme/core"]);
@@ -40,6 +42,57 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
   ]);
   await assert.rejects(Deno.stat(`${project.root}/fired`), Deno.errors.NotFound);
   assert.match(entriesOf(report, "notice")[0].title, /spec is ready for a maintainer/);
+});
+
+const postsOf = ({ items }) => items.filter(({ workflow, deleted }) => workflow && !deleted);
+
+Deno.test("the demo takes the README's route, turns a red check green, and spares the reporter", async () => {
+  await using project = await startProject();
+  const report = await project.run({ type: "demo" });
+  const [, reported, pull] = report.threads;
+  assert.deepEqual(entriesOf(report, "push").map(({ summary }) => summary.split(": ")[1]), [
+    "specs/GH2/product.md, specs/GH2/tech.md",
+    "src/export.js",
+    "src/export.js",
+  ]);
+  const afterFailure = pull.items.slice(pull.items.findIndex(({ check }) => check === "failed"));
+  assert.deepEqual(afterFailure.flatMap(({ check, diff }) => check ?? (diff ? "push" : [])), [
+    "failed",
+    "push",
+    "passed",
+  ]);
+  assert.ok(postsOf(reported).length <= 5, `The reporter's issue has ${postsOf(reported).length} comments of Ozma's.`);
+  assert.equal(reported.items[0].seen, true, "triage reacts in place of a start comment");
+});
+
+Deno.test("three jobs leave the same threads as one", async () => {
+  await using project = await startProject();
+  const shape = async (jobs) => {
+    const { threads, outcome } = await project.run({ type: "demo" }, { jobs });
+    assert.equal(outcome, "done");
+    return threads.map((thread) => ({ labels: thread.labels, posts: postsOf(thread).map(({ workflow }) => workflow) }));
+  };
+  assert.deepEqual(await shape(3), await shape(1));
+});
+
+Deno.test("the demo and its page use the repository's own labels, spec folder and branch prefix", async () => {
+  await using project = await startProject({
+    labels: {
+      ready_to_spec: "S-design",
+      ready_to_implement: "S-accepted",
+      plan_approved: "lgtm",
+      needs_info: "S-wait",
+    },
+    specs: { folder: "rfcs/${number}" },
+    branches: { prefix: "bot/" },
+  });
+  const report = await project.run({ type: "demo" });
+  assert.equal(report.outcome, "done");
+  assert.equal(entriesOf(report, "push")[0].summary, "push to bot/spec-issue-2: rfcs/2/product.md, rfcs/2/tech.md");
+  assert.equal(entriesOf(report, "push").length, 3);
+  const defaultNames = /.{0,60}(ready-to-(spec|implement)|`(plan-approved|needs-info)`|specs\/GH|oz-agent\/).{0,30}/g;
+  assert.deepEqual(transcript(report, (_, text) => text).match(defaultNames), null);
+  assert.deepEqual(page(report).replace(/<summary>.*?<\/summary>/gs, "").match(defaultNames), null);
 });
 
 Deno.test("without git, the demo says so", async () => {
@@ -53,10 +106,10 @@ Deno.test("a step that a disabled workflow makes impossible is reported, and the
   });
   const report = await project.run({ type: "demo" });
   assert.equal(report.outcome, "done");
-  assert.deepEqual(report.steps[5], {
+  assert.deepEqual(report.steps[4], {
     title: "example-maintainer adds the label plan-approved to the pull request from oz-agent/spec-issue-2",
     outcome: "skipped",
-    obstacle: "Ozma has not opened that pull request.",
+    obstacle: "Left out, as the config disables spec.",
     runs: [],
   });
   assert.equal(report.steps.at(-1).title, "example-contributor pushes to #3");

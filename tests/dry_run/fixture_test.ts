@@ -78,7 +78,7 @@ Deno.test("an event that GitHub would not allow, or that lacks an answer, fails 
   assert.equal(report.outcome, "failed");
   assert.match(report.steps[0].obstacle, /fixture.yml:\d+:5: error: events\[0\]: .* #9. Open it first/);
   assert.match(report.steps[1].obstacle, /events\[1\].on: no pull request comes from this branch/);
-  assert.match(commentsOf(report), /no recorded answer for the triage task/);
+  assert.match(report.steps[2].runs[0].notes.join("\n"), /no recorded answer for the triage task/);
 });
 
 Deno.test("the configured agent is asked only on request, and is found in the user's repository", async () => {

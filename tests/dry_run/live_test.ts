@@ -36,8 +36,7 @@ Deno.test("a live issue and pull request are read, and nothing is written", asyn
   // Outside any checkout the repository is cloned, and inside one its name comes from the remote.
   const review = await project.run({ type: "live", number: 2, repository: github.repository }, { env, answersFile });
   assert.match(entriesOf(review, "review")[0].findings[0].diff, /-one\n\+two/);
-  assert.deepEqual(entriesOf(review, "comment").map(({ summary }) => summary), ["comment on #2", "edit comment on #2"]);
-  assert.deepEqual(review.threads[0].items.map(({ verb }) => verb), ["opened this", "commented", "reviewed"]);
+  assert.partialDeepStrictEqual(review.threads[0].items, [{ verb: "opened this", seen: true }, { verb: "reviewed" }]);
   assert.doesNotMatch(entriesOf(review, "review")[0].body.markdown, /Ask @all/);
   assert.ok(!JSON.stringify(review).includes(github.token));
 
@@ -46,6 +45,8 @@ Deno.test("a live issue and pull request are read, and nothing is written", asyn
   assert.deepEqual(outline(built), ["implementation done"]);
   assert.equal(entriesOf(built, "push")[0].branch, "oz-agent/implement-issue-1");
   assert.match(commentsOf(built), /ready for review/);
+  const comments = built.threads[0].items.filter(({ verb }) => verb === "commented");
+  assert.deepEqual(comments.map(({ deleted }) => deleted), [true, undefined], "the result takes the start's place");
 
   assert.ok(github.requests.length > 10);
   assert.deepEqual(github.requests.filter(({ writes }) => writes), []);

@@ -20,7 +20,7 @@ export async function startProject(config) {
     await Deno.writeTextFile(path, typeof content === "string" ? content : stringify(content), options);
     return path;
   }
-  if (config) await write(".github/oz/config.yml", { version: 1, agent: { backend: "codex" }, ...config });
+  if (config) await write(".github/oz/config.yml", { version: 1, ...config });
   const run = (source, { env, ...more } = {}) =>
     runDryRun({ root, source, variable: (name) => ({ PATH, ...env })[name], ...more });
   return {

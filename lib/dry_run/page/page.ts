@@ -1,7 +1,7 @@
 /** A dry run as one self-contained page. The address's fragment chooses the view. */
 
 import { type DryRunReport, plainText, type Step, type WorkflowRun } from "../report.ts";
-import { describeEntry, tally } from "../transcript.ts";
+import { describeEntry, headingOf, tally } from "../transcript.ts";
 import { htmlDocument } from "./document.ts";
 import { type Html, markup } from "./html.ts";
 import { type Links, linksOf } from "./links.ts";
@@ -12,7 +12,8 @@ import { labelStyles, threadsView } from "./threads.ts";
 
 function run({ workflow, number, outcome, notes, entries }: WorkflowRun, links: Links): Html {
   const lines = entries.map((entry) => {
-    const { heading, text } = entry.type === "write" ? { heading: entry.summary, text: "" } : describeEntry(entry);
+    if (entry.type === "write") return markup`<li>${headingOf(entry, entries)}</li>`;
+    const { heading, text } = describeEntry(entry);
     return markup`<li>${heading}${text && markup`<pre>${text}</pre>`}</li>`;
   });
   const place = number > 0 && markup` on <a href="#thread-${number}">#${number}</a>`;

@@ -29,17 +29,27 @@ function finding(found: Finding, links: Links): Html {
   }</div>`;
 }
 
-export function post(posted: Post, links: Links): Html {
-  const { author, verb, workflow, body, earlier, deleted, findings = [] } = posted;
+/** GitHub leaves no trace of it, but people were notified, so its text stays within reach. */
+function deletedPost({ body }: Post, links: Links): Html {
+  return markup`<details class="activity deleted"><summary>A comment stood here, until Ozma took it down</summary>${
+    renderText(body, links)
+  }</details>`;
+}
+
+function post(posted: Post, links: Links): Html {
+  if (posted.deleted) return deletedPost(posted, links);
+  const { author, verb, workflow, body, earlier, seen, findings = [] } = posted;
   const render = (text: Text): Html => renderText(text, links);
   const [name, bot] = author.split(/(?=\[bot\]$)/);
   const initial = workflow ? "Oz" : name.split("-").at(-1)!.slice(0, 1).toUpperCase();
-  return markup`<article class="post ${workflow && "ours"} ${deleted && "deleted"}">
+  return markup`<article class="post ${workflow && "ours"} ">
 <span class="avatar" aria-hidden="true">${initial}</span>
-<header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span class="muted">${verb}${
-    deleted && ", and later deleted it"
-  }</span>${workflow && markup`<span class="tag workflow">${workflow}</span>`}</header>
+<header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span class="muted">${verb}</span>${
+    workflow && markup`<span class="tag workflow">${workflow}</span>`
+  }</header>
 ${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, links))}${
+    seen && markup`<span class="tag reaction" title="Ozma reacted with eyes">👀 Ozma</span>`
+  }${
     earlier.length > 0 &&
     markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(render)}</details>`
   }</article>`;
@@ -78,5 +88,5 @@ export function threadsView({ threads, labelColors }: DryRunReport, links: Links
 }
 
 function postsByOzma({ items }: Thread): number {
-  return items.filter((item) => item.type === "post" && item.workflow).length;
+  return items.filter((item) => item.type === "post" && item.workflow && !item.deleted).length;
 }

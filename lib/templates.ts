@@ -174,7 +174,7 @@ export const TEMPLATES = {
   "shared.progress_session_conversation": {
     purpose: "In the footer: the link to the log.",
     placeholders: ["session_link_markdown"],
-    text: "The log is in ${session_link_markdown}.",
+    text: "log: ${session_link_markdown}",
   },
   "shared.session_link_text": {
     purpose: "The words of the link in `${session_link_markdown}`.",
@@ -947,8 +947,8 @@ export const TEMPLATES = {
   "skipped.busy": {
     purpose: "A request came while another run was at work on the same branch.",
     placeholders: [],
-    text:
-      "Please ask again once I have finished. I was already working on this when you asked, so that work leaves out your comment.",
+    text: "I was already working on this when you asked, so that work leaves out your comment. Please ask again " +
+      "once I have finished.",
   },
   "skipped.superseded": {
     purpose: "In the step summary, when two runs took the same request.",
@@ -983,14 +983,14 @@ export const TEMPLATES = {
   "skipped.needs_label": {
     purpose: "When the issue lacks the ready label, or lost it while the agent worked.",
     placeholders: ["label"],
-    text: "Please add the `${label}` label and ask again: I don't work on an issue without it.",
+    text: "I don't work on an issue without the `${label}` label. Please add it and ask again.",
   },
   "skipped.needs_model": {
     purpose: "When the task needs a model, and the back end is `builtin`.",
     placeholders: ["workflow"],
-    text: "To turn on `${workflow}`, a maintainer can set `agent.backend` in `.github/oz/config.yml` to `codex`, " +
-      "`claude`, `oz` or `command` (or `openai`, for reviews and answers). It needs a model, and the " +
-      "`builtin` back end has none.",
+    text: "`${workflow}` needs a model, and the `builtin` back end has none. To turn it on, set `agent.backend` in " +
+      "`.github/oz/config.yml` to `codex`, `claude`, `acp`, `oz` or `command` (or `openai`, for reviews and " +
+      "answers).",
   },
   "skipped.unavailable": {
     purpose: "In its place, for anyone but a maintainer.",
@@ -1079,14 +1079,13 @@ export const TEMPLATES = {
   "skipped.thread_budget": {
     purpose: "Said once, when non-maintainers have used up a thread's agent runs.",
     placeholders: ["limit"],
-    text: "A maintainer will take it from here, and can still ask me. This thread has used its ${limit} " +
-      "automatic runs.",
+    text: "This thread has used its ${limit} automatic runs, so a maintainer will take it from here.",
   },
   "skipped.day_budget": {
     purpose: "Said once, when non-maintainers have used up the day's agent runs.",
     placeholders: ["limit"],
-    text: "Nothing for you to do: I'll try again later, and a maintainer can ask me sooner. This repository has " +
-      "used today's ${limit} automatic runs.",
+    text: "I have used today's ${limit} automatic runs in this repository. There is nothing for you to do: I'll try " +
+      "again later, and a maintainer can ask me sooner.",
   },
   "skipped.hook": {
     purpose: "When a `before_workflow` hook skipped the workflow.",
@@ -1188,14 +1187,14 @@ export const TEMPLATES = {
   "errors.permission": {
     purpose: "When GitHub refuses the token a request.",
     placeholders: ["detail_markdown", "permission"],
-    text: "Give the job the `${permission}` permission in the workflow file. GitHub refused the request.\n\n" +
-      "${detail_markdown}",
+    text: "GitHub refused a request. Please give the job the `${permission}` permission in the workflow " +
+      "file.\n\n${detail_markdown}",
   },
   "errors.token": {
     purpose: "When GitHub rejects the token.",
     placeholders: ["detail_markdown"],
-    text: "Check the `github-token` input: GitHub rejected it. An app's token expires after an hour; re-running " +
-      "the `apply` phase publishes finished work with a new one.\n\n${detail_markdown}",
+    text: "GitHub rejected the token. Please check the `github-token` input. An app's token expires after an hour; " +
+      "re-running the `apply` phase publishes finished work with a new one.\n\n${detail_markdown}",
   },
   "errors.bot_login": {
     purpose: "In the step summary, when the token acts as someone other than `bot-login`.",
@@ -1206,19 +1205,19 @@ export const TEMPLATES = {
   "errors.rate_limit": {
     purpose: "When GitHub's rate limit is used up.",
     placeholders: ["detail_markdown"],
-    text: "Re-run this later: GitHub's rate limit is used up.\n\n${detail_markdown}",
+    text: "GitHub's rate limit is used up. Please re-run this later.\n\n${detail_markdown}",
   },
   "errors.github": {
     purpose: "When a request to GitHub fails for another reason.",
     placeholders: ["detail_markdown"],
-    text: "Re-run this in a while, in case GitHub's fault is a passing one. A request failed:\n\n" +
-      "${detail_markdown}",
+    text: "A request to GitHub failed. Please re-run this in a while, in case the fault is a passing " +
+      "one.\n\n${detail_markdown}",
   },
   "errors.git": {
     purpose: "When a git command fails.",
     placeholders: ["detail_markdown"],
-    text: "Ask again. If it repeats, check that the workflow checks out the default branch, and that the token " +
-      "may read the repository. Git failed:\n\n${detail_markdown}",
+    text: "Git failed. Please ask again. If it repeats, check that the workflow checks out the default branch, and " +
+      "that the token may read the repository.\n\n${detail_markdown}",
   },
   "errors.push_refused": {
     purpose: "When the push is refused.",
@@ -1230,21 +1229,22 @@ export const TEMPLATES = {
     purpose:
       "When a push is refused for workflow files that changed on the base, and the change cannot be moved there.",
     placeholders: ["branch", "detail_markdown"],
-    text: "If ${branch} exists, bring it up to date with its base. Then ask again. GitHub refused my push because " +
-      "the base has newer workflow files, and I could not move the change onto them.\n\n${detail_markdown}",
+    text: "GitHub refused my push because the base has newer workflow files, and I could not move the change onto " +
+      "them. If ${branch} exists, please bring it up to date with its base. Then ask " +
+      "again.\n\n${detail_markdown}",
   },
   "errors.cannot_push": {
     purpose: "Before the agent starts, when the token may not push.",
     placeholders: ["detail_markdown"],
-    text: "Give the job the `contents: write` permission, then ask again. I did not start, because GitHub would " +
-      "refuse my push.\n\n${detail_markdown}",
+    text: "I did not start, because GitHub would refuse my push. Please give the job the `contents: write` " +
+      "permission, then ask again.\n\n${detail_markdown}",
   },
   "errors.branch_rules": {
     purpose: "Before the agent starts, when a ruleset would refuse the push.",
     placeholders: ["branch", "items"],
     examples: { items: "`creation`" },
-    text: "Exempt ${branch} from the ruleset that has ${items}, then ask again. I did not start, because GitHub " +
-      "would refuse my push.",
+    text: "I did not start, because GitHub would refuse my push. Please exempt ${branch} from the ruleset that has " +
+      "${items}, then ask again.",
   },
   "errors.cannot_sign": {
     purpose: "When a commit is to be signed, and GitHub does not make it so.",
@@ -1255,8 +1255,8 @@ export const TEMPLATES = {
   "errors.merge_protected": {
     purpose: "Before the agent starts, when both sides of a merge changed a path that Ozma may not change.",
     placeholders: ["paths"],
-    text: "Please merge the base branch by hand. Both branches changed ${paths}, which I may only take from the " +
-      "base as it is.",
+    text: "Both branches changed ${paths}, which I may only take from the base as it is. Please merge the base " +
+      "branch by hand.",
   },
   "errors.merge_unsettled": {
     purpose: "When the agent left a conflict of a merge unsettled.",
@@ -1273,33 +1273,33 @@ export const TEMPLATES = {
   "errors.merge_unasked": {
     purpose: "When the agent merged or rebased by itself, which cannot be published as one commit.",
     placeholders: [],
-    text: "Comment `/oz-fix`, or ask me to merge the base branch, and I'll push a real merge. Nothing was pushed, " +
-      "because the agent merged by itself, and the base's files would show as this branch's own.",
+    text: "Nothing was pushed, because the agent merged by itself, and the base's files would show as this branch's " +
+      "own. Comment `/oz-fix`, or ask me to merge the base branch, and I'll push a real merge.",
   },
   "errors.branch_name_taken": {
     purpose: "Before the agent starts, when another branch's name rules out the one that is needed.",
     placeholders: ["branch", "items"],
     examples: { items: "`oz-agent`" },
-    text: "Rename ${items}, then ask again. I did not start, because git cannot keep a branch named ${branch} " +
-      "beside it.",
+    text: "I did not start, because git cannot keep a branch named ${branch} beside ${items}. Please rename that, " +
+      "then ask again.",
   },
   "errors.needs_filter": {
     purpose: "When the agent wrote a file that is stored through Git LFS or encrypted.",
     placeholders: ["paths"],
-    text: "A maintainer needs to apply the patch in a clone that has the filter. Nothing was pushed, because " +
-      "`.gitattributes` stores these through Git LFS or a similar filter, which I cannot run: ${paths}.",
+    text: "Nothing was pushed, because `.gitattributes` stores these through Git LFS or a similar filter, which I " +
+      "cannot run: ${paths}. Please apply the patch in a clone that has the filter.",
   },
   "errors.left_the_branch": {
     purpose: "When the agent ended its work on the base branch.",
     placeholders: [],
-    text: "Please ask again. Nothing was pushed, because the agent switched to the base branch, and its files " +
-      "would undo this branch's work.",
+    text: "Nothing was pushed, because the agent switched to the base branch, and its files would undo this " +
+      "branch's work. Please ask again.",
   },
   "errors.push_unconfirmed": {
     purpose: "When the push fails without being refused, so that it may have arrived.",
     placeholders: ["branch", "detail_markdown"],
-    text: "Re-run this once GitHub is answering normally. I couldn't confirm my push to ${branch}.\n\n" +
-      "${detail_markdown}",
+    text: "I couldn't confirm my push to ${branch}. Please re-run this once GitHub is answering " +
+      "normally.\n\n${detail_markdown}",
   },
   "errors.pull_request_refused": {
     purpose: "When the branch was pushed, but opening the pull request is refused.",
@@ -1311,37 +1311,37 @@ export const TEMPLATES = {
   "errors.protected_path": {
     purpose: "When the agent changed a path that is never pushed.",
     placeholders: ["paths"],
-    text: "A maintainer needs to make this change by hand. Nothing was pushed, because I never change protected " +
-      "paths, add submodules, or add links that leave the repository: ${paths}.",
+    text: "Nothing was pushed, because I never change protected paths, add submodules, or add links that leave the " +
+      "repository: ${paths}. Please make this change by hand.",
   },
   "errors.outside_folder": {
     purpose: "When the agent changed something outside the workflow's folders.",
     placeholders: ["allowed_paths", "paths"],
-    text: "Please ask again. Nothing was pushed, because this work may only change ${allowed_paths}, and the " +
-      "agent changed ${paths}.",
+    text: "Nothing was pushed, because this work may only change ${allowed_paths}, and the agent changed ${paths}. " +
+      "Please ask again.",
   },
   "errors.secret_in_patch": {
     purpose: "When the agent wrote a secret into a file.",
     placeholders: ["paths"],
-    text: "Consider rotating this workflow's secrets. Nothing was pushed, because the agent wrote one of them " +
-      "into ${paths}.",
+    text: "Nothing was pushed, because the agent wrote one of this workflow's secrets into ${paths}. Please " +
+      "consider rotating them.",
   },
   "errors.patch_too_large": {
     purpose: "When the change passes the limits.",
     placeholders: [],
-    text: "Please split the work into smaller issues, or add generated files to `.gitignore`. Nothing was " +
-      "pushed, because the change is over the limit of 5 MiB or 300 files.",
+    text: "Nothing was pushed, because the change is over the limit of 5 MiB or 300 files. Please split the work " +
+      "into smaller issues, or add generated files to `.gitignore`.",
   },
   "errors.patch_invalid": {
     purpose: "When the stored patch does not apply.",
     placeholders: ["detail_markdown"],
-    text: "Please ask again. Nothing was pushed, because the agent's patch does not apply.\n\n${detail_markdown}",
+    text: "Nothing was pushed, because the agent's patch does not apply. Please ask again.\n\n${detail_markdown}",
   },
   "errors.issue_history": {
     purpose: "When the issue's text at the go-ahead cannot be recovered.",
     placeholders: ["command"],
-    text: "Please read the issue as it stands, then ask with `${command}`. It was edited after the go-ahead, and " +
-      "its earlier text is gone.",
+    text: "The issue was edited after the go-ahead, and its earlier text is gone. Please read it as it stands, then " +
+      "ask with `${command}`.",
   },
   "errors.hook": {
     purpose: "When a blocking hook failed the workflow.",
@@ -1351,151 +1351,150 @@ export const TEMPLATES = {
   "errors.no_result": {
     purpose: "When the `agent` phase left no answer.",
     placeholders: [],
-    text: "Re-run all jobs of the workflow. The `agent` job failed or was cancelled before it left an answer.",
+    text: "The `agent` job failed or was cancelled before it left an answer. Please re-run all jobs of the " +
+      "workflow.",
   },
   "errors.write_not_allowed": {
     purpose: "A write goes beyond what its workflow declares, or is a push to the default branch.",
     placeholders: ["items"],
-    text:
-      "I stopped before a write that this work may not make: ${items}. A maintainer can look at the run, and ask again.",
+    text: "I stopped before a write that this work may not make: ${items}. Please look at the run, and ask again.",
   },
   "errors.state": {
     purpose: "When the state folder is missing, damaged or altered.",
     placeholders: ["detail_markdown"],
-    text: "Re-run all jobs of the workflow. The state folder does not hold what the `prepare` phase left in " +
-      "it.\n\n${detail_markdown}",
+    text: "What the `prepare` job handed on is missing or damaged. Please re-run all jobs of the " +
+      "workflow.\n\n${detail_markdown}",
   },
   "errors.unexpected": {
     purpose: "For a fault in Ozma itself.",
     placeholders: ["detail_markdown"],
-    text: "Please report this to Ozma's maintainers: it is a fault that I didn't expect.\n\n${detail_markdown}",
+    text: "This is a fault that I didn't expect. Please report it to Ozma's maintainers.\n\n${detail_markdown}",
   },
 
   "agent-errors.missing_key": {
     purpose: "When the back end has no key.",
     placeholders: ["backend", "detail_markdown"],
-    text: "Add the model's key as a repository secret, and pass it as the action's `agent-api-key` input. The " +
-      "`${backend}` back end has none.\n\n${detail_markdown}",
+    text: "The `${backend}` back end has no key. Please add the model's key as a repository secret, and pass it as " +
+      "the action's `agent-api-key` input.\n\n${detail_markdown}",
   },
   "agent-errors.missing_program": {
     purpose: "When the agent's program cannot be started.",
     placeholders: ["detail_markdown"],
-    text: "Check `agent.command` in `.github/oz/config.yml`, and that the program is installed and executable. " +
-      "It could not be started.\n\n${detail_markdown}",
+    text: "The agent's program could not be started. Please check `agent.command` in `.github/oz/config.yml`, and " +
+      "that the program is installed and executable.\n\n${detail_markdown}",
   },
   "agent-errors.misconfigured": {
     purpose: "When the back end's settings are incomplete or refused.",
     placeholders: ["backend", "detail_markdown"],
-    text: "Check the `agent` section of `.github/oz/config.yml`. The `${backend}` back end can't run with these " +
-      "settings.\n\n${detail_markdown}",
+    text: "The `${backend}` back end can't run with these settings. Please check the `agent` section of " +
+      "`.github/oz/config.yml`.\n\n${detail_markdown}",
   },
   "agent-errors.unauthorized": {
     purpose: "When the model's service rejects the key.",
     placeholders: ["detail_markdown"],
-    text:
-      "Check the secret behind the action's `agent-api-key` input, or behind `agent.key_env`. The model's service rejected the key.\n\n" +
-      "${detail_markdown}",
+    text: "The model's service rejected the key. Please check the secret behind the action's `agent-api-key` input, " +
+      "or behind `agent.key_env`.\n\n${detail_markdown}",
   },
   "agent-errors.rate_limited": {
     purpose: "When the model's service limits the account.",
     placeholders: ["detail_markdown"],
-    text: "Try again later, or check the account's quota and billing. The model's service says that a rate limit " +
-      "was reached.\n\n${detail_markdown}",
+    text: "The model's service says that a rate limit was reached. Please try again later, or check the account's " +
+      "quota and billing.\n\n${detail_markdown}",
   },
   "agent-errors.no_credit": {
     purpose: "When the account's credit or quota is used up.",
     placeholders: ["detail_markdown"],
-    text: "Add credit to the model's account, or raise its spending limit, then ask again. The service says that " +
-      "it is used up.\n\n${detail_markdown}",
+    text: "The model's service says that the account's credit is used up. Please add credit, or raise the spending " +
+      "limit, then ask again.\n\n${detail_markdown}",
   },
   "agent-errors.overloaded": {
     purpose: "When the model's service stays too busy to answer.",
     placeholders: ["detail_markdown"],
-    text: "Try again later. The model's service was overloaded, and stayed so while I waited.\n\n${detail_markdown}",
+    text: "The model's service was overloaded, and stayed so while I waited. Please try again " +
+      "later.\n\n${detail_markdown}",
   },
   "agent-errors.prompt_too_long": {
     purpose: "When the prompt does not fit the model, even rebuilt smaller.",
     placeholders: ["detail_markdown"],
-    text: "Give the model a longer context, or choose another model. What it has to read does not fit.\n\n" +
-      "${detail_markdown}",
+    text: "What the model has to read does not fit. Please give it a longer context, or choose another " +
+      "model.\n\n${detail_markdown}",
   },
   "agent-errors.answer_cut_off": {
     purpose: "When the model's reply stops at its limit on output.",
     placeholders: ["detail_markdown"],
-    text: "Raise the model's limit on output, or lower `agent.effort`. Its reply was cut off before the end.\n\n" +
-      "${detail_markdown}",
+    text: "The model's reply was cut off before the end. Please raise its limit on output, or lower " +
+      "`agent.effort`.\n\n${detail_markdown}",
   },
   "agent-errors.limit_reached": {
     purpose: "When the agent stops at a limit on turns or spending.",
     placeholders: ["detail_markdown"],
-    text: "Raise the agent's limit, which `agent.args` may set, or ask for less at once. It stopped at its limit " +
-      "on turns or spending.\n\n${detail_markdown}",
+    text: "The agent stopped at its limit on turns or spending. Please raise that limit, which `agent.args` may " +
+      "set, or ask for less at once.\n\n${detail_markdown}",
   },
   "agent-errors.needs_sign_in": {
     purpose: "When an acp agent asks for a sign-in.",
     placeholders: ["detail_markdown"],
-    text: "Give the agent an API key: set `agent.key_env` to the variable that it reads its key from, and set that " +
-      "from a secret under `env:` in the workflow file. It asked for a sign-in, which nobody can do in a job.\n\n" +
-      "${detail_markdown}",
+    text: "The agent asked for a sign-in, which nobody can do in a job. Please give it an API key: set " +
+      "`agent.key_env` to the variable that it reads its key from, and set that from a secret under `env:` in " +
+      "the workflow file.\n\n${detail_markdown}",
   },
   "agent-errors.unreachable": {
     purpose: "When the model's service cannot be reached.",
     placeholders: ["detail_markdown"],
-    text: "Check `agent.base_url` or `agent.url` and the service's status, then try again. I couldn't reach the " +
-      "model's service.\n\n${detail_markdown}",
+    text: "I couldn't reach the model's service. Please check `agent.base_url` or `agent.url` and the service's " +
+      "status, then try again.\n\n${detail_markdown}",
   },
   "agent-errors.sandbox": {
     purpose: "When the agent's sandbox cannot start.",
     placeholders: ["detail_markdown"],
-    text: "Allow unprivileged user namespaces on the runner, as Ozma's page on agents describes. The agent's " +
-      "sandbox couldn't start, and I don't run it without one.\n\n${detail_markdown}",
+    text: "The agent's sandbox couldn't start, and I don't run it without one. Please allow unprivileged user " +
+      "namespaces on the runner, as Ozma's page on agents describes.\n\n${detail_markdown}",
   },
   "agent-errors.unsupported_task": {
     purpose: "When the back end cannot do this workflow's task.",
     placeholders: ["backend", "detail_markdown", "workflow"],
-    text:
-      "Set `agent.workflows.${workflow}.backend` to `codex`, `claude`, `acp`, `oz` or `command`. The `${backend}` " +
-      "back end can't edit files or run code.\n\n${detail_markdown}",
+    text: "The `${backend}` back end can't edit files or run code. Please set `agent.workflows.${workflow}.backend` " +
+      "to `codex`, `claude`, `acp`, `oz` or `command`.\n\n${detail_markdown}",
   },
   "agent-errors.empty_answer": {
     purpose: "When the agent gives no answer.",
     placeholders: ["detail_markdown"],
-    text: "Try again, and check the agent's settings if it repeats. The agent gave no answer.\n\n" +
-      "${detail_markdown}",
+    text: "The agent gave no answer. Please try again, and check its settings if it repeats.\n\n${detail_markdown}",
   },
   "agent-errors.invalid_answer": {
     purpose: "When the answer does not fit its schema, twice.",
     placeholders: ["detail_markdown"],
-    text: "Try again, or choose a stronger model. The agent's answer was not the JSON that I asked for, even " +
-      "after a second try.\n\n${detail_markdown}",
+    text: "The agent's answer was not the JSON that I asked for, even after a second try. Please try again, or " +
+      "choose a stronger model.\n\n${detail_markdown}",
   },
   "agent-errors.answer_too_large": {
     purpose: "When the answer passes the limit.",
     placeholders: ["detail_markdown"],
-    text: "Try again with a narrower request. The agent's answer was over the limit of 1 MiB.\n\n" +
-      "${detail_markdown}",
+    text: "The agent's answer was over the limit of 1 MiB. Please try again with a narrower " +
+      "request.\n\n${detail_markdown}",
   },
   "agent-errors.needs_person": {
     purpose: "When a cloud agent stops to wait for a person.",
     placeholders: ["detail_markdown"],
-    text: "Open the agent's run to see what it needed, then ask again. It stopped to wait for a person.\n\n" +
-      "${detail_markdown}",
+    text: "The agent stopped to wait for a person. Please open its run to see what it needed, then ask " +
+      "again.\n\n${detail_markdown}",
   },
   "agent-errors.timeout": {
     purpose: "When the agent runs out of time.",
     placeholders: ["detail_markdown"],
-    text: "Raise `agent.timeout_minutes`, or ask for less at once. The agent timed out.\n\n${detail_markdown}",
+    text: "The agent timed out. Please raise `agent.timeout_minutes`, or ask for less at " +
+      "once.\n\n${detail_markdown}",
   },
   "agent-errors.cancelled": {
     purpose: "When the job is cancelled.",
     placeholders: ["detail_markdown"],
-    text: "Re-run the workflow if this is still wanted. The run was cancelled.\n\n${detail_markdown}",
+    text: "The run was cancelled. Please re-run the workflow if this is still wanted.\n\n${detail_markdown}",
   },
   "agent-errors.crashed": {
     purpose: "When the agent fails for another reason.",
     placeholders: ["detail_markdown"],
-    text: "Try again, and check the agent's settings if it repeats. The agent stopped with an error.\n\n" +
-      "${detail_markdown}",
+    text: "The agent stopped with an error. Please try again, and check its settings if it " +
+      "repeats.\n\n${detail_markdown}",
   },
 
   "notify.title_failed": {

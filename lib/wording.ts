@@ -44,7 +44,7 @@ const BLOCKS = ["spec_preview_markdown", "next_steps_markdown"];
 /** The message in the given wording: blank if it is silenced. Throws if a value is missing. */
 export function render(wording: Wording, { id, values }: Message): Markdown {
   if (wording.silenced.includes(id)) return NOTHING;
-  const filled = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toMarkdown(value)]));
+  const filled = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toMarkdown(name, value)]));
   const blocks = id.includes(".complete_") ? BLOCKS.filter((name) => name in filled) : [];
   const placed = new Set<string>();
   const parts = fillPlaceholders(wording.overrides[id] ?? TEMPLATES[id].text, { ...commonValues(wording), ...filled })
@@ -76,9 +76,13 @@ function commonValues({ about }: Wording): Record<string, Markdown> {
   }));
 }
 
-function toMarkdown(value: Value): Markdown {
-  if (typeof value === "number") return trusted(String(value));
-  return typeof value === "string" ? prose(value) : value;
+/** Ozma's code chooses these, so they link even to what the agent was not shown. */
+const OWN_LINKS = ["pr_url", "pr_refs", "issue_refs"];
+
+function toMarkdown(name: string, value: Value): Markdown {
+  if (typeof value === "object") return value;
+  const isOwnLink = OWN_LINKS.includes(name) && /^(https?:\/\/[\w./:-]+|#\d+(, #\d+)*)$/.test(String(value));
+  return typeof value === "number" || isOwnLink ? trusted(String(value)) : prose(value);
 }
 
 /** An empty value at the end would leave its separator dangling. */

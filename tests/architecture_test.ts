@@ -21,10 +21,14 @@ const IMPORTS = new Map(
 const LAYERS = [
   ["scripts"],
   ["cli"],
+  ["backtest"],
   ["dry_run"],
   ["action"],
+  ["own_workflows"],
   ["workflows"],
   ["lifecycle"],
+  ["likely_files"],
+  ["words"],
   ["engine"],
   ["hooks", "notices"],
   ["agents", "github", "git"],
@@ -68,17 +72,23 @@ Deno.test("there is no import cycle", () => {
   assert.ok(loads.get("lib/action/main.ts").includes("lib/engine/routing.ts"));
 });
 
-Deno.test("the environment is read in one module, and YAML is parsed in one folder", () => {
-  assert.deepEqual(FILES.filter(({ text }) => /(Deno|process)\.env\b/.test(text)).map(({ path }) => path), [
-    "lib/action/environment.ts",
-  ]);
+Deno.test("the environment is read in one module, and the YAML of a run is parsed in one folder", () => {
+  assert.deepEqual(
+    FILES.filter(({ path, text }) => path.endsWith(".ts") && /(Deno|process)\.env\b/.test(text)).map(({ path }) =>
+      path
+    ),
+    [
+      "lib/action/environment.ts",
+    ],
+  );
   assert.deepEqual(
     new Set(
       FILES.filter(({ text }) => /^import (?!type |\{ stringify \}).*"yaml"/m.test(text)).map(({ path }) =>
         dirname(path)
       ),
     ),
-    new Set(["lib/config/yaml"]),
+    // The last two edit the files that they write, comments and all.
+    new Set(["lib/config/yaml", "lib/cli/init", "lib/cli/install"]),
   );
 });
 

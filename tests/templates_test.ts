@@ -1,27 +1,22 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
-import { PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../lib/templates.ts";
+import { PLACEHOLDERS, TEMPLATE_IDS } from "../lib/templates.ts";
 import { sourceOf } from "../lib/markdown/parts.ts";
-import { message, render } from "../lib/wording.ts";
-import { ROOT } from "./support/root.ts";
+import { message, placeholdersOf, render } from "../lib/wording.ts";
 import { sourceFiles } from "./support/snapshot.ts";
 
 const say = (id, values, overrides = {}, silenced = []) =>
   sourceOf(render({ overrides, silenced }, message(id, values)));
 
 Deno.test("every template and every placeholder is used", () => {
-  const code = sourceFiles("lib").filter(({ path }) => /^lib\/(workflows|run|github|git)\//.test(path)).map((
-    { text },
-  ) => text).join("\n");
-  // These two families are chosen by a value, which the compiler holds to the registry's ids.
-  const kinds = /AgentErrorKind =([^;]*)/.exec(Deno.readTextFileSync(join(ROOT, "lib/agents/agent.ts")))[1];
-  const isUsed = (id) =>
-    code.includes(`"${id}"`) ||
-    (id.startsWith("agent-errors.") && code.includes("`agent-errors.${") && kinds.includes(`"${id.split(".")[1]}"`)) ||
-    (/^notify\.title_(failed|waiting|done|skipped)$/.test(id) && code.includes("`notify.title_${"));
+  const code = sourceFiles("lib").filter(({ path }) => !/^lib\/(templates\.ts|cli|config|dry_run)/.test(path))
+    .map(({ text }) => text.replaceAll("${ID}", /const ID = "(.*)"/.exec(text)?.[1])).join("\n");
+  // An id may be put together from a value, which the compiler holds to the registry's ids.
+  const built = [...code.matchAll(/`([a-z-]+\.(?:\w|\$\{[^}`]+\})+)`/g)]
+    .map(([, id]) => new RegExp(`^${id.replace(".", "\\.").replace(/\$\{[^}]+\}/g, "\\w+")}$`));
+  const isUsed = (id) => code.includes(`"${id}"`) || built.some((pattern) => pattern.test(id));
   assert.deepEqual(TEMPLATE_IDS.filter((id) => !isUsed(id)), []);
   assert.deepEqual(
-    new Set(Object.values(TEMPLATES).flatMap(({ placeholders }) => placeholders)),
+    new Set(TEMPLATE_IDS.flatMap(placeholdersOf)),
     new Set(Object.keys(PLACEHOLDERS)),
   );
 });

@@ -1,7 +1,7 @@
 /** Caps on the agent runs that non-maintainers can cause. Each such run is noted in the marker of what it posted. */
 
 import { tolerate } from "../github/client.ts";
-import type { Comment, Issue } from "../github/model.ts";
+import { type Comment, hasName, type Issue } from "../github/model.ts";
 import { Skip } from "../stops.ts";
 import { message } from "../wording.ts";
 import type { Context } from "./workflow.ts";
@@ -23,16 +23,22 @@ async function uncommentedRuns({ github }: Context, { number, isPull, author }: 
 
 /** GitHub lists no reviews or reactions across threads, so these are read only while they could tip the balance. */
 export async function isDaySpent(context: Context): Promise<boolean> {
-  const { github, config: { budgets } } = context;
+  const { github, config, config: { budgets } } = context;
   const since = Date.now() - DAY_MS;
-  const [comments, threads] = await Promise.all([
+  const [comments, latest] = await Promise.all([
     tolerate(github.allComments("issues", new Date(since).toISOString(), 10), "gone"),
-    tolerate(github.threadsSince(new Date(since).toISOString()), "gone"),
+    tolerate(github.threadsSince(new Date(since).toISOString(), 1), "gone"),
   ]);
+  const wasOzmaBusy = comments?.items.some(({ marker }) => marker) || latest?.items.some(({ eyes }) => eyes);
+  const threads = latest?.whole === false && wasOzmaBusy
+    ? await github.threadsSince(new Date(since).toISOString(), 10)
+    : latest;
   const paidComments = (comments?.items ?? []).filter((comment) => paidRuns([comment], since));
-  const mayHideRun = ({ number, createdAt, eyes }: Issue): boolean =>
-    Date.parse(createdAt) > since && eyes !== 0 && !paidComments.some((comment) => comment.number === number);
-  const unread = (threads ?? []).filter((thread) => thread.isPull || mayHideRun(thread));
+  const mayHideRun = ({ number, createdAt, eyes, labels }: Issue): boolean => {
+    const mayHaveReaction = eyes === undefined ? hasName(labels, config.labels.triaged[0]) : eyes > 0;
+    return mayHaveReaction && Date.parse(createdAt) > since && !paidComments.some((paid) => paid.number === number);
+  };
+  const unread = (threads?.items ?? []).filter((thread) => thread.isPull || mayHideRun(thread));
   const mostUnread = (): number => unread.reduce((sum, { isPull }) => sum + (isPull ? budgets.runs_per_thread : 1), 0);
 
   let spent = paidRuns(paidComments, since);

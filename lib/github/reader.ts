@@ -113,9 +113,8 @@ export class Reader {
   }
 
   /** The issues and pull requests that have changed since then. */
-  async threadsSince(since: string): Promise<readonly Issue[]> {
-    return (await list(this.client, "issues", { state: "all", sort: "updated", since }, toIssue, { maxPages: 3 }))
-      .items;
+  threadsSince(since: string, maxPages: number): Promise<Listing<Issue>> {
+    return list(this.client, "issues", { state: "all", sort: "updated", since }, toIssue, { maxPages });
   }
 
   pulls(query: Query, paging: Paging<Pull>): Promise<Listing<Pull>> {

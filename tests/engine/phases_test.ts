@@ -34,7 +34,7 @@ Deno.test("the agent phase makes no request, even when the default branch has mo
   await phase("prepare");
   await github.commit({ by: "maya", files: { "README.md": "Moved on\n" } });
   assert.equal((await phase("agent", { GITHUB_TOKEN: "" })).outcome, "done");
-  assert.deepEqual([github.requests, world.calls()[0].seen], [[], "THEIRS\n# Widgets\n1\n"]);
+  assert.deepEqual([github.requests, world.calls()[0].seen], [[], "THEIRS\n# Widgets\n2\n"]);
   await phase("apply");
   assert.equal(github.pullRequest(2).pull.reviews.length, 1);
 });

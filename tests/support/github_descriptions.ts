@@ -129,7 +129,7 @@ export function restDescription(): RestDescription {
 }
 
 const OBJECTS = new RegExp(
-  "^(Query|Mutation|Repository|PageInfo|ResolveReviewThreadPayload|MinimizeCommentPayload|Minimizable|" +
+  "^(Query|Mutation|User|Repository|PageInfo|ResolveReviewThreadPayload|MinimizeCommentPayload|Minimizable|" +
     "(Issue|PullRequest|PullRequestReview|PullRequestReviewThread|PullRequestReviewComment|UserContentEdit)(Connection)?)$",
 );
 

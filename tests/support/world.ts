@@ -193,7 +193,7 @@ export async function startWorld({ config = {}, files = {}, ...options } = {}) {
     async whileAgentWorks(act) {
       const paused = join(folder, "paused");
       for (let waited = 0; !await Deno.stat(paused).catch(() => false); waited++) {
-        if (waited > 3000) throw new Error("The agent never started.");
+        if (waited > 1500) throw new Error("The agent never started.");
         await new Promise((resolve) => setTimeout(resolve, 20));
       }
       try {

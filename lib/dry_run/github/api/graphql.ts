@@ -13,7 +13,7 @@ const connection = (node: string): string =>
 const SCHEMA = buildSchema(`
   scalar DateTime
   scalar BigInt
-  type Query { repository(owner: String!, name: String!): Repository }
+  type Query { repository(owner: String!, name: String!): Repository, viewer: User! }
   type Mutation {
     resolveReviewThread(input: ResolveReviewThreadInput!): ResolveReviewThreadPayload
     minimizeComment(input: MinimizeCommentInput!): MinimizeCommentPayload
@@ -138,6 +138,7 @@ function rootNode(store: Store): Json {
     },
   };
   return {
+    viewer: { login: store.state.botLogin },
     repository: ({ owner, name }: { owner: string; name: string }) =>
       sameName(`${owner}/${name}`, store.fullName)
         ? repository

@@ -22,6 +22,7 @@ export const PLACEHOLDERS = {
   checks_markdown: { meaning: "A bullet list of hooks' names.", example: "- `npm test`" },
   command: { meaning: "A command, such as `/oz-spec`.", example: "/oz-spec" },
   commands_markdown: { meaning: "A bullet list of commands.", example: "- `/oz-review`: review this pull request" },
+  commit: { meaning: "A commit's short id, as code.", example: "`1a2b3c4`" },
   compare_url: {
     meaning: "GitHub's page for opening a pull request from the branch.",
     example: "https://github.com/acme/lantern/compare/main...oz-agent/implement-issue-12",
@@ -671,14 +672,94 @@ export const TEMPLATES = {
   "respond-to-pr-comment.complete_patch_too_long": {
     purpose: "The same, when the patch does not fit in a comment.",
     placeholders: ["patch_path", "summary_markdown"],
-    text: "To take this change, download the patch from the run's artifacts (it is ${patch_path} in the state " +
-      "folder) and run `git apply` on it. I don't push to this branch, and the patch can't be shown here.\n\n" +
-      "${summary_markdown}",
+    text: "To take this change, download ${patch_path} from the run's artifacts and run `git apply` on it. I don't " +
+      "push to this branch, and the patch can't be shown here.\n\n${summary_markdown}",
+  },
+  "respond-to-pr-comment.complete_merged": {
+    purpose: "When a merge of the base branch was pushed.",
+    placeholders: ["branch", "summary_markdown"],
+    examples: { branch: "`main`" },
+    text: "I merged ${branch} into this branch. Please have a look at the merge commit.\n\n${summary_markdown}",
+  },
+  "respond-to-pr-comment.start_fix": {
+    purpose: "While failing checks or conflicts are repaired.",
+    placeholders: [],
+    text: "I'm working on what keeps this pull request from merging.",
+  },
+  "respond-to-pr-comment.nothing_to_fix": {
+    purpose: "When `/oz-fix` finds no failing check and no conflict.",
+    placeholders: [],
+    text: "There is nothing to fix: no check is failing, and the branch has no conflicts.",
+  },
+  "respond-to-pr-comment.nothing_to_fix_yet": {
+    purpose: "The same, while checks are still running.",
+    placeholders: ["items"],
+    examples: { items: "`test`" },
+    text: "There is nothing to fix so far: no check has failed, and the branch has no conflicts. Ask again if " +
+      "one of those still running fails: ${items}.",
+  },
+  "respond-to-pr-comment.no_failure_seen": {
+    purpose: "The same, when some checks could not be read; the reason follows.",
+    placeholders: [],
+    text: "I changed nothing: the branch has no conflicts, and I couldn't tell whether a check is failing.",
+  },
+  "respond-to-pr-comment.checks_forbidden": {
+    purpose: "When the job lacks a permission to read checks or their logs.",
+    placeholders: ["items"],
+    examples: { items: "`checks: read`" },
+    text: "I couldn't read all of this pull request's checks and their logs. A maintainer can allow that by adding " +
+      "${items} to the permissions of my workflow.",
+  },
+  "respond-to-pr-comment.checks_unavailable": {
+    purpose: "When GitHub failed to list the checks.",
+    placeholders: [],
+    text: "GitHub didn't give me all of this pull request's checks, so I may have missed a failure.",
+  },
+  "respond-to-pr-comment.logs_unavailable": {
+    purpose: "When the log of a failing job could not be downloaded.",
+    placeholders: ["items"],
+    examples: { items: "`test`" },
+    text: "I couldn't get the log of ${items}, and worked without it.",
+  },
+  "respond-to-pr-comment.merge_by_hand": {
+    purpose: "When a merge is called for on a branch to which Ozma cannot push one, such as a fork's.",
+    placeholders: ["branch"],
+    examples: { branch: "`main`" },
+    text: "This branch needs ${branch} merged into it by hand, because I can't push a merge here.",
+  },
+  "respond-to-pr-comment.still_conflicts": {
+    purpose: "When a conflict is left unsettled.",
+    placeholders: ["branch"],
+    examples: { branch: "`main`" },
+    text: "The branch still conflicts with ${branch}.",
+  },
+  "respond-to-pr-comment.still_failing": {
+    purpose: "When the automatic repairs end with checks that fail.",
+    placeholders: ["commit", "items"],
+    examples: { items: "`test`" },
+    text: "Still failing on ${commit}: ${items}.",
+  },
+  "respond-to-pr-comment.attempt": {
+    purpose: "Under the result of a repair that nobody asked for.",
+    placeholders: ["count", "limit"],
+    examples: { count: "1" },
+    text: "This was automatic repair ${count} of at most ${limit}.",
+  },
+  "respond-to-pr-comment.attempt_unchanged": {
+    purpose: "When a repair that nobody asked for changed nothing.",
+    placeholders: [],
+    text: "I won't try again on this commit. A maintainer can comment `/oz-fix` with a hint, or take it from here.",
+  },
+  "respond-to-pr-comment.attempts_used": {
+    purpose: "Once, when `fix.attempts` is used up and something still fails.",
+    placeholders: ["limit"],
+    text: "I've stopped, having used all my automatic repairs (${limit}). A maintainer can comment `/oz-fix` with " +
+      "a hint, or take it from here.",
   },
   "respond-to-pr-comment.thread_resolved": {
     purpose: "The reply in a review thread that the change settled.",
     placeholders: ["summary_markdown"],
-    text: "Done in my latest commit. ${summary_markdown}",
+    text: "I pushed a commit for this. ${summary_markdown}",
   },
 
   "verify-pull-request.start": {
@@ -695,6 +776,12 @@ export const TEMPLATES = {
     purpose: "In the table, for a skill that the agent did not report on.",
     placeholders: [],
     text: "no result",
+  },
+  "verify-pull-request.outdated": {
+    purpose: "Under the results, when the branch moved while verification ran.",
+    placeholders: ["commit"],
+    text: "These results are for ${commit}, and the branch has moved on since. A maintainer can comment " +
+      "`/oz-verify` to check it again.",
   },
   "verify-pull-request.no_skills": {
     purpose: "When the repository has no verification skill.",
@@ -1035,6 +1122,22 @@ export const TEMPLATES = {
     placeholders: ["issue_number"],
     text: "#${issue_number} has no ready issue. An edit or a push never closes a pull request.",
   },
+  "skipped.no_fix_attempts": {
+    purpose: "In the step summary, when checks finish and automatic repairs are off.",
+    placeholders: [],
+    text: "Automatic repairs are off. Set `fix.attempts` to turn them on.",
+  },
+  "skipped.not_own_branch": {
+    purpose: "In the step summary, when an automatic repair would interfere with a person's work.",
+    placeholders: [],
+    text: "No automatic repair: a person opened this pull request, pushed to it or deleted a comment on it. " +
+      "`/oz-fix` still works.",
+  },
+  "skipped.nothing_to_repair": {
+    purpose: "In the step summary, when finished checks call for no automatic repair.",
+    placeholders: [],
+    text: "No automatic repair: the checks pass, are still running, or fail on the base branch too.",
+  },
   "skipped.fork_deleted": {
     purpose: "When the pull request's fork is gone.",
     placeholders: [],
@@ -1128,6 +1231,12 @@ export const TEMPLATES = {
     placeholders: ["detail_markdown"],
     text: "The search for duplicates failed, so one that is older than the newest 500 issues and pull requests may " +
       "have been missed.\n\n${detail_markdown}",
+  },
+  "summary.unsigned": {
+    purpose: "In the step summary, when a rule demands signed commits and GitHub did not sign Ozma's.",
+    placeholders: [],
+    text: "A rule demands signed commits, but GitHub left this one unsigned, so it may block the merge. GitHub signs " +
+      "for the workflow's own token or an app's, and not for a personal one.",
   },
   "summary.no_drafts": {
     purpose: "In the step summary, when the repository cannot have draft pull requests.",
@@ -1238,8 +1347,8 @@ export const TEMPLATES = {
   "errors.merge_unasked": {
     purpose: "When the agent merged or rebased by itself, which cannot be published as one commit.",
     placeholders: [],
-    text: "Comment `/oz-fix`, or ask me to merge the base branch, and I'll push a real merge. Nothing was pushed, " +
-      "because the agent merged by itself, and the base's files would show as this branch's own.",
+    text: "Nothing was pushed, because the agent merged by itself, and the base's files would show as this " +
+      "branch's own. For a real merge, comment `@${handle} merge the base branch` on the pull request.",
   },
   "errors.branch_name_taken": {
     purpose: "Before the agent starts, when another branch's name rules out the one that is needed.",

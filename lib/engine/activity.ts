@@ -86,6 +86,14 @@ const COMMENT_EVENTS: Record<string, CommentKind> = {
 };
 const THREAD_EVENTS = ["issues", "pull_request", "pull_request_target"];
 
+/** These events name a pull request by little more than its number, and name none that comes from a fork. */
+function readFinishedChecks(payload: Payload, repository: string, { config }: Vocabulary): Activity[] {
+  const { head_sha: head, pull_requests } = payload.workflow_run ?? payload.check_suite ?? payload.check_run ?? {};
+  const number = pull_requests?.[0]?.number;
+  if (payload.action !== "completed" || !number || !head) return [];
+  return [{ cause: "checks", thread: toPull({ number }, repository), config, request: { number, key: head, head } }];
+}
+
 export function readActivity(
   { name, payload }: GitHubEvent,
   { repository, botLogin }: Pick<Environment, "repository" | "botLogin">,
@@ -93,7 +101,7 @@ export function readActivity(
 ): Activity[] {
   const pull = payload.pull_request && toPull(payload.pull_request, repository);
   const thread = pull ?? (payload.issue && toIssue(payload.issue));
-  if (!thread) return [];
+  if (!thread) return readFinishedChecks(payload, repository, words);
 
   const kind = COMMENT_EVENTS[`${name}.${payload.action}`];
   const said = (payload.comment ?? payload.review) as RawComment | undefined;

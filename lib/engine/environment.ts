@@ -29,6 +29,8 @@ export interface Environment {
   readonly phase: (typeof PHASES)[number];
   /** What `prepare` gave as the digest of its tasks. */
   readonly tasksDigest?: string;
+  /** The workflow file has the agent's job check out the same commit as this one. */
+  readonly sameCheckout: boolean;
   readonly number?: number;
   readonly dryRun: boolean;
   readonly botLogin: string;

@@ -10,6 +10,7 @@ export type Payload = Partial<
   & Pick<Webhook<"webhook-issue-comment-created">, "sender" | "repository" | "issue" | "comment">
   & Pick<Webhook<"webhook-pull-request-review-submitted">, "pull_request" | "review">
   & Pick<Webhook<"webhook-issues-labeled">, "label">
+  & Record<"workflow_run" | "check_suite" | "check_run", { head_sha?: string; pull_requests?: { number: number }[] }>
   & Record<"assignee" | "requested_reviewer", Webhook<"simple-user">>
 >;
 

@@ -9,12 +9,10 @@ import { type Ending, resultOf, type RunResult } from "./outcome.ts";
 import { Queue } from "./queue.ts";
 import { openRequest } from "./request_context.ts";
 import type { Runtime } from "./runtime.ts";
-import { damaged, loadTasks, objectsFolder, saveTasks, type StoredTask } from "./state_folder.ts";
+import { damaged, loadTasks, saveTasks, type StoredTask } from "./state_folder.ts";
 import { explain, noteOf } from "./status/phrases.ts";
 import { finish } from "./steps.ts";
 import { followsFromEvent } from "./steps/verify_task.ts";
-
-const commitsOf = (tasks: readonly StoredTask[]): string[] => tasks.map(({ plan }) => plan.checkout.commit);
 
 async function takeEvent(runtime: Runtime, queue: Queue): Promise<void> {
   const routed = runtime.route();
@@ -26,8 +24,7 @@ async function prepareTasks(runtime: Runtime, queue: Queue): Promise<void> {
   const { stateDir } = runtime.environment;
   await saveTasks(stateDir, []);
   await takeEvent(runtime, queue);
-  // The `agent` phase makes no request to GitHub, so the commits that it needs travel in the state folder.
-  if (queue.tasks.length) await (await runtime.git()).store.pack(commitsOf(queue.tasks), objectsFolder(stateDir));
+  if (queue.tasks.length) await (await import("./shipped_commits.ts")).packCommits(runtime, queue.tasks);
 }
 
 async function storedTasks({ environment }: Runtime): Promise<StoredTask[]> {
@@ -37,9 +34,9 @@ async function storedTasks({ environment }: Runtime): Promise<StoredTask[]> {
 }
 
 async function runAgents(runtime: Runtime, queue: Queue): Promise<void> {
-  const tasks = await storedTasks(runtime);
+  const { unpackCommits } = await import("./shipped_commits.ts");
+  const tasks = await unpackCommits(runtime, await storedTasks(runtime));
   const { runAgent } = await import("./steps/run_agent.ts");
-  await (await runtime.git()).store.unpack(commitsOf(tasks), objectsFolder(runtime.environment.stateDir));
   const allowing = new Set<string>();
   for (const task of tasks) {
     const { id, after, request, request: { workflow, number } } = task.plan;

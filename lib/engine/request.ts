@@ -19,9 +19,9 @@ const ASKING = [
 
 /**
  * `opened` includes a pull request's reopening and its being made ready; `changed` is an edit or a push; `reply` is any
- * comment by a person; `backlog` is an issue taken by a manual sweep.
+ * comment by a person; `backlog` is an issue taken by a manual sweep; `checks` is news of a pull request's checks or conflicts.
  */
-export type Cause = (typeof ASKING)[number] | "opened" | "changed" | "reply" | "schedule" | "backlog";
+export type Cause = (typeof ASKING)[number] | "opened" | "changed" | "reply" | "schedule" | "backlog" | "checks";
 
 export type CommentKind = "conversation" | "inline" | "review";
 

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import type { Agent } from "../agents/agent.ts";
 import { agentFor, type Config } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
-import type { Origin } from "../git/origin.ts";
+import type { Origin, Remote } from "../git/origin.ts";
+import { BranchRules } from "../github/branch_rules.ts";
 import { Client } from "../github/client.ts";
 import type { Effect, PushEffect, Receipt } from "../github/effects.ts";
 import { dryRunExecutor, type Execute, executor, type WriteLimits } from "../github/executor.ts";
@@ -44,6 +45,7 @@ export interface RunOptions {
 
 const ACTIONS_BOT = { login: "github-actions[bot]", id: 41898282 };
 const SUBJECT_LENGTH = 100;
+const DOWNLOAD_LIMIT_MS = 30_000;
 
 export class Runtime implements Context {
   readonly environment: Environment;
@@ -62,6 +64,7 @@ export class Runtime implements Context {
   readonly entrypoint: string;
   readonly inThreeJobs: boolean;
   readonly backlog: Context["backlog"];
+  readonly #client: Client;
   readonly #execute: Execute;
   #tempDir?: Promise<string>;
   #git?: Promise<Origin>;
@@ -82,7 +85,7 @@ export class Runtime implements Context {
     this.entrypoint = options.entrypoint;
     this.inThreeJobs = environment.phase !== "all";
     this.backlog = environment.backlog;
-    const client = new Client(environment, (less) => this.shortfalls.push(less));
+    const client = this.#client = new Client(environment, (less) => this.shortfalls.push(less));
     const defaultBranch = options.event.payload.repository?.default_branch;
     this.github = options.openReader?.(client, defaultBranch) ?? new Reader(client, defaultBranch);
     this.#execute = environment.dryRun
@@ -184,13 +187,39 @@ export class Runtime implements Context {
     return this.#tempDir ??= Deno.mkdir(root, { recursive: true }).then(() => Deno.makeTempDir({ dir: root }));
   }
 
+  async downloadEnd(address: string, maxBytes: number): Promise<Uint8Array | undefined> {
+    const { download } = await import("./prompt/images/download.ts");
+    const { serverUrl, environment: { workspace, variable }, options: { signal } } = this;
+    const answer = await download(address, {
+      serverUrl,
+      host: { workspace, variable, tempDir: await this.tempDir(), log: (text) => this.observe({ type: "log", text }) },
+      maxBytes,
+      keepsEnd: true,
+      signal: AbortSignal.any([AbortSignal.timeout(DOWNLOAD_LIMIT_MS), ...signal ? [signal] : []]),
+    });
+    return typeof answer === "string" ? undefined : answer;
+  }
+
+  /** How pushes meet the repository's rules. */
+  async #pushRules(): Promise<Pick<Remote, "signer" | "refusingRules">> {
+    const { ApiSigner } = await import("../github/git_data.ts");
+    const rules = new BranchRules(this.#client);
+    const mode = this.config.commits.signed;
+    const canSign = mode !== "never";
+    return {
+      signer: canSign ? new ApiSigner(this.#client, mode, rules, () => this.github.defaultBranch()) : undefined,
+      refusingRules: (branch, exists) => rules.refusing(branch, { creates: !exists, canSign }),
+    };
+  }
+
   git(): Promise<Origin> {
     const open = async (): Promise<Origin> => {
       const { variable, workspace, token, timeoutMs, phase, dryRun } = this.environment;
       const [{ Store }, { Origin }] = await Promise.all([import("../git/store.ts"), import("../git/origin.ts")]);
       const store = await Store.open(variable, workspace, await this.tempDir());
       const url = this.options.originUrl ?? store.originUrl;
-      const origin = new Origin(store, { url, token, timeoutMs, pushes: phase === "all" && !dryRun });
+      const pushes = phase === "all" && !dryRun;
+      const origin = new Origin(store, { url, token, timeoutMs, pushes, ...await this.#pushRules() });
       if (!store.borrows && phase !== "agent") await origin.obtain(store.head, "HEAD");
       return origin;
     };
@@ -198,7 +227,7 @@ export class Runtime implements Context {
   }
 
   async #push(
-    { branch, base, parents, tree, subject, coAuthor, date }: PushEffect,
+    { branch, base, staysInPlace, parents, tree, subject, coAuthor, date }: PushEffect,
     signature: Signature,
   ): Promise<void> {
     const email = ({ login, id }: { login: string; id: number }): string =>
@@ -208,6 +237,7 @@ export class Runtime implements Context {
     const message = `${signature.title(subject, SUBJECT_LENGTH) || branch}\n\n${trailer}`;
     await (await this.git()).publish(branch, {
       base,
+      staysInPlace,
       parents,
       tree,
       message,

@@ -42,6 +42,8 @@ export interface RunInfo {
 export interface Context extends RunInfo {
   readonly github: Reader;
   git(): Promise<Origin>;
+  /** The last bytes of a file to which GitHub has redirected, fetched without the token. */
+  downloadEnd(address: string, maxBytes: number): Promise<Uint8Array | undefined>;
 }
 
 /** What the request's comment says, and keeps in its marker, once it is known what took place. */
@@ -140,6 +142,8 @@ export interface Checkout {
   readonly untrusted: boolean;
   /** The branch that the work is to be merged into. It gets refs in the work tree. */
   readonly base?: Base;
+  /** The base is merged into the files, and the change is that merge as the agent settled it. */
+  readonly merges?: boolean;
 }
 
 /** Work for the agent. `facts` is stored between phases, so it is plain data. */

@@ -39,10 +39,11 @@ export interface ReviewEffect {
 export interface PushEffect {
   readonly type: "push";
   readonly branch: string;
-  /** The commit that the change was made on, then the branch's old tip if that is being left behind. */
+  /** The commit that the change was made on, then the base that it merges, or an old tip that is being left behind. */
   readonly parents: readonly string[];
-  /** The branch that it is to be merged into, if the commit may be moved onto that one's tip. */
+  /** The branch that it is to be merged into. The commit may be moved onto that one's tip, unless it `staysInPlace`. */
   readonly base?: string;
+  readonly staysInPlace?: boolean;
   readonly tree: string;
   readonly paths: readonly string[];
   readonly subject: string;

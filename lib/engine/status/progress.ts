@@ -22,7 +22,8 @@ export function workingText({ runtime, workflow }: RequestContext, plan: Plan, a
 
 function wantsStartComment({ runtime: { config }, request, manifest }: RequestContext, start: Markdown): boolean {
   if (config.comments.progress !== "auto") return config.comments.progress === "always";
-  const isLongWork = manifest.agent?.access !== "read" && isAsked(request);
+  // Maintainers ask for repairs in the config, and only a comment keeps a sweep from starting the same one meanwhile.
+  const isLongWork = manifest.agent?.access !== "read" && (isAsked(request) || request.cause === "checks");
   const isReworded = Object.keys(config.wording.overrides).some((id) =>
     id.startsWith(`${manifest.namespace}.start`) && !config.wording.silenced.some((silenced) => silenced === id)
   );

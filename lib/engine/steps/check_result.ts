@@ -1,8 +1,7 @@
 /** Checking what the agent left in the state folder. None of it is believed until then. */
 
-import { GitError } from "../../git/git.ts";
 import { describeOmissions } from "../../git/omissions.ts";
-import { checkPatch, MAX_PATCH_BYTES } from "../../git/patch.ts";
+import { MAX_PATCH_BYTES } from "../../git/patch.ts";
 import { code, codeList, type Markdown, NOTHING, paragraphs } from "../../markdown/parts.ts";
 import { Failure } from "../../stops.ts";
 import { message } from "../../wording.ts";
@@ -12,6 +11,7 @@ import type { RequestContext } from "../request_context.ts";
 import { patchName, type Plan, readFile, type StoredTask } from "../state_folder.ts";
 import { sessionLink } from "../status/footer.ts";
 import type { Result } from "../workflow.ts";
+import { checkChange, requireSameStart } from "./check_change.ts";
 
 interface Output {
   readonly result?: AgentResult;
@@ -31,17 +31,12 @@ export async function readOutput(context: RequestContext, { plan }: StoredTask, 
 async function checkedChange(
   { runtime, request, workflow }: RequestContext,
   { id, checkout, date }: Plan,
-  patch: Output["patch"],
+  patch: Output["patch"] = new Uint8Array(),
 ): Promise<Result<unknown>["change"]> {
   if (patch === "too large") throw new Failure(message("errors.patch_too_large"));
-  if (!patch) return undefined;
-  const git = await runtime.git();
-  for (const { commit, ref } of [checkout, ...checkout.leftBehind ? [checkout.leftBehind] : []]) {
-    if (await git.obtain(commit, ref)) continue;
-    throw new GitError(`The origin no longer has ${commit}, on which the change was made.`);
-  }
+  if (!patch.length && !checkout.merges) return undefined;
   const folders = workflow.agent!.folders?.(runtime, request);
-  const change = await checkPatch(git.store, checkout.commit, patch, { folders, secrets: runtime.secrets });
+  const change = await checkChange(await runtime.git(), checkout, patch, { folders, secrets: runtime.secrets });
   return change && { ...change, patch, patchPath: patchName(id), date };
 }
 
@@ -56,7 +51,7 @@ export async function checkResult(
   status.credit = { ...status.credit, url: result?.link };
   if (!result) throw new Failure(message("errors.no_result"));
   const replies = checkReplies(context, plan, result);
-  if (result.omitted?.leftTheBranch) throw new Failure(message("errors.left_the_branch"));
+  requireSameStart(result.omitted);
   const change = await checkedChange(context, plan, patch);
 
   const list = (id: "shared.left_out" | "shared.images_not_seen", names: readonly string[] = []): Markdown =>
@@ -68,5 +63,13 @@ export async function checkResult(
   text.closing = paragraphs(omitted, leftOut, unseen);
   const checks = result.checks.filter((name) => config.hooks.some((hook) => hook.name === name));
   const link = sessionLink(runtime, result.link);
-  return { ...replies, change: change && { ...change, omitted }, checks, leftOut, link, memory: status.paid };
+  const untouched = result.omitted?.untouched;
+  return {
+    ...replies,
+    change: change && { ...change, omitted, untouched },
+    checks,
+    leftOut,
+    link,
+    memory: status.paid,
+  };
 }

@@ -54,7 +54,10 @@ export function editComment(store: Store, action: PersonAction & { id: number; b
 
 export function deleteComment(store: Store, action: PersonAction & { id: number }) {
   const { thread, comment } = commentWith(store, action.id);
-  threads.deleteComment(thread, comment, startAction(store, action));
+  const act = startAction(store, action);
+  threads.deleteComment(thread, comment, act);
+  // GitHub keeps a trace only when the comment was somebody else's.
+  if (comment.author !== act.by) threads.record(store, thread, act, "comment_deleted");
   return commentWebhook(store, thread, comment, action.by, { action: "deleted" });
 }
 

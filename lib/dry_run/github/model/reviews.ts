@@ -137,6 +137,7 @@ export function editReview(thread: PullThread, review: Review, act: Act, body: s
   if (!body?.trim()) unprocessable("Body can't be blank");
   checkBody(body);
   review.body = body;
+  review.editedAt = act.at;
   touch(thread, act.at);
 }
 

@@ -1,4 +1,4 @@
-/** Fetching an image from GitHub. No request made here carries the token. */
+/** Fetching an image or a log from GitHub. No request made here carries the token. */
 
 import type { Host } from "../../../agents/agent.ts";
 import { denoEnvironment, viaShell } from "../../../agents/binary.ts";
@@ -8,6 +8,8 @@ export interface Downloading {
   readonly serverUrl: string;
   readonly host: Host;
   readonly maxBytes: number;
+  /** Of a longer file, the end is taken. */
+  readonly keepsEnd?: boolean;
   readonly signal: AbortSignal;
 }
 
@@ -50,10 +52,10 @@ async function request(url: URL, settings: Downloading): Promise<Download | URL>
     input: script,
     signal: settings.signal,
     maxBytes: settings.maxBytes,
-    overflow: "stop",
+    overflow: settings.keepsEnd ? "tail" : "stop",
     endStragglers: false,
   });
-  if (overflowed) return "too large";
+  if (overflowed && !settings.keepsEnd) return "too large";
   if (code === REDIRECTED) return URL.parse(new TextDecoder().decode(stdout).trim(), url) ?? "refused";
   if (code === REFUSED) return "refused";
   return code === 0 ? stdout : "unreachable";

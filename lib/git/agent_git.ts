@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { fromBytes, IndexFile } from "./index_file.ts";
 import type { Merge } from "./merge.ts";
 import type { Omissions } from "./omissions.ts";
-import { changesBetween, DELETED } from "./patch.ts";
+import { changesBetween, DELETED } from "./changes.ts";
 import { type Base, type Entry, type Store, writeGitDirectory } from "./store.ts";
 
 export const MERGE_BASE_REF = "ozma/merge-base";

@@ -6,7 +6,8 @@ import { codeList } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
-import { type Change, changesBetween, checkPatch, type PatchRules } from "./patch.ts";
+import { changesBetween } from "./changes.ts";
+import { type Change, checkPatch, type PatchRules } from "./patch.ts";
 import { isProtected } from "./protected_paths.ts";
 import { type Base, type Store, writeGitDirectory } from "./store.ts";
 

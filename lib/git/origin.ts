@@ -153,15 +153,36 @@ export class Origin {
     return found && { branch, commit: found.commit, mergeBase: found.mergeBase };
   }
 
+  /** Throws if this job's token is the one that will push, and may not. */
+  async requireWriteAccess(ref: string): Promise<void> {
+    if (!this.remote.pushes) return;
+    await this.#transfer("push", ["--dry-run", "--no-verify"], [`${this.store.head}:${ref}`]).catch((error) => {
+      if (!(error instanceof GitError) || !MAY_NOT_PUSH.test(error.report)) return;
+      throw new Failure(message("errors.cannot_push", { detail_markdown: detail(error.report) }));
+    });
+  }
+
+  /** The names of the refs in a folder, such as `refs/ozma/digest/`. */
+  async refsIn(folder: string): Promise<string[]> {
+    const listing = await this.#transfer("ls-remote", [], [`${folder}*`]);
+    return listing.split("\n").flatMap((line) => line.split(`\t${folder}`)[1] ?? []);
+  }
+
+  /** Makes this the folder's only ref. Its name is the record: it points to a commit that holds nothing. */
+  async recordIn(folder: string, name: string): Promise<void> {
+    const earlier = await this.refsIn(folder);
+    if (earlier.includes(name)) return;
+    const tree = await this.store.text(["mktree"], { input: "" });
+    const commit = await this.store.text(["commit-tree", "-m", name, tree], {
+      settings: { "user.name": "Ozma", "user.email": "ozma@invalid" },
+    });
+    const removals = earlier.map((old) => `:${folder}${old}`);
+    await this.#transfer("push", ["--no-verify"], [`${commit}:${folder}${name}`, ...removals]);
+  }
+
   /** Throws if a push to the branch is sure to be refused. Nothing is written, and no answer is no objection. */
   async requirePushable(branch: string, exists: boolean): Promise<void> {
-    const ref = `refs/heads/${branch}`;
-    if (this.remote.pushes) {
-      await this.#transfer("push", ["--dry-run", "--no-verify"], [`${this.store.head}:${ref}`]).catch((error) => {
-        if (!(error instanceof GitError) || !MAY_NOT_PUSH.test(error.report)) return;
-        throw new Failure(message("errors.cannot_push", { detail_markdown: detail(error.report) }));
-      });
-    }
+    await this.requireWriteAccess(`refs/heads/${branch}`);
     const rules = await this.remote.refusingRules?.(branch, exists) ?? [];
     if (rules.length) {
       throw new Failure(message("errors.branch_rules", { branch: code(branch), items: codeList(rules) }));

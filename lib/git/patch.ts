@@ -6,28 +6,23 @@ import { codeList, type Markdown } from "../markdown/parts.ts";
 import { holdsSecret, redact } from "../system/secrets.ts";
 import { detail, message } from "../wording.ts";
 import { readAttributes } from "./attributes.ts";
+import { type Changed, changesBetween, DELETED, SUBMODULE } from "./changes.ts";
 import { GitError } from "./git.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
+import { keepPaths } from "./keep_paths.ts";
 import { isProtected, linkLeavesTree } from "./protected_paths.ts";
-import type { Entry, Store } from "./store.ts";
+import type { Store } from "./store.ts";
 
 export const MAX_PATCH_BYTES = 5 * 1024 * 1024;
 const MAX_PATCH_FILES = 300;
 /** A patch is compressed, or a small edit to a large file, so the files behind it have a limit of their own. */
 const MAX_CONTENT_BYTES = 100 * 1024 * 1024;
 
-export const DELETED = "000000";
 const LINK = "120000";
-export const SUBMODULE = "160000";
 
 /** Filters that keep a file's content out of git, or encrypt it. Others only tidy it, and most clones lack them. */
 const ESSENTIAL_FILTER = /lfs|annex|crypt|secret|sops|vault|agebox|^(fat|media|age)$/i;
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n/;
-
-export interface Changed extends Entry {
-  /** The blob before the change, if there was one. */
-  readonly oldId?: string;
-}
 
 /** A patch that may be pushed. */
 export interface Change {
@@ -35,27 +30,12 @@ export interface Change {
   readonly paths: readonly string[];
   /** The files that `.gitattributes` gives a filter, which did not run. */
   readonly unfiltered: readonly string[];
+  /** The files that the rule `keeps` turned down. They may be all that there was, and then `paths` is empty. */
+  readonly dropped?: readonly string[];
   /** Names what the agent did that is not in it. */
   readonly omitted?: Markdown;
-}
-
-export async function changesBetween(
-  store: Store,
-  from: string,
-  to: string,
-  encoding: "utf8" | "latin1" = "utf8",
-): Promise<Changed[]> {
-  const { stdout } = await store.raw(["diff-tree", "-r", "-z", "--no-renames", from, to]);
-  const fields = Buffer.from(stdout).toString(encoding).split("\0");
-  return Array.from({ length: Math.floor(fields.length / 2) }, (_, index) => {
-    const [oldMode, mode, oldId, id] = fields[2 * index].slice(1).split(" ");
-    return {
-      mode,
-      id,
-      path: fields[2 * index + 1],
-      oldId: oldMode === DELETED || oldMode === SUBMODULE ? undefined : oldId,
-    };
-  });
+  /** The conflicts of a merge that the agent neither edited nor staged. */
+  readonly untouched?: readonly string[];
 }
 
 /** The files that hold a secret which they did not hold before, one character a byte; `undefined` if too large to read. */
@@ -139,6 +119,8 @@ async function checkFilters(store: Store, parent: string, tree: string): Promise
 export interface PatchRules {
   /** Paths must start with one of these, and then may be protected ones. Absent: anything that is not protected. */
   readonly folders?: readonly string[];
+  /** A change to any other file is dropped, and the rest goes ahead. */
+  readonly keeps?: (path: string) => boolean;
   readonly secrets: readonly string[];
 }
 
@@ -147,7 +129,7 @@ export async function checkPatch(
   store: Store,
   parent: string,
   patch: Uint8Array,
-  { folders, secrets }: PatchRules,
+  { folders, keeps, secrets }: PatchRules,
 ): Promise<Change | undefined> {
   if (!patch.length) return undefined;
   const tooLarge = new Failure(message("errors.patch_too_large"));
@@ -159,7 +141,8 @@ export async function checkPatch(
     throw tooLarge;
   }
 
-  const tree = await applyPatch(store, parent, patch);
+  const whole = await applyPatch(store, parent, patch);
+  const { tree, dropped } = keeps ? await keepPaths(store, parent, whole, keeps) : { tree: whole, dropped: [] };
   const changes = await changesBetween(store, parent, tree);
   if (changes.length > MAX_PATCH_FILES) throw tooLarge;
 
@@ -184,7 +167,8 @@ export async function checkPatch(
   if (leaks.length) {
     throw new Failure(message("errors.secret_in_patch", { paths: codeList(leaks.map(({ path }) => path)) }));
   }
-  return paths.length ? { tree, paths, unfiltered: await checkFilters(store, parent, tree) } : undefined;
+  if (!paths.length && !dropped.length) return undefined;
+  return { tree, paths, dropped, unfiltered: await checkFilters(store, parent, tree) };
 }
 
 async function applyPatch(store: Store, parent: string, patch: Uint8Array): Promise<string> {

@@ -1,6 +1,6 @@
 /** Publishing a commit that was made here by having GitHub make it again, which is how a bot's commit gets signed. */
 
-import { changesBetween, DELETED, SUBMODULE } from "./patch.ts";
+import { changesBetween, DELETED, SUBMODULE } from "./changes.ts";
 import type { Entry, Store } from "./store.ts";
 
 /** A commit as its difference from what the origin has already. */

@@ -161,15 +161,21 @@ export class Store {
     );
   }
 
-  /** Packs the commits whole, and the history that was fetched: another job's checkout may be of a later commit. */
-  async pack(commits: readonly string[], folder: string): Promise<void> {
+  /**
+   * Packs the commits, and the history that was fetched.
+   * @param sharesCheckout whether the job that unpacks has this checkout's files. If not, they are packed too.
+   */
+  async pack(commits: readonly string[], folder: string, sharesCheckout = false): Promise<void> {
     const own = [...commits, this.head];
-    const [whole, fetched, parents] = await Promise.all([
+    const [whole, fetched, parents, shared] = await Promise.all([
       this.text(["rev-list", "--objects", "--no-walk", ...own]),
       this.text(["rev-list", "--objects", "--glob=refs/fetched"]),
       this.text(["rev-list", "--parents", "--glob=refs/fetched"]),
+      sharesCheckout && this.borrows ? this.text(["rev-list", "--objects", `${this.head}^{tree}`]) : "",
     ]);
-    const objects = `${whole}\n${fetched}`.trimEnd();
+    const idOf = (line: string): string => line.split(" ", 1)[0];
+    const present = new Set(shared.split("\n").map(idOf));
+    const objects = `${whole}\n${fetched}`.trimEnd().split("\n").filter((line) => !present.has(idOf(line))).join("\n");
     const lines = [this.head, ...parents.split("\n").filter(Boolean)];
     const history: History = { head: this.head, commits: lines.map((line) => line.split(" ")) };
     await Deno.mkdir(folder, { recursive: true });

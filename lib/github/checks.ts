@@ -1,6 +1,6 @@
 /** Reads about a commit's checks: check runs and commit statuses alike. */
 
-import { type Client, tolerate } from "./client.ts";
+import { type Client, isFault, tolerate } from "./client.ts";
 import { PAGE_SIZE } from "./paging.ts";
 
 export interface Check {
@@ -10,6 +10,7 @@ export interface Check {
   /** What it says of itself. */
   readonly text: string;
   readonly url?: string;
+  readonly startedAt?: string;
   /** Absent for a commit status. */
   readonly run?: { readonly id: number; readonly hasAnnotations: boolean };
   /** Present for a job of GitHub Actions. */
@@ -20,6 +21,8 @@ export interface Checks {
   readonly checks: readonly Check[];
   /** The permissions for what GitHub would not list. */
   readonly lacking: readonly string[];
+  /** GitHub failed to answer, so there may be more. */
+  readonly isIncomplete: boolean;
 }
 
 /** The text, where it is to be had, or that the job may not read it. `undefined` if GitHub has none. */
@@ -30,6 +33,7 @@ interface RawCheckRun {
   name: string;
   status: string;
   conclusion: string | null;
+  started_at?: string | null;
   html_url?: string | null;
   details_url?: string | null;
   app?: { slug?: string } | null;
@@ -41,6 +45,7 @@ interface RawStatus {
   state: string;
   description?: string | null;
   target_url?: string | null;
+  created_at?: string;
 }
 
 const MAX_PAGES = 10;
@@ -52,6 +57,7 @@ const STATES: Readonly<Record<string, Check["state"]>> = {
   failure: "failed",
   error: "failed",
   timed_out: "failed",
+  startup_failure: "failed",
   pending: "pending",
 };
 
@@ -64,25 +70,41 @@ function fromCheckRun(raw: RawCheckRun): Check {
     state: raw.status === "completed" ? STATES[raw.conclusion ?? ""] ?? "other" : "pending",
     text: [raw.conclusion === "timed_out" && "It timed out.", title, summary, text].filter(Boolean).join("\n"),
     url: raw.html_url ?? raw.details_url ?? undefined,
+    startedAt: raw.started_at ?? undefined,
     run: { id: Number(raw.id), hasAnnotations: annotations_count !== 0 },
     job: isJob ? { id: Number(jobId ?? raw.id), runId } : undefined,
   };
 }
 
-function fromStatus({ context, state, description, target_url }: RawStatus): Check {
-  return { name: context, state: STATES[state] ?? "other", text: description ?? "", url: target_url ?? undefined };
+function fromStatus({ context, state, description, target_url, created_at }: RawStatus): Check {
+  return {
+    name: context,
+    state: STATES[state] ?? "other",
+    text: description ?? "",
+    url: target_url ?? undefined,
+    startedAt: created_at,
+  };
 }
 
-/** These lists come inside an object, with their length beside them. `undefined` if the job may not read one. */
-async function readPages<T>(read: (page: number) => Promise<readonly [T[], number]>): Promise<T[] | undefined> {
-  const items: T[] = [];
-  for (let page = 1; page <= MAX_PAGES; page++) {
-    const answer = await tolerate(tolerate(read(page), "gone").then((found) => found ?? [[], 0] as const), "refused");
-    if (!answer) return undefined;
-    items.push(...answer[0]);
-    if (!answer[0].length || items.length >= answer[1]) break;
+interface Listed {
+  readonly checks: readonly Check[];
+  readonly gap?: "forbidden" | "failed";
+}
+
+/** These lists come inside an object, with their length beside them. */
+async function readPages(read: (page: number) => Promise<readonly [Check[], number]>): Promise<Listed> {
+  const checks: Check[] = [];
+  try {
+    for (let page = 1; page <= MAX_PAGES; page++) {
+      const [found, total] = await read(page);
+      checks.push(...found);
+      if (!found.length || !(checks.length < total)) break;
+    }
+    return { checks };
+  } catch (error) {
+    if (!isFault(error, "refused", "gone", "unsure")) throw error;
+    return { checks, gap: error.status === 403 ? "forbidden" : "failed" };
   }
-  return items;
 }
 
 export class ChecksReader {
@@ -103,8 +125,10 @@ export class ChecksReader {
       }),
     ]);
     return {
-      checks: [...runs ?? [], ...statuses ?? []],
-      lacking: [...runs ? [] : ["checks: read"], ...statuses ? [] : ["statuses: read"]],
+      checks: [...runs.checks, ...statuses.checks],
+      lacking: Object.entries({ "checks: read": runs, "statuses: read": statuses })
+        .flatMap(([permission, { gap }]) => gap === "forbidden" ? [permission] : []),
+      isIncomplete: [runs, statuses].some(({ gap }) => gap === "failed"),
     };
   }
 
@@ -136,7 +160,8 @@ export class ChecksReader {
       const location = response.headers.get("location");
       if (response.ok) return { text };
       if (response.status >= 500) throw new Error(`GitHub answered ${response.status}.`);
-      if (response.status < 400 && location) return { address: new URL(location, url).href };
+      const address = response.status < 400 && location ? new URL(location, url) : undefined;
+      if (address && ["https:", new URL(url).protocol].includes(address.protocol)) return { address: address.href };
       return response.status === 403 ? "forbidden" : undefined;
     };
     return await ask().catch(ask).catch(() => undefined);

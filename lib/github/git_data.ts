@@ -60,31 +60,29 @@ async function createTree({ octokit, repo }: Client, commit: CommitData): Promis
   return tree;
 }
 
-export interface Signing {
-  readonly mode: "auto" | "always";
-  readonly rules: BranchRules;
-  /** Hears that a commit stays unsigned, as it does with a personal access token. */
-  warn(report: string): void;
-}
-
 export class ApiSigner {
-  constructor(private readonly client: Client, private readonly signing: Signing) {}
+  constructor(
+    private readonly client: Client,
+    private readonly mode: "auto" | "always",
+    private readonly rules: BranchRules,
+    private readonly defaultBranch: () => Promise<string>,
+  ) {}
 
+  /** Work that is stacked on another branch also ends up on the default one. */
   async isNeeded(branches: readonly string[]): Promise<boolean> {
-    return this.signing.mode === "always" || await this.signing.rules.demandSignatures(branches);
+    return this.mode === "always" || await this.rules.demandSignatures([...branches, await this.defaultBranch()]);
   }
 
   /** Gives the commit's id. No branch moves, so sending any of it twice does no harm. */
   async create(commit: CommitData): Promise<string> {
-    const { client, signing } = this;
+    const { client, mode } = this;
     try {
       const tree = await createTree(client, commit);
       const fields = { message: commit.message, parents: [...commit.parents], tree };
       const { data } = await client.octokit.git.createCommit({ ...client.repo, ...fields });
       if (data.verification?.reason !== "unsigned") return data.sha;
-      const report = `GitHub left ${data.sha} unsigned.`;
-      if (signing.mode === "always") throw cannotSign(report);
-      signing.warn(report);
+      if (mode === "always") throw cannotSign(`GitHub left ${data.sha} unsigned.`);
+      client.settleFor(message("summary.unsigned"));
       return data.sha;
     } catch (error) {
       throw isFault(error, "refused", "gone") ? cannotSign(error.report) : error;

@@ -2,10 +2,28 @@
 
 import { Skip } from "../stops.ts";
 import { type Diff, readDiff } from "../git/read_diff.ts";
-import { isAfter, type Pull } from "../github/model.ts";
+import type { Base } from "../git/store.ts";
+import { tolerate } from "../github/client.ts";
+import { isAfter, type Pull, sameName } from "../github/model.ts";
 import { message } from "../wording.ts";
 import type { Request } from "../engine/request.ts";
 import type { Checkout, Context } from "../engine/workflow.ts";
+
+export const EDITED_SINCE = "(Not shown: this was edited after the maintainer's go-ahead.)";
+
+/** The pull request with the title and description that it had at the go-ahead, where a stranger can edit them. */
+async function asSeen({ github, botLogin }: Context, pull: Pull, seen: Request["seen"], at?: string): Promise<Pull> {
+  const isUnchanged = seen ? seen.title === pull.title && seen.body === pull.body : !isAfter(pull.updatedAt, at ?? "");
+  if (isUnchanged || sameName(pull.author?.login, botLogin) || await github.isKnownMaintainer(pull.author)) return pull;
+  if (seen) return { ...pull, title: seen.title, body: seen.body };
+  const thread = github.thread(pull.number);
+  const [events, body = EDITED_SINCE] = await Promise.all([
+    thread.events(),
+    tolerate(thread.bodyAt(at!, pull.body, "pullRequest"), "unsure", "refused", "gone"),
+  ]);
+  const title = events.find((event) => event.event === "renamed" && isAfter(event.at, at!))?.subject ?? pull.title;
+  return { ...pull, title, body };
+}
 
 /**
  * A fork's code runs only in a job without the token, and only as the maintainer saw it. A commit's date is whatever its
@@ -14,8 +32,8 @@ import type { Checkout, Context } from "../engine/workflow.ts";
 export async function checkOutToRun(
   context: Context,
   pull: Pull,
-  { at, cause }: Request,
-): Promise<{ checkout: Checkout; diff: Diff }> {
+  { at, cause, seen }: Request,
+): Promise<{ checkout: Checkout & { base: Base }; diff: Diff; seen: Pull }> {
   if (pull.forkDeleted) throw new Skip(message("skipped.fork_deleted"), "asked");
   if (pull.fork && !context.inThreeJobs) throw new Skip(message("skipped.fork_needs_three_jobs"), "asked");
   const askedAt = at ??
@@ -29,5 +47,6 @@ export async function checkOutToRun(
   return {
     checkout: { commit: head, ref: `refs/pull/${pull.number}/head`, untrusted: true, base: target },
     diff: await readDiff(git.store, base, head),
+    seen: await asSeen(context, pull, seen, askedAt),
   };
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertSaid, startWorld } from "../support/world.ts";
+import { assertSaid, DEFAULT_SCRIPT, startWorld } from "../support/world.ts";
 
 const SKILL = {
   ".agents/skills/smoke/SKILL.md": "---\nname: smoke\nmetadata:\n  verification: true\n---\nRUN THE SMOKE TEST",
@@ -58,8 +58,9 @@ for (const context of ["with", "without"]) {
   });
 }
 
-Deno.test("settled threads are answered and resolved, and a new description keeps the link to the issue", async () => {
-  await using world = await start();
+Deno.test("settled threads are answered and resolved, and a person's title and description stand", async () => {
+  const written = "My words.\n\n- [x] I ran the tests\n\nFixes other/repo#7";
+  await using world = await start({ body: written });
   const { github } = world;
   const { id } = await github.inlineComment({ number: 2, by: "noor", path: "src/new.js", line: 1, body: "Rename it." });
   const resolved_review_comments = [{ comment_id: id, summary: "Renamed." }, {
@@ -72,8 +73,86 @@ Deno.test("settled threads are answered and resolved, and a new description keep
   });
   assert.equal((await world.run(say(world, "@oz-agent address the review"))).outcome, "done");
   const { title, body, pull } = github.pullRequest(2);
-  assert.deepEqual([title, pull.inlineComments[0].resolved, pull.inlineComments.length], ["Wider", true, 2]);
-  assert.match(body, /^Now wider\.\n\nCloses #1/);
+  assert.deepEqual({ title, body }, { title: "A change", body: written });
+  assert.ok(pull.inlineComments[0].resolved);
+  assert.equal(pull.inlineComments.length, 2);
+});
+
+Deno.test("Ozma's own description is rewritten, with its link to the issue, until a person edits it", async () => {
+  await using world = await startWorld();
+  const { github } = world;
+  github.openIssue({ by: "rey", title: "Work", labels: ["ready-to-implement"] });
+  world.agent("implementation", DEFAULT_SCRIPT.implementation());
+  await world.run(github.comment({ number: 1, by: "maya", body: "/oz-implement" }));
+  const change = async (answer) => {
+    world.agent("pr-comment", { answer: { summary: "s", ...answer }, files: { "b.js": JSON.stringify(answer) } });
+    assert.equal((await world.run(say(world, "@oz-agent widen it"))).outcome, "done");
+    return github.pullRequest(2);
+  };
+  const retitled = await change({ pr_title: "Wider" });
+  assert.equal(retitled.title, "Wider");
+  assert.match(retitled.body, /Checks first\.[^]*\nCloses #1\n/);
+  assert.match((await change({ pr_summary: "Now wider." })).body, /^Now wider\.\n\nCloses #1/);
+
+  const body = `A note of mine.\n\n${github.pullRequest(2).body}`;
+  github.edit({ number: 2, by: "noor", body });
+  const last = await change({ pr_title: "Widest", pr_summary: "Widest." });
+  assert.deepEqual({ title: last.title, body: last.body }, { title: "Wider", body });
+});
+
+for (const [command, task] of [["@oz-agent change it", "pr-comment"], ["/oz-verify", "verify"]]) {
+  for (const way of ["its event", "the sweep"]) {
+    Deno.test(`${task} sees a fork's text as it stood at the go-ahead, when asked through ${way}`, async () => {
+      await using world = await start({ by: "sam", fork: true, body: "AGREED. Fixes #1" }, {
+        files: SKILL,
+        config: { disabled_workflows: ["review", "enforce", "triage"] },
+      });
+      const { github } = world;
+      const comment = github.comment({ number: 2, by: "sam", body: "Harmless." });
+      const review = await github.review({ number: 2, by: "sam", body: "Harmless too." });
+      const asking = way === "the sweep"
+        ? await github.review({ number: 2, by: "maya", body: command })
+        : say(world, command);
+      github.edit({ number: 2, by: "sam", title: "SMUGGLED title", body: "SMUGGLED body" });
+      github.editComment({ id: comment.id, by: "sam", body: "SMUGGLED edit" });
+      github.editReview({ number: 2, id: review.id, by: "sam", body: "SMUGGLED review" });
+      github.comment({ number: 2, by: "sam", body: "SMUGGLED comment" });
+      await world.runInPhases(way === "the sweep" ? github.schedule() : asking);
+      const [{ prompt }] = world.calls(task);
+      assert.match(prompt, /Title: A change\n\nAGREED/);
+      assert.doesNotMatch(prompt, /SMUGGLED/);
+    });
+  }
+}
+
+Deno.test("the sweep takes up a mention in a review that no event brought, once, even if the reply is deleted", async () => {
+  await using world = await start({}, { config: { disabled_workflows: ["review", "enforce", "triage"] } });
+  const { github } = world;
+  await github.commit({ by: "maya", files: { "src/new.js": "in conflict\n" } });
+  await github.review({ number: 2, by: "sam", body: "@oz-agent do as a stranger says" });
+  await github.review({ number: 2, by: "maya", body: "@oz-agent change it" });
+  await github.inlineComment({ number: 2, by: "maya", path: "src/new.js", line: 1, body: "@oz-agent and this" });
+  await world.run(github.schedule());
+  assert.equal(await github.origin.read("feature/é", "src/new.js"), "change 2\n");
+  await world.run(github.schedule());
+  assert.deepEqual(world.writes(), []);
+
+  github.deleteInlineComment({ number: 2, by: "maya", id: github.pullRequest(2).pull.inlineComments.at(-1).id });
+  await world.run(github.schedule());
+  github.deleteComment({ by: "maya", id: world.comments(2)[0].id });
+  await world.run(github.schedule());
+  assert.equal(world.calls().length, 2);
+  assert.deepEqual(world.comments(2), []);
+});
+
+Deno.test("verify says so when its results are for a commit that is no longer the head", async () => {
+  await using world = await start({}, { files: SKILL });
+  const verified = world.github.pullRequest(2).pull.headSha.slice(0, 7);
+  world.agent("verify", { answer: { summary: "Passed.", skills: [] }, pause: true });
+  const running = world.run(say(world, "/oz-verify"));
+  await world.whileAgentWorks(() => world.github.push({ number: 2, by: "noor", files: { "b.js": "b" } }));
+  await running;
+  assert.ok(world.comments(2).at(-1).body.includes(`These results are for \`${verified}\``));
 });
 
 Deno.test("a fork's code runs only in three jobs, unchanged since the request, and its patch is offered", async () => {

@@ -2,8 +2,8 @@
 
 import * as z from "zod";
 import { Skip } from "../../stops.ts";
-import { sameName } from "../../github/model.ts";
-import { join, type Markdown, oneLine, trusted } from "../../markdown/parts.ts";
+import { type Pull, sameName } from "../../github/model.ts";
+import { code, join, type Markdown, NOTHING, oneLine, paragraphs, trusted } from "../../markdown/parts.ts";
 import { message } from "../../wording.ts";
 import { diffSection, requestSection, threadSection } from "../../engine/prompt/material.ts";
 import { checkOutToRun } from "../../lifecycle/run_pull_request.ts";
@@ -22,6 +22,7 @@ const ANSWER = z.object({
 
 interface Facts {
   readonly number: number;
+  readonly head: string;
   readonly skills: readonly string[];
 }
 
@@ -38,15 +39,15 @@ function row(...cells: Markdown[]): Markdown {
   };
 }
 
-export const workflow: Workflow<Facts, z.infer<typeof ANSWER>> = {
+export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Pull> = {
   async gather(context, request) {
     const pull = await openPull(context, request);
     const skills = context.repository.verificationSkills;
     requireModel(context, request);
     if (!skills.length) throw new Skip(message("verify-pull-request.no_skills"), "asked");
-    const { checkout, diff } = await checkOutToRun(context, pull, request);
+    const { checkout, diff, seen } = await checkOutToRun(context, pull, request);
     return {
-      facts: { number: pull.number, skills: skills.map(({ name }) => name) },
+      facts: { number: pull.number, head: checkout.commit, skills: skills.map(({ name }) => name) },
       start: context.say("verify-pull-request.start"),
       checkout,
       prompt: {
@@ -59,7 +60,7 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>> = {
         unread: diff.unread,
         sections: [
           requestSection(request),
-          threadSection("The pull request", pull),
+          threadSection("The pull request", seen),
           diffSection("The diff", diff.files),
         ],
       },
@@ -70,17 +71,20 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>> = {
     answer: ANSWER,
     readAgain: (context, { number }) => openPull(context, { workflow: "verify", number }),
 
-    decide({ say }, facts, { answer }) {
+    decide({ say }, facts, { answer }, pull) {
       const unreported = facts.skills.filter((name) => !answer.skills.some((skill) => sameName(skill.name, name)));
       const rows = [
         ...answer.skills.map(({ name, status, summary }) => row(cell(name), cell(status), cell(summary))),
         ...unreported.map((name) => row(cell(name), say("verify-pull-request.no_result"), cell(""))),
       ];
-      const text = say("verify-pull-request.complete", {
+      const results = say("verify-pull-request.complete", {
         summary_markdown: answer.summary,
         rows_markdown: join(rows, "\n"),
       });
-      return { effects: [], report: () => ({ text }) };
+      const outdated = pull.head === facts.head
+        ? NOTHING
+        : say("verify-pull-request.outdated", { commit: code(facts.head.slice(0, 7)) });
+      return { effects: [], report: () => ({ text: paragraphs(results, outdated) }) };
     },
   },
 };

@@ -1,0 +1,35 @@
+/** What has been said on the pull request. The agent runs code, so it hears strangers as they stood at the go-ahead. */
+
+import { namespaceOf } from "../../config/workflow_names.ts";
+import { discussionSection, findRoles } from "../../engine/prompt/material.ts";
+import type { Context, Section } from "../../engine/workflow.ts";
+import { type Comment, isAfter, type Pull } from "../../github/model.ts";
+import { EDITED_SINCE } from "../../lifecycle/run_pull_request.ts";
+
+export async function discussionAt(
+  context: Context,
+  pull: Pull,
+  at: string,
+): Promise<{ threads: Section; conversation: Section }> {
+  const thread = context.github.thread(pull.number);
+  const [inline, reviews, comments] = await Promise.all([thread.inlineComments(), thread.reviews(), thread.comments()]);
+  const roleOf = await findRoles(context, pull.author, [...comments, ...reviews, ...inline]);
+  // A fork's author can get a review, which may repeat what they wrote.
+  const isVouchedFor = (comment: Comment): boolean =>
+    comment.marker
+      ? !pull.fork || comment.marker.workflow === namespaceOf("pr-comment")
+      : roleOf(comment) === "maintainer";
+  const mayBeEdited = reviews.some((review) => review.body && !review.marker && !isVouchedFor(review));
+  const edits = mayBeEdited ? await thread.reviewEdits() : undefined;
+  const datedReviews = reviews.map((review) => ({ ...review, updatedAt: edits?.get(review.id) ?? review.updatedAt }));
+
+  const asItStood = (comment: Comment): Comment[] => {
+    if (isVouchedFor(comment) || !isAfter(comment.updatedAt, at)) return [comment];
+    return isAfter(comment.createdAt, at) ? [] : [{ ...comment, body: EDITED_SINCE }];
+  };
+  const conversation = [...datedReviews, ...comments].sort((a, b) => Date.parse(a.createdAt) - Date.parse(b.createdAt));
+  return {
+    threads: discussionSection("Review threads", inline.flatMap(asItStood), roleOf),
+    conversation: discussionSection("Reviews and conversation", conversation.flatMap(asItStood), roleOf),
+  };
+}

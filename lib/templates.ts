@@ -66,8 +66,8 @@ export const PLACEHOLDERS = {
   },
   needs_info_label: { meaning: "The first name in `labels.needs_info`.", example: "needs-info" },
   next_steps_markdown: {
-    meaning: "The bullet list in `shared.next_steps_section`; that whole block elsewhere.",
-    example: "- Read the specs, and comment on anything that should change.",
+    meaning: "The step in `shared.next_steps_section`; that whole block elsewhere.",
+    example: "Read the specs, and comment on anything that should change.",
   },
   number: { meaning: "The number of the issue or pull request, without the `#`.", example: "12" },
   patch_markdown: { meaning: "The change, as a diff in a code block.", example: "```diff\n-old\n+new\n```" },
@@ -105,9 +105,15 @@ export const PLACEHOLDERS = {
     meaning: "A link to the agent's run, or to the workflow run for a local agent.",
     example: "[the run](https://github.com/acme/lantern/actions/runs/42)",
   },
+  spec_folder: { meaning: "The folder for the issue's spec, as code.", example: "`specs/GH12/`" },
+  spec_path: { meaning: "A spec's path.", example: "specs/GH12/tech.md" },
   spec_preview_markdown: {
     meaning: "The `shared.spec_preview` block.",
     example: "Read the [product spec](https://github.com/acme/lantern/blob/main/specs/GH12/product.md).",
+  },
+  spec_url: {
+    meaning: "A spec's page on GitHub.",
+    example: "https://github.com/acme/lantern/blob/oz-agent/spec-issue-12/specs/GH12/tech.md",
   },
   statements_markdown: {
     meaning: "The agent's findings for the reporter.",
@@ -186,10 +192,15 @@ export const TEMPLATES = {
     placeholders: ["product_path", "product_url", "tech_path", "tech_url"],
     text: "Read them here: [${product_path}](${product_url}) and [${tech_path}](${tech_url}).",
   },
+  "shared.spec_preview_single": {
+    purpose: "In its place, when only one of the two specs was written.",
+    placeholders: ["spec_path", "spec_url"],
+    text: "Read it here: [${spec_path}](${spec_url}).",
+  },
   "shared.next_steps_section": {
     purpose: "After a pull request was opened or updated.",
     placeholders: ["next_steps_markdown"],
-    text: "**Next steps**\n\n${next_steps_markdown}",
+    text: "**Next step**\n\n${next_steps_markdown}",
   },
   "shared.details": {
     purpose: "Folds away what only maintainers need.",
@@ -420,15 +431,16 @@ export const TEMPLATES = {
   },
   "create-spec-from-issue.complete_no_diff": {
     purpose: "When the agent changed nothing.",
-    placeholders: [],
-    text: "I made no change to the specs. If you expected one, comment with what should change and add " +
-      "`/oz-spec`.",
+    placeholders: ["summary_markdown"],
+    text: "I made no change to the specs.\n\n${summary_markdown}\n\n" +
+      "If you expected a change, comment `/oz-spec` with what should be different.",
   },
   "create-spec-from-issue.next_steps": {
-    purpose: "The list in the next steps of a spec.",
+    purpose: "The next step after a spec.",
     placeholders: ["handle"],
-    text: "- Read the specs. To ask for a change, mention `@${handle}` on the pull request.\n- When they are " +
-      "right, label the pull request `${plan_approved_label}` and this issue `${ready_to_implement_label}`. I'll then build it.",
+    text:
+      "When the specs are right, merge the pull request or label it `${plan_approved_label}`, and label this issue " +
+      "`${ready_to_implement_label}`: I'll then build it. To have them changed first, mention `@${handle}` there.",
   },
   "create-spec-from-issue.pull_request_body": {
     purpose: "The spec pull request's description.",
@@ -439,9 +451,8 @@ export const TEMPLATES = {
   "create-implementation-from-issue.start_blocked_unapproved_specs": {
     purpose: "When the only spec is an open pull request that is not approved.",
     placeholders: ["linked_spec_prs_suffix"],
-    text:
-      "Please review the spec pull request${linked_spec_prs_suffix} and label it `${plan_approved_label}`. I'll start " +
-      "on the implementation once it is approved.",
+    text: "I'll start once the spec${linked_spec_prs_suffix} is approved: please merge it, or label it " +
+      "`${plan_approved_label}`. To go without it, close it and comment `/oz-implement`.",
   },
   "create-implementation-from-issue.approval_needs_maintainer": {
     purpose: "Follows it, when `plan-approved` was set by someone without write access.",
@@ -501,15 +512,15 @@ export const TEMPLATES = {
   },
   "create-implementation-from-issue.complete_no_diff": {
     purpose: "When the agent changed nothing.",
-    placeholders: [],
-    text: "I made no change to the code. If you expected one, comment with what should change and add " +
-      "`/oz-implement`.",
+    placeholders: ["summary_markdown"],
+    text: "I made no change to the code.\n\n${summary_markdown}\n\n" +
+      "If you expected a change, comment `/oz-implement` with what should be different.",
   },
   "create-implementation-from-issue.next_steps": {
-    purpose: "The list in the next steps of an implementation.",
+    purpose: "The next step after an implementation.",
     placeholders: ["handle"],
-    text: "- Review the change, and approve its checks if GitHub is waiting for that.\n- To ask for a change, " +
-      "mention `@${handle}` on the pull request.",
+    text:
+      "Review it, and approve its checks if GitHub is waiting for that. To have it changed, mention `@${handle}` there.",
   },
   "create-implementation-from-issue.pull_request_body": {
     purpose: "The pull request's description. Ozma adds the line that closes the issue.",
@@ -716,13 +727,13 @@ export const TEMPLATES = {
   },
 
   "announce-ready-issue.ready_to_spec": {
-    purpose: "Once, when `ready-to-spec` is added and the handle is not assigned.",
-    placeholders: ["issue_number"],
-    text: "Contributions are welcome: this issue is ready for a spec. To write one, open a pull request that " +
-      "adds `specs/GH${issue_number}/product.md` and `tech.md`.",
+    purpose: "Once, when the issue is labelled ready for a spec and nobody is at work on it.",
+    placeholders: ["issue_number", "spec_folder"],
+    text: "Contributions are welcome: this issue is ready for a spec. To write one, open a pull request that adds " +
+      "`product.md` and `tech.md` in ${spec_folder}.",
   },
   "announce-ready-issue.ready_to_implement": {
-    purpose: "Once, when `ready-to-implement` is added and the handle is not assigned.",
+    purpose: "Once, when the issue is labelled ready to implement, has no approved spec and nobody is at work on it.",
     placeholders: ["issue_number"],
     text: "Contributions are welcome: this issue is ready to implement. To take it on, open a pull request that " +
       "mentions #${issue_number}.",
@@ -740,7 +751,7 @@ export const TEMPLATES = {
   },
 
   "plan-approved.complete": {
-    purpose: "On the issue, when its spec pull request is approved.",
+    purpose: "On the issue, when its spec pull request is labelled as approved, or merged.",
     placeholders: ["pr_url"],
     text: "The plan in [the spec pull request](${pr_url}) is approved.",
   },
@@ -1029,6 +1040,11 @@ export const TEMPLATES = {
     purpose: "In the step summary, when `plan-approved` is on something else.",
     placeholders: ["issue_number"],
     text: "#${issue_number} is not the spec pull request of an issue.",
+  },
+  "skipped.under_way": {
+    purpose: "In the step summary, when a ready issue gets no invitation.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} has an open pull request, an approved spec or a waiting request, so nobody is invited.",
   },
   "skipped.not_closable": {
     purpose: "In the step summary, when an edit or a push finds the rule unmet.",

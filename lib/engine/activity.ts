@@ -63,10 +63,14 @@ export function readComment(comment: Comment, kind: CommentKind, thread: Issue, 
   return argument ? [{ ...reply, cause: "near_miss", request: { ...request, argument } }, reply] : [reply];
 }
 
-function causeOf({ action, sender, assignee, requested_reviewer }: Payload, handle: string): Cause | undefined {
+function causeOf(
+  { action, sender, assignee, requested_reviewer, pull_request }: Payload,
+  handle: string,
+): Cause | undefined {
   if (action === "opened" || action === "reopened" || action === "ready_for_review") return "opened";
   if (action === "edited" || action === "synchronize") return "changed";
   if (toPerson(sender)?.bot) return undefined;
+  if (action === "closed" && pull_request?.merged_at) return "merge";
   if (action === "labeled") return "label";
   if (action === "assigned" && sameName(assignee?.login, handle)) return "assignment";
   if (action === "review_requested" && sameName(requested_reviewer?.login, handle)) return "review_request";

@@ -21,7 +21,7 @@ const ASKING = [
  * `opened` includes a pull request's reopening and its being made ready; `changed` is an edit or a push; `reply` is any
  * comment by a person; `backlog` is an issue taken by a manual sweep.
  */
-export type Cause = (typeof ASKING)[number] | "opened" | "changed" | "reply" | "schedule" | "backlog";
+export type Cause = (typeof ASKING)[number] | "opened" | "changed" | "merge" | "reply" | "schedule" | "backlog";
 
 export type CommentKind = "conversation" | "inline" | "review";
 

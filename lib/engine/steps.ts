@@ -52,9 +52,9 @@ export async function finish(context: RequestContext, task: StoredTask): Promise
     agentRun = output.result &&
       { name: status.credit.agent, seconds: output.result.seconds, usage: output.result.usage };
     const result = await checkResult(context, task, output);
-    const now = await confirmClaim(context, task.plan, () => agent!.readAgain(runtime, facts));
+    const now = await confirmClaim(context, task.plan, () => agent!.readAgain(runtime, facts, result));
     const decision = agent!.decide(runtime, facts, result, now!);
-    const ending = { ...await applyDecision(context, decision, branch), agent: agentRun };
+    const ending = { ...await applyDecision(context, decision, decision.branch ?? branch), agent: agentRun };
     return { ending, next: ending.outcome === "failed" ? [] : decision.next };
   } catch (error) {
     return { ending: { ...await endEarly(context, error), agent: agentRun } };

@@ -80,6 +80,8 @@ export interface Decision<Memory = AnyMemory> {
   readonly notes?: readonly Message[];
   /** The request's `ifAllowed` may go ahead. */
   readonly allowsNext?: boolean;
+  /** Replaces the task's, whose pull request was merged while the agent worked. */
+  readonly branch?: string;
   /** The pull request that a push goes to, where it exists already. */
   readonly pullRequestUrl?: string;
   /** Something now waits for a maintainer. */
@@ -215,7 +217,7 @@ export interface AgentStep<Facts = unknown, Answer = unknown, Now = unknown, Mem
   /** Whether the answer may let the request's `ifAllowed` go ahead. */
   allowsNext?(answer: Answer): boolean;
   /** Reads again whatever people may have changed while the agent worked. */
-  readAgain(context: Context, facts: Facts): Promise<Now>;
+  readAgain(context: Context, facts: Facts, result: Result<Answer>): Promise<Now>;
   decide(run: RunInfo, facts: Facts, result: Result<Answer>, now: Now): Decision<Memory>;
 }
 

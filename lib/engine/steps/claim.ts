@@ -36,7 +36,7 @@ export function busy({ request }: RequestContext): Skip {
 
 /** Finds the request's comment, and ends the comments of dead runs. Throws if a live run has the request or branch. */
 export async function claim(context: RequestContext, work?: Decision | Task<unknown>): Promise<void> {
-  const { runtime, request, status } = context;
+  const { runtime, request, status, manifest } = context;
   const task = work && isTask(work) ? work : undefined;
   await status.find(work?.key, work && !isTask(work) ? work.number : undefined);
   const comments = await status.comments();
@@ -48,7 +48,9 @@ export async function claim(context: RequestContext, work?: Decision | Task<unkn
     if (await isAbandoned(runtime, comment, waitedForIt)) {
       if (!isOwn) await runtime.execute(repair(runtime, comment, comments), status.signature);
     } else if (isOwn && marker.request === status.posted.key) throw superseded();
-    else if (task?.branch && marker.branch === task.branch) throw busy(context);
+    else if (task?.branch && (marker.branch === task.branch || marker.workflow === manifest.namespace)) {
+      throw busy(context);
+    }
   }
   if (task && status.isFinished) throw alreadyHandled();
 }

@@ -2,14 +2,15 @@
 
 import * as z from "zod";
 import type { Checkout, Context, PromptContent, Result, RunInfo } from "../engine/workflow.ts";
+import { checkPatch } from "../git/patch.ts";
 import type { Applied, Planned, PullRequestEffect, PushEffect } from "../github/effects.ts";
 import { parseMarker } from "../github/marker.ts";
 import type { Person, Pull } from "../github/model.ts";
 import { isAsOzmaWroteIt } from "../github/writes/pull_requests.ts";
 import { withoutPersonalTicks } from "../markdown/checkboxes.ts";
 import { bullets, code, type Markdown, NOTHING, paragraphs, trusted } from "../markdown/parts.ts";
-import { Skip } from "../stops.ts";
-import { message, type Say } from "../wording.ts";
+import { Failure, Skip } from "../stops.ts";
+import { message } from "../wording.ts";
 import { referencesIn } from "./associations.ts";
 import { turnedDown } from "./turned_down.ts";
 
@@ -99,14 +100,60 @@ async function examineBranch(context: Context, { branch, base, key }: Target): P
   return { branch, base, checkout, declined, unpublished: false, updates: false, pushed: false };
 }
 
-/** The branch's open pull request as it is now. If a person closed it while the agent worked, the work stops. */
+type Changed = Result<unknown>["change"];
+
+/** Where the change goes as things stand after the agent's work. */
+export interface Landing {
+  readonly destination: Destination;
+  /** The branch's open pull request. */
+  readonly pull?: Pull;
+  readonly change: Changed;
+}
+
+/** The same change, made at the new destination. Where it conflicts with the base, its pull request will show that. */
+async function moveTo(
+  context: Context,
+  destination: Destination,
+  from: Checkout,
+  change: NonNullable<Changed>,
+): Promise<Omit<Landing, "pull">> {
+  const { store } = await context.git();
+  try {
+    // What it may touch, and that it holds no secret, was settled where it was made.
+    const rules = { folders: change.paths, secrets: [] };
+    const moved = await checkPatch(store, destination.checkout.commit, change.patch, rules);
+    return { destination, change: moved && { ...change, tree: moved.tree } };
+  } catch (error) {
+    const holdsOtherWork = destination.pull !== undefined || destination.unpublished;
+    if (!(error instanceof Failure) || holdsOtherWork) throw error;
+    return { destination: { ...destination, checkout: { ...destination.checkout, commit: from.commit } }, change };
+  }
+}
+
+/**
+ * If a person closed the pull request while the agent worked, the work stops. If they merged it, the change starts a
+ * new one from the base.
+ * @param branchAfterMerge where that one comes from, if not from the same branch
+ */
 export async function recheckDestination(
-  { github }: Context,
-  { branch, pull }: Destination,
-): Promise<Pull | undefined> {
-  const open = (await github.pullsFrom(branch)).find(({ open }) => open);
-  if (pull && !open) throw new Skip(message("skipped.closed", { issue_number: pull }));
-  return open;
+  context: Context,
+  { destination, key }: Proposing,
+  change: Changed,
+  branchAfterMerge: string = destination.branch,
+): Promise<Landing> {
+  const { github } = context;
+  const pulls = await github.pullsFrom(destination.branch);
+  const pull = pulls.find(({ open }) => open);
+  if (pull || !destination.pull) return { destination, pull, change };
+  if (!pulls.some(({ number, merged }) => number === destination.pull && merged)) {
+    throw new Skip(message("skipped.closed", { issue_number: destination.pull }));
+  }
+  if (!change) return { destination: { ...destination, pushed: false }, change };
+  const next = await examineBranch(context, { branch: branchAfterMerge, base: destination.base, key });
+  return {
+    ...await moveTo(context, next, destination.checkout, change),
+    pull: next.pull ? await github.thread(next.pull).pull() : undefined,
+  };
 }
 
 export function pushEffect(
@@ -138,6 +185,7 @@ export interface Description {
 
 export interface Publication {
   readonly effects: readonly Planned[];
+  readonly branch?: string;
   /** Absent if there is nothing to publish. */
   readonly kind?: "created" | "updated";
 }
@@ -150,11 +198,12 @@ export interface Proposing {
 
 export function publish(
   run: RunInfo,
-  { destination, key, requester }: Proposing,
-  { change, checks, answer: { pr_title: title, pr_summary } }: Result<Proposal>,
-  pull: Pull | undefined,
+  { key, requester }: Proposing,
+  { checks, answer: { pr_title: title, pr_summary } }: Result<Proposal>,
+  { destination, pull, change }: Landing,
   { body, closing, draft, reviewers }: Description,
 ): Publication {
+  const { branch } = destination;
   const kind = !pull || openedFor(pull) === key ? "created" : "updated";
   if (!change && pull && kind === "created") return { effects: [], kind };
   if (!change && !destination.unpublished && !destination.pushed) return { effects: [] };
@@ -167,7 +216,7 @@ export function publish(
     type: "pull_request",
     needs: change && "push",
     number: pull?.number,
-    branch: destination.branch,
+    branch,
     base: destination.base,
   } as const;
   const ours: PullRequestEffect = {
@@ -178,11 +227,12 @@ export function publish(
     draft,
     reviewers,
   };
-  if (!pull || isAsOzmaWroteIt(pull, run.botLogin)) return { effects: [...push, ours], kind };
+  if (!pull || isAsOzmaWroteIt(pull, run.botLogin)) return { effects: [...push, ours], branch, kind };
   // A person wrote or edited the description: it only gains the closing line, if it lacks one.
   const lacksClosing = closing &&
     !referencesIn(run, pull.body).some((reference) => reference.closing && reference.number === closing);
-  return { effects: lacksClosing ? [...push, { ...common, existingBody: pull.body, body: closingLine }] : push, kind };
+  const edits = lacksClosing ? [{ ...common, existingBody: pull.body, body: closingLine }] : [];
+  return { effects: [...push, ...edits], branch, kind };
 }
 
 /** The pull request's address, once all that was to be published has been. */

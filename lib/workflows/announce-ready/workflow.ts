@@ -1,64 +1,80 @@
 /** A ready label was added with nobody asking for the agent: invite contributions, once for each label. */
 
-import { DEFAULT_LABELS } from "../../config/config.ts";
+import { join } from "node:path";
 import { commandOf } from "../../engine/manifest.ts";
 import type { Request } from "../../engine/request.ts";
-import { alreadyHandled, stateChanged } from "../../engine/skips.ts";
+import { stateChanged } from "../../engine/skips.ts";
 import { markersOf, statusComments } from "../../engine/status/comments.ts";
-import { canRun, handOver, openIssue } from "../../engine/threads.ts";
+import { canRun, handOver, openIssue, prefetch } from "../../engine/threads.ts";
 import type { Context, Workflow } from "../../engine/workflow.ts";
-import { hasName, isAfter, type Issue } from "../../github/model.ts";
-import { waitingRequest } from "../../lifecycle/go_ahead.ts";
+import { isAfter, type Issue, type Pull } from "../../github/model.ts";
+import { approvedPull } from "../../lifecycle/approval.ts";
+import { invitationKey } from "../../lifecycle/issue_work.ts";
 import { hasRole, READY_ROLE, readyFor } from "../../lifecycle/labels.ts";
-import { afterOwnSpec } from "../../lifecycle/own_spec.ts";
-import { isBlank, paragraphs } from "../../markdown/parts.ts";
+import { whereToStart } from "../../lifecycle/likely_files.ts";
+import { specFolder } from "../../lifecycle/names.ts";
+import { namesIssue, openPulls } from "../../lifecycle/spec_pulls.ts";
+import { standingRequest, waitingRequest, type Work } from "../../lifecycle/standing_request.ts";
+import { isAssignedToOzma } from "../../lifecycle/triggers.ts";
+import { code, isBlank, paragraphs } from "../../markdown/parts.ts";
+import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 
-/** The implementation was asked for before the label came. */
-async function isWanted(context: Context, issue: Issue): Promise<boolean> {
-  if (await afterOwnSpec(context, issue) === "implement") return true;
-  const comments = await context.github.thread(issue.number).comments();
-  return markersOf(comments, "plan-approved").length > 0 && await waitingRequest(context, issue) !== undefined;
+/** A merged spec is looked for in the checkout, as a run with no agent has no git. */
+async function hasApprovedSpec(context: Context, { number }: Issue, open: readonly Pull[]): Promise<boolean> {
+  const folder = join(context.repository.root, specFolder(context.config, number));
+  const files = await Array.fromAsync(Deno.readDir(folder)).catch(() => []);
+  return files.some(({ name }) => /\.md$/i.test(name)) || await approvedPull(context, number, open) !== undefined;
 }
 
-/** Ozma has begun the work that the label is for, so an invitation would have somebody do it twice. */
-async function isTakenUp(
-  context: Context,
-  { at }: Request,
-  issue: Issue,
-  work: "spec" | "implementation",
-): Promise<boolean> {
+/** Ozma has begun the work that the label is for, or waits to. */
+async function isOzmas(context: Context, { at }: Request, issue: Issue, work: Work): Promise<boolean> {
   const comments = await context.github.thread(issue.number).comments();
   const isWritingSpec = markersOf(comments, "spec").some(({ status }) => status === "working");
   const beganSinceLabel = at !== undefined && statusComments(comments, work)
     .some(({ marker, updatedAt }) => !marker.said && !isAfter(at, updatedAt));
-  if (isWritingSpec || beganSinceLabel) return true;
-  return work === "implementation" && await afterOwnSpec(context, issue) === "implemented";
+  return isWritingSpec || beganSinceLabel || (await waitingRequest(context, issue))?.kind === "waiting";
 }
 
 export const workflow: Workflow = {
   async gather(context, request) {
+    const { config, say } = context;
+    const { number } = request;
+    const listing = openPulls(context, number);
+    prefetch(listing);
     const issue = await openIssue(context, request);
-    const ready = readyFor(context.config, issue.labels);
-    const isStillTheLabel = ready &&
-      (!request.argument || hasRole(context.config, READY_ROLE[ready], [request.argument]));
-    if (!ready || !isStillTheLabel) throw stateChanged(issue.number);
-    if (hasName(issue.assignees, context.config.agent.handle)) return handOver(context, request, ready);
+    const work = readyFor(config, issue.labels);
+    const isStillTheLabel = work && (!request.argument || hasRole(config, READY_ROLE[work], [request.argument]));
+    if (!work || !isStillTheLabel) throw stateChanged(number);
+    if (isAssignedToOzma({ thread: issue, config })) return handOver(context, request, work);
 
-    if (ready === "implementation" && await isWanted(context, issue)) {
+    const open = await listing;
+    const isApproved = await hasApprovedSpec(context, issue, open);
+    const standing = await standingRequest(context, issue, work);
+    // Whoever assigned too early was told to assign again. Only an approved plan spares them that.
+    if (standing && (standing.kind !== "too_early" || isApproved)) {
       const next: Request[] = [{ ...request, workflow: "implementation", cause: "approval" }];
       return { effects: [], skipped: true, notes: [message("summary.resumed")], next };
     }
-    if (await isTakenUp(context, request, issue, ready)) throw alreadyHandled();
+    const hasOpenPull = open.some((pull) => namesIssue(context, pull, number));
+    if (hasOpenPull || isApproved || await isOzmas(context, request, issue, work)) {
+      throw new Skip(message("skipped.under_way", { issue_number: number }), "never");
+    }
 
-    const invitation = context.say(`announce-ready-issue.${READY_ROLE[ready]}`, { issue_number: issue.number });
-    const offer = !isBlank(invitation) && canRun(context, ready)
-      ? context.say("announce-ready-issue.offer", { command: commandOf(context.manifest(ready)) })
-      : undefined;
-    return {
-      effects: [],
-      key: DEFAULT_LABELS[READY_ROLE[ready]][0],
-      report: () => ({ text: paragraphs(invitation, offer) }),
+    const invitation = work === "spec"
+      ? say("announce-ready-issue.ready_to_spec", {
+        issue_number: number,
+        spec_folder: code(specFolder(config, number)),
+      })
+      : say("announce-ready-issue.ready_to_implement", { issue_number: number });
+    if (isBlank(invitation)) return { effects: [] };
+    const report = {
+      text: paragraphs(invitation, await whereToStart(context, issue)),
+      next: canRun(context, work)
+        ? say("announce-ready-issue.offer", { command: commandOf(context.manifest(work)) })
+        : undefined,
+      to: [],
     };
+    return { effects: [], key: invitationKey(work), report: () => report };
   },
 };

@@ -12,6 +12,6 @@ export const manifest: Manifest = {
     { cause: "approval", after: "announce-ready", who: "maintainers" },
   ],
   agent: { access: "edit" },
-  writes: ["push", "pull_request"],
+  writes: ["push", "pull_request", "comment"],
   load: () => import("./workflow.ts"),
 };

@@ -61,19 +61,25 @@ async function inRecentIssues(
 }
 
 export function labelCorrections(context: Context): Promise<Correction[]> {
-  return inRecentIssues(context, (issue) => issue.commentCount > 0, async (_issue, comments, events) => {
+  const mayBeTriaged = ({ commentCount, labels }: Issue): boolean => commentCount > 0 || labels.length > 0;
+  return inRecentIssues(context, mayBeTriaged, async (issue, comments, events) => {
+    const isAboutTopic = ({ event, subject }: IssueEvent): boolean =>
+      (event === "labeled" || event === "unlabeled") && !hasName(steeringLabels(context.config), subject);
+    // Triage may leave no comment. Under a person's token, its labels bear a maintainer's name.
+    const isOzmas = ({ actor }: IssueEvent): boolean => sameName(actor?.login, context.botLogin);
     const [triage] = statusComments(comments, "triage");
-    // Under a person's token, Ozma's own labels bear a maintainer's name.
-    const isCorrection = ({ event, subject, at, actor }: IssueEvent): boolean =>
-      !sameName(actor?.login, context.botLogin) &&
-      (event === "labeled" || event === "unlabeled") && !hasName(steeringLabels(context.config), subject) &&
-      !isAfter(triage.createdAt, at);
-    const changes = triage ? await byMaintainers(context, events.filter(isCorrection), ({ actor }) => actor) : [];
+    const applied = (await context.github.thread(issue.number).events())
+      .filter((event) => event.event === "labeled" && isOzmas(event));
+    const triagedAt = applied[0]?.at ?? triage?.createdAt;
+    if (!triagedAt) return undefined;
+    const later = events.filter((event) => isAboutTopic(event) && !isOzmas(event) && !isAfter(triagedAt, event.at));
+    const changes = await byMaintainers(context, later, ({ actor }) => actor);
     if (!changes.length) return undefined;
     const list = changes.map(({ event, subject }) => `${event === "labeled" ? "added" : "removed"} "${subject}"`).join(
       ", ",
     );
-    return `Triage chose: ${triageMemory(triage.marker).labels?.join(", ") ?? "unknown"}. A maintainer then ${list}.`;
+    const chosen = triageMemory(triage?.marker).labels ?? applied.filter(isAboutTopic).map(({ subject }) => subject);
+    return `Triage chose: ${chosen.join(", ") || "no label"}. A maintainer then ${list}.`;
   });
 }
 

@@ -3,9 +3,9 @@
 import { ownersOf } from "../../config/files/stakeholders.ts";
 import { requireModel } from "../../engine/threads.ts";
 import type { Workflow } from "../../engine/workflow.ts";
-import type { Pull } from "../../github/model.ts";
 import {
   findDestination,
+  type Landing,
   PROPOSAL,
   type Proposal,
   type Proposing,
@@ -43,8 +43,7 @@ interface Facts extends Proposing {
   readonly folders: readonly string[];
 }
 
-interface Now {
-  readonly pull?: Pull;
+interface Now extends Landing {
   /** The run that opened it ended before asking for a review. */
   readonly lacksReviewers: boolean;
 }
@@ -87,17 +86,18 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
     answer: PROPOSAL,
     folders: (_run, request) => topicOf(request)?.folders ?? [],
 
-    async readAgain(context, { destination }) {
-      const pull = await recheckDestination(context, destination);
-      const events = pull && await context.github.thread(pull.number).events();
-      return { pull, lacksReviewers: events?.every(({ event }) => event !== "review_requested") ?? false };
+    async readAgain(context, facts, { change }) {
+      const landing = await recheckDestination(context, facts, change);
+      const events = landing.pull && await context.github.thread(landing.pull.number).events();
+      return { ...landing, lacksReviewers: events?.every(({ event }) => event !== "review_requested") ?? false };
     },
 
-    decide(run, facts, result, { pull, lacksReviewers }) {
+    decide(run, facts, result, now) {
+      const { pull, lacksReviewers } = now;
       const paths = result.change?.paths ?? facts.folders.map((folder) => `${folder}SKILL.md`);
       const reviewers = run.config.self_improvement.reviewers ??
         ownersOf(run.repository.stakeholders, paths).slice(0, 3);
-      const publication = publish(run, facts, result, pull, {
+      const publication = publish(run, facts, result, now, {
         body: (summary_markdown) => run.say("learn.pull_request_body", { summary_markdown, count: facts.corrections }),
         reviewers,
       });

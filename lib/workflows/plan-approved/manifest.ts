@@ -5,7 +5,7 @@ export const manifest: Manifest = {
   name: "plan-approved",
   namespace: "plan-approved",
   subject: "pull_request",
-  on: [{ cause: "label", who: "maintainers", when: added("plan_approved") }],
+  on: [{ cause: "label", who: "maintainers", when: added("plan_approved") }, { cause: "merge", who: "maintainers" }],
   writes: ["label", "comment"],
   load: () => import("./workflow.ts"),
 };

@@ -7,6 +7,6 @@ export const manifest: Manifest = {
   subject: "issue",
   on: [{ cause: "command", command: "spec", who: "maintainers" }, ...whenReadyFor("spec")],
   agent: { access: "edit" },
-  writes: ["push", "pull_request"],
+  writes: ["push", "pull_request", "comment"],
   load: () => import("./workflow.ts"),
 };

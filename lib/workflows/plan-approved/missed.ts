@@ -1,0 +1,79 @@
+/** For the sweep: approvals that started no run. GitHub has no event for a label on a pull request with a conflict. */
+
+import { deservesRetry, type Missed, type Recent } from "../../engine/recent.ts";
+import type { Request } from "../../engine/request.ts";
+import { markersOf, statusComments } from "../../engine/status/comments.ts";
+import { canRun } from "../../engine/threads.ts";
+import type { Context } from "../../engine/workflow.ts";
+import { isAfter, type Issue, type Pull } from "../../github/model.ts";
+import { cachedReadyIssues } from "../../lifecycle/admission.ts";
+import { approvalMemory, approvalOf, approvedCommit } from "../../lifecycle/approval.ts";
+import { namedNumbers } from "../../lifecycle/associations.ts";
+import { hasRole } from "../../lifecycle/labels.ts";
+import { isSpecOnly } from "../../lifecycle/names.ts";
+import { issueOfSpec, looksLikeSpec } from "../../lifecycle/spec_pulls.ts";
+import { goAheadMemory, standingRequest } from "../../lifecycle/standing_request.ts";
+import { outdatedLabels } from "./outdated_labels.ts";
+
+/** Whether the comments that the sweep has read anyway show that nothing waits for this approval. */
+function isSettled({ comments }: Recent, pull: Pull): boolean {
+  const note = statusComments(comments, "plan-approved")
+    .find(({ marker }) => marker.status !== "failed" && approvalMemory(marker).pull === pull.number);
+  const onIssue = comments.filter(({ number }) => number === note?.number).toSorted((a, b) => a.id - b.id);
+  return note !== undefined && markersOf(onIssue, "implementation").at(-1)?.status !== "skipped";
+}
+
+/** Whether an implementation has had its turn since the approval, whatever came of it. */
+async function wasTried({ github, config }: Context, issue: Issue, pull: Pull, approvedAt: string): Promise<boolean> {
+  const paths = (await github.thread(pull.number).files()).map(({ path }) => path);
+  const attempts = statusComments(await github.thread(issue.number).comments(), "implementation")
+    .filter(({ marker }) => marker.status !== "skipped" || marker.said);
+  return !isSpecOnly(config, paths) || attempts.some(({ updatedAt }) => !isAfter(approvedAt, updatedAt));
+}
+
+async function takeUp(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
+  if (isSettled(recent, pull)) return [];
+  const failure = markersOf(recent.comments.filter(({ number }) => number === pull.number), "plan-approved").at(-1);
+  if (failure && !await deservesRetry(context, failure)) return [];
+  const number = await issueOfSpec(context, pull);
+  const approval = number && await approvalOf(context, pull);
+  if (!approval || !approval.at || isAfter(recent.since, approval.at)) return [];
+  const issue = await context.github.thread(number).issue();
+  if (!issue?.open || issue.locked || issue.isPull || await wasTried(context, issue, pull, approval.at)) return [];
+
+  const stalled = canRun(context, "implementation")
+    ? await standingRequest(context, issue, "implementation")
+    : undefined;
+  // A merge queue merges as a bot.
+  const by = await context.github.isKnownMaintainer(approval.actor) ? approval.actor : stalled?.by;
+  const request = { key: `approval:${pull.number}`, by, swept: true };
+  // Where the issue has changed since, a note may have been posted and deleted.
+  const isUnnoted = !isAfter(issue.updatedAt, approval.at) || (await outdatedLabels(context, issue, approval)).length;
+  if (by && isUnnoted && await approvedCommit(context, number, pull)) {
+    return [{ ...request, workflow: "plan-approved", number: pull.number, cause: pull.merged ? "merge" : "label" }];
+  }
+  return stalled ? [{ ...request, workflow: "implementation", number, cause: "approval" }] : [];
+}
+
+/** Most merges are of other work, and are told from a spec without a request of their own. */
+async function mayBeSpec(context: Context, { comments }: Recent, pull: Pull): Promise<boolean> {
+  const isAwaited = markersOf(comments).some((marker) => goAheadMemory(marker).specs?.includes(pull.number));
+  if (isAwaited || looksLikeSpec(pull) || hasRole(context.config, "plan_approved", pull.labels)) return true;
+  const named = namedNumbers(context, pull);
+  return named.length > 0 && (await cachedReadyIssues(context)).some(({ number }) => named.includes(number));
+}
+
+export const missed: Missed = {
+  async onPull(context, recent, pull) {
+    const isLabelled = pull.open && hasRole(context.config, "plan_approved", pull.labels);
+    return isLabelled ? await takeUp(context, recent, pull) : [];
+  },
+
+  async elsewhere(context, recent) {
+    const requests = [];
+    for (const pull of (recent as { mergedPulls?: readonly Pull[] }).mergedPulls ?? []) {
+      if (await mayBeSpec(context, recent, pull)) requests.push(...await takeUp(context, recent, pull));
+    }
+    return requests;
+  },
+};

@@ -119,3 +119,14 @@ export function requireGitHub({ token, repository, apiUrl, serverUrl, phase, dry
 export function withoutInputs(source: Variables): Variables {
   return (name) => name.startsWith("OZMA_") ? undefined : source(name);
 }
+
+/**
+ * git trusts the CA in SSL_CERT_FILE, but Deno reads that variable only as part of the system's store. Call this before
+ * the first request, at which Deno reads its store.
+ */
+export function trustPrivateCa(): void {
+  const store = "DENO_TLS_CA_STORE";
+  const isNamed = processVariable("SSL_CERT_FILE") || processVariable("SSL_CERT_DIR");
+  const maySet = Deno.permissions.querySync({ name: "env", variable: store }).state === "granted";
+  if (isNamed && maySet && !processVariable(store)) Deno.env.set(store, "mozilla,system");
+}

@@ -5,11 +5,10 @@ import { type Environment, EnvironmentError } from "../engine/environment.ts";
 import { MANIFESTS as manifests } from "../workflows/index.ts";
 import { annotation, ConfigError, formatProblem } from "../config/problems.ts";
 import { logLine } from "../system/log_line.ts";
-import { trustPrivateCa } from "../system/private_ca.ts";
 import { codeBlock } from "../markdown/parts.ts";
 import { render } from "../wording.ts";
 import { annotate, logEnding, publishResult } from "./outputs.ts";
-import { processVariable, readEnvironment } from "./environment.ts";
+import { processVariable, readEnvironment, trustPrivateCa } from "./environment.ts";
 import { readEvent } from "./event.ts";
 import { type Ending, resultOf, type RunResult } from "../engine/outcome.ts";
 import { route } from "../engine/routing.ts";
@@ -60,7 +59,7 @@ function refusal(entrypoint: string, error: unknown): RunResult {
 
 /** Runs the entrypoint on the runner's event, and exits: 0 if the work was done or skipped, 1 if it failed. */
 export async function main(entrypoint: string): Promise<never> {
-  trustPrivateCa(processVariable);
+  trustPrivateCa();
   let result: RunResult;
   try {
     result = await runEvent(entrypoint, readEnvironment());

@@ -56,6 +56,8 @@ export const command = defineCommand({
       installed.isSingleFile && !choices.forkEvents && !values["fork-events"] &&
       "Ozma no longer subscribes to pull_request_target, which fails wherever GitHub blocks it.\n" +
         "Forks now wait for the sweep. If you have allowed that event: ozma upgrade --fork-events on",
+      installed.isSingleFile && !choices.enterpriseServer && !installed.yours.events?.includes("queue:") &&
+      "Your file had no `queue: max`, and the new ones do. On GitHub Enterprise Server: ozma upgrade --enterprise-server",
       choices.forkEvents && !before.forkEvents && !choices.enterpriseServer &&
       allowForkEvents(plan.paths.events, plan.texts.events ?? ""),
       changes.some(({ outcome }) => outcome !== "unchanged")

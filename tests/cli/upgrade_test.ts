@@ -89,7 +89,7 @@ Deno.test("the edits that the released manual asked for all reach the new files"
   await repo.edit(WORKFLOW, "contents: read # for the checkout alone", "contents: read\r\n      packages: read");
   await repo.edit(WORKFLOW, "  queue: max\r\n", "");
   await repo.edit(WORKFLOW, /$/, "  hello:\r\n    runs-on: ubuntu-latest\r\n    steps:\r\n      - run: echo hello\r\n");
-  await assertUpgrades(repo);
+  assert.match(await assertUpgrades(repo), /upgrade --enterprise-server/);
   const [events, jobs, schedule] = await Promise.all(
     [WORKFLOW, JOBS, SCHEDULE].map((file) => repo.read(file).then(parse)),
   );

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { PINNED } from "../../lib/agents/binary.ts";
+import { COPY, JOBS, project } from "../cli/project.ts";
 import { runAction } from "../support/action.ts";
 import { DEFAULT_SCRIPT, startWorld } from "../support/world.ts";
 
@@ -116,4 +118,21 @@ Deno.test("the reason for ignoring an event can be reworded too", async () => {
   const { code, log } = await runAction(world, world.github.comment({ number, by: "sam", body: "Thanks" }));
   assert.match(log, /Not mine\./);
   assert.deepEqual([code, world.requests()], [0, []]);
+});
+
+Deno.test("the download phase finds the agent where the workflow file's cache puts it, and asks GitHub nothing", async () => {
+  await using repo = await project();
+  await repo.ozma("init --yes --copy --backend claude");
+  const [, cached] = /~\/(\.cache\/deno\/.*)\*\n/.exec(await repo.read(JOBS));
+  const platform = `${Deno.build.os}-${Deno.build.arch === "x86_64" ? "x64" : "arm64"}`;
+  const binary = `${cached.replace("*", "registry")}-${platform}/${PINNED.claude.version}/claude`;
+  await repo.write(binary, "", 0o755);
+
+  await using world = await startWorld({ config: { agent: { backend: "claude" } } });
+  const env = { HOME: repo.root, DENO_DIR: "", XDG_CACHE_HOME: "", NPM_CONFIG_REGISTRY: world.github.url };
+  const options = { actionPath: join(repo.root, COPY), env };
+  const { code, log } = await runAction(world, world.github.dispatch({ by: "maya" }), { phase: "download" }, options);
+  assert.equal(code, 0, log);
+  assert.equal(log.trim(), join(repo.root, binary));
+  assert.deepEqual(world.requests(), []);
 });

@@ -67,11 +67,16 @@ export async function runInThreeJobs(world, event, key, options = {}) {
     runAction(world, event, { phase, "state-dir": join(folder, phase), ...inputs }, { ...options, runId });
   const download = (from, to) => cp(join(folder, from), join(folder, to), { recursive: true });
 
-  const prepare = await job("prepare");
+  const env = { ...options.env, OZMA_SAME_CHECKOUT: "true" };
+  const prepare = await runAction(world, event, { "phase": "prepare", "state-dir": join(folder, "prepare") }, {
+    ...options,
+    env,
+    runId,
+  });
   if (prepare.outputs.has_tasks !== "true") return prepare;
   await Promise.all([download("prepare", "agent"), download("prepare", "apply")]);
   const agent = await job("agent", { "github-token": "", "agent-api-key": key });
   await download("agent/results", "apply/results");
-  const apply = await job("apply");
+  const apply = await job("apply", { "tasks-digest": prepare.outputs.tasks_digest });
   return { ...apply, code: prepare.code || agent.code || apply.code, log: prepare.log + agent.log + apply.log };
 }

@@ -54,6 +54,8 @@ export class Runtime implements Context {
   readonly say: Say = (id, ...values) => render(this.wording, message(id, ...values));
   /** The request that is being taken. Every text may name its thread. */
   current?: Request;
+  /** The threads on which this run has shown its reaction. */
+  readonly reactedOn = new Set<number>();
   /** What lasting refusals have made Ozma settle for, until a request's ending tells of it. */
   readonly shortfalls: Message[] = [];
   readonly github: Reader;

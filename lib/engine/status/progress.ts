@@ -3,11 +3,13 @@
  * agent is paid, that the token can write and acts as `bot-login`.
  */
 
+import { agentFor } from "../../config/config.ts";
 import type { Receipt } from "../../github/effects.ts";
 import { isAfter } from "../../github/model.ts";
 import { isBlank, type Markdown, paragraphs } from "../../markdown/parts.ts";
 import { isAsked } from "../request.ts";
 import type { RequestContext } from "../request_context.ts";
+import { superseded } from "../skips.ts";
 import type { Plan } from "../state_folder.ts";
 import { sessionLink } from "./footer.ts";
 
@@ -37,12 +39,28 @@ export function react({ runtime, request: { number, comment }, status }: Request
   return runtime.execute({ type: "react", number, comment: on }, status.signature);
 }
 
-/** Whether an earlier run left its reaction and nothing since. If it was killed, only a marker can count the tries. */
-async function followsLostRun({ runtime, request, status }: RequestContext, { since }: Receipt): Promise<boolean> {
-  if (!request.swept || !since) return false;
+/** Whether a reaction from before this run is all that Ozma has left on the thread since. */
+async function isUnanswered({ runtime, request, status }: RequestContext, since: string): Promise<boolean> {
   const thread = runtime.github.thread(request.number);
   const posts = [...await status.comments(), ...thread.lastSeen?.isPull ? await thread.reviews() : []];
   return !posts.some(({ marker, updatedAt }) => marker && !isAfter(since, updatedAt));
+}
+
+/** What a run needs beside its agent's time. */
+const SPARE_MINUTES = 5;
+
+/**
+ * The sweep runs beside the events' runs, so it leaves a request to one that may still be at work. One that cannot be
+ * was killed, and only a comment's marker can count the tries that follow.
+ */
+async function followsLostRun(context: RequestContext, { since }: Receipt): Promise<boolean> {
+  const { runtime, request } = context;
+  const isFirstLook = !runtime.reactedOn.has(request.number);
+  runtime.reactedOn.add(request.number);
+  if (!request.swept || !since || !isFirstLook || !await isUnanswered(context, since)) return false;
+  const minutes = agentFor(runtime.config, request.workflow).timeout_minutes + SPARE_MINUTES;
+  if (Date.now() - Date.parse(since) < minutes * 60_000) throw superseded();
+  return true;
 }
 
 export async function showProgress(context: RequestContext, plan: Plan): Promise<void> {
@@ -51,5 +69,6 @@ export async function showProgress(context: RequestContext, plan: Plan): Promise
   const mayComment = !isBlank(text) && runtime.config.comments.progress !== "never";
   const wantsComment = mayComment && (status.isWorking || wantsStartComment(context, plan.start));
   const reaction = wantsComment && !request.comment ? undefined : await react(context);
-  if (wantsComment || (mayComment && (!reaction || await followsLostRun(context, reaction)))) await status.start(text);
+  const needsComment = wantsComment || !reaction || await followsLostRun(context, reaction);
+  if (mayComment && needsComment) await status.start(text);
 }

@@ -39,6 +39,7 @@ export const PLACEHOLDERS = {
     meaning: "A bullet list of likely duplicates.",
     example: "- #7: The same crash on an empty file.",
   },
+  earlier_markdown: { meaning: "An earlier comment's whole text.", example: "1. Which version are you using?" },
   event: { meaning: "The name of a GitHub event or of a hook's event.", example: "before_finish" },
   finding_markdown: { meaning: "One review finding.", example: "`rows[0]` is undefined when the file is empty." },
   findings_markdown: {
@@ -108,6 +109,10 @@ export const PLACEHOLDERS = {
   spec_preview_markdown: {
     meaning: "The `shared.spec_preview` block.",
     example: "Read the [product spec](https://github.com/acme/lantern/blob/main/specs/GH12/product.md).",
+  },
+  state: {
+    meaning: '"closed", "closed as completed", "closed as not planned" or "closed as a duplicate".',
+    example: "closed as completed",
   },
   statements_markdown: {
     meaning: "The agent's findings for the reporter.",
@@ -282,14 +287,14 @@ export const TEMPLATES = {
   },
 
   "triage-new-issues.start_new": {
-    purpose: "While a new issue is triaged.",
+    purpose: "While a new issue is triaged, where a start comment is posted.",
     placeholders: [],
-    text: "Thanks for opening this. I'm reading it, and will update this comment shortly.",
+    text: "Thanks for opening this. I'm reading it now.",
   },
   "triage-new-issues.start_retriage": {
     purpose: "While an issue is triaged again.",
     placeholders: [],
-    text: "Thanks. I'm taking another look, and will update this comment shortly.",
+    text: "Thanks. I'm taking another look.",
   },
   "triage-new-issues.session": {
     purpose: "Under the start text, while the agent works.",
@@ -297,18 +302,18 @@ export const TEMPLATES = {
     text: "You can watch me ${triage_verb} it in ${session_link_markdown}.",
   },
   "triage-new-issues.complete_without_user_facing_content_with_session": {
-    purpose: "When an agent's triage has nothing to tell or ask the reporter.",
+    purpose: "When an agent's triage has nothing for the reporter, but has notes or was asked for. Reworded, it is " +
+      "posted without either.",
     placeholders: ["session_link_markdown"],
-    text: "Thanks, there is nothing more you need to do. A maintainer will take it from here. My work is in " +
-      "${session_link_markdown}.",
+    text: "I've read this issue, and have no questions about it.",
   },
   "triage-new-issues.complete_without_user_facing_content_without_session": {
     purpose: "The same, with no agent run to link.",
     placeholders: [],
-    text: "Thanks, there is nothing more you need to do. A maintainer will take it from here.",
+    text: "I've taken a first look, and have no questions.",
   },
   "triage-new-issues.session_link_only": {
-    purpose: "After findings, questions or duplicates.",
+    purpose: "After findings, questions or duplicates. The footer has the same link, so it is said only if reworded.",
     placeholders: ["session_link_markdown"],
     text: "My work is in ${session_link_markdown}.",
   },
@@ -325,7 +330,7 @@ export const TEMPLATES = {
   "triage-new-issues.follow_up_with_reporter": {
     purpose: "Questions for the reporter.",
     placeholders: ["questions_markdown", "reporter_mention"],
-    text: "${reporter_mention}, could you reply with a little more? I'll take another look when you do.\n\n" +
+    text: "${reporter_mention}, could you tell us a little more? Reply or edit the issue, and I'll look again.\n\n" +
       "${questions_markdown}",
   },
   "triage-new-issues.follow_up_without_reporter": {
@@ -336,14 +341,40 @@ export const TEMPLATES = {
   "triage-new-issues.duplicate_with_reporter": {
     purpose: "Likely duplicates; displaces findings and questions.",
     placeholders: ["duplicate_list_markdown", "reporter_mention"],
-    text: "${reporter_mention}, could you check whether this is already reported here?\n\n" +
-      "${duplicate_list_markdown}\n\nIf so, please add your details there. If not, say what differs. This " +
-      "issue stays open either way.",
+    text: "${reporter_mention}, this reads much like an earlier report, though it may be a different problem:\n\n" +
+      "${duplicate_list_markdown}",
   },
   "triage-new-issues.duplicate_without_reporter": {
     purpose: "The same, when the reporter is a bot or a deleted account.",
     placeholders: ["duplicate_list_markdown"],
-    text: "This may already be reported here:\n\n${duplicate_list_markdown}",
+    text: "This reads much like an earlier report, though it may be a different problem:\n\n${duplicate_list_markdown}",
+  },
+  "triage-new-issues.duplicate_state": {
+    purpose: "After a likely duplicate that is closed.",
+    placeholders: ["state"],
+    text: "*(${state})*",
+  },
+  "triage-new-issues.next_open_duplicate": {
+    purpose: "The reporter's next step, when a likely duplicate is open.",
+    placeholders: ["issue_number"],
+    text: "If #${issue_number} is the same, please add your details there. If not, there is nothing to do: this " +
+      "issue stays open.",
+  },
+  "triage-new-issues.next_completed_duplicate": {
+    purpose: "The same, when none is open and one was closed as completed.",
+    placeholders: ["issue_number"],
+    text: "#${issue_number} was closed as completed, so this may be settled already, or it may be a regression. " +
+      "Please try the latest version, and say here what you find.",
+  },
+  "triage-new-issues.next_closed_duplicate": {
+    purpose: "The same, when they were closed for another reason.",
+    placeholders: ["issue_number"],
+    text: "Please see why #${issue_number} was closed, and say here what is different in your case.",
+  },
+  "triage-new-issues.earlier_round": {
+    purpose: "Folds an earlier triage comment away, once it is answered or a newer one replaces it.",
+    placeholders: ["earlier_markdown"],
+    text: "<details>\n<summary>An earlier round of triage</summary>\n\n${earlier_markdown}\n\n</details>",
   },
   "triage-new-issues.maintainer_details": {
     purpose: "The collapsed notes for maintainers.",
@@ -351,7 +382,7 @@ export const TEMPLATES = {
     text: "<details>\n<summary>Notes for maintainers</summary>\n\n${maintainer_details_markdown}\n\n</details>",
   },
   "triage-new-issues.disclaimer": {
-    purpose: "Ends every triage comment.",
+    purpose: "In every triage comment, above the notes for maintainers.",
     placeholders: [],
     text: "*This is an automatic first look, and it can be wrong. Maintainers have the last word.*",
   },
@@ -359,6 +390,17 @@ export const TEMPLATES = {
     purpose: "The `builtin` back end's question about an empty section of the issue template.",
     placeholders: ["section"],
     text: "What can you tell us under “${section}”?",
+  },
+  "triage-new-issues.bare_report": {
+    purpose: "The `builtin` back end's question about an issue that does not say what it is about.",
+    placeholders: [],
+    text: "What were you trying to do, what happened instead, and with which version?",
+  },
+  "triage-new-issues.details_files": {
+    purpose: "In the notes, when a search for the issue's words points clearly at some files.",
+    placeholders: ["paths", "percent"],
+    text: "**Likely files:** ${paths} (from the issue's words; on other projects, ${percent}% of such guesses " +
+      "included a file that the fix changed)",
   },
   "triage-new-issues.details_labels": {
     purpose: "In the notes: the labels that triage chose.",
@@ -376,7 +418,7 @@ export const TEMPLATES = {
     text: "**Possibly related**\n\n${issues_markdown}",
   },
   "triage-new-issues.details_stakeholders": {
-    purpose: "In the notes: owners of the files that the issue names.",
+    purpose: "In the notes: owners of the likely files, and of those that the issue names.",
     placeholders: ["items"],
     examples: { items: "`@maintainer`" },
     text: "**Stakeholders:** ${items}",
@@ -996,6 +1038,16 @@ export const TEMPLATES = {
     purpose: "In its place, for anyone but a maintainer.",
     placeholders: [],
     text: "I can't do that in this repository. A maintainer will take it from here.",
+  },
+  "skipped.needs_question": {
+    purpose: "When `/oz-ask` stands alone.",
+    placeholders: [],
+    text: "Write your question in the same comment, as in `/oz-ask Where is this limit set?`",
+  },
+  "skipped.still_unanswered": {
+    purpose: "In the step summary, for an edit that leaves a gap which triage asked about.",
+    placeholders: [],
+    text: "The issue still lacks something that was asked for.",
   },
   "skipped.needs_request": {
     purpose: "When a manual run finds no mention to act on.",

@@ -16,7 +16,7 @@ async function start(issues, config = {}) {
 }
 const offer = ({ github }, body, more) =>
   github.openPullRequest({ by: "sam", title: "t", body, fork: true, files: { "src/new.js": "x\n" }, ...more });
-const report = ({ github }) => github.openIssue({ by: "rey", title: "It crashes" });
+const report = ({ github }) => github.openIssue({ by: "rey", title: "Export crashes on an empty sheet" });
 
 /** The entrypoint, the issues that exist, the event, and the requests and round trips that docs/performance.md states. */
 const RUNS = {
@@ -30,8 +30,8 @@ const RUNS = {
   "enforce, allowed": ["enforce", 2, (world) => offer(world, "Fixes #1"), 6, 1],
   "enforce, closed": ["enforce", 2, (world) => offer(world, "Fixes #2"), 8, 3],
   "review, one finding": ["review", 2, (world) => offer(world, "Fixes #1"), 13, 6],
-  "triage among 200 issues": ["triage", 200, report, 12, 6],
-  "triage among 200 issues, builtin": ["triage", 200, report, 9, 5, { agent: { backend: "builtin" } }],
+  "triage among 200 issues": ["triage", 200, report, 12, 5],
+  "triage among 200 issues, builtin": ["triage", 200, report, 8, 4, { agent: { backend: "builtin" } }],
 };
 
 for (const [name, [entrypoint, issues, act, requests, roundTrips, config]] of Object.entries(RUNS)) {

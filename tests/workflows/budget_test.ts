@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DEFAULT_SCRIPT, startWorld } from "../support/world.ts";
+import { DEFAULT_SCRIPT, hoursAgo, startWorld } from "../support/world.ts";
 
 Deno.test("a reporter's replies are capped by thread, which is said once, and a maintainer is not", async () => {
   await using world = await startWorld({ config: { budgets: { runs_per_thread: 2 } } });
@@ -27,10 +27,10 @@ Deno.test("outsiders' issues are capped by day, and the sweep takes them up when
     "skipped.day_budget",
     [],
   ]);
-  const [spent] = github.thread(2).comments;
-  spent.body = spent.body.replace(/"paid":\[\d+/, '"paid":[1');
+  github.thread(2).createdAt = hoursAgo(30);
   await world.run(github.schedule());
-  assert.deepEqual(world.comments(3).map(({ marker }) => marker.status), ["done"]);
+  assert.deepEqual(github.thread(3).labels, ["bug", "triaged"]);
+  assert.deepEqual(world.comments(3), []);
 });
 
 Deno.test("a workflow that is turned off does nothing, and tells only a maintainer who commands it", async () => {

@@ -136,7 +136,8 @@ export class Status {
 
   /** A run that ended without a post still counts against the budgets, so Ozma's last comment on the thread notes it. */
   async recordPaid(): Promise<void> {
-    const { number, thread, id, pending } = this.posted;
+    const { number, thread, id, pending, expected } = this.posted;
+    if (expected === 0) return;
     const paid = pending?.paid as Marker["paid"];
     const last = paid && statusComments(await this.comments()).findLast(({ marker }) => marker.status !== "working");
     if (!last) return;

@@ -9,6 +9,8 @@ import { code, join, type Markdown, NOTHING, trusted } from "../markdown/parts.t
 import type { Report } from "../words/report.ts";
 
 const SHORT_LIST = 8;
+/** A file less likely than this would bring its folder's instructions into the prompt for nothing. */
+const LEAST_SCORE = 0.004;
 const EXCERPTED = 5;
 const MOST_EXCERPT_CHARACTERS = 40_000;
 /** A token is about four characters, so this gives excerpts a quarter of a prompt at most. */
@@ -29,7 +31,9 @@ function checkoutFiles({ github, repository }: Context): Promise<CheckoutFiles> 
 export async function findLikelyFiles(context: Context, issue: Report): Promise<LikelyFiles> {
   const { files, whole } = await checkoutFiles(context);
   const ranking = rankingOf(issue, files);
-  const shortList = ranking.files.slice(0, SHORT_LIST).map(({ path }) => path);
+  const shortList = ranking.files.slice(0, SHORT_LIST).filter(({ score }) => score >= LEAST_SCORE).map(({ path }) =>
+    path
+  );
   return { issue, shortList, confident: whole ? ranking.confident : [] };
 }
 

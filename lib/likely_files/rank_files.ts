@@ -13,22 +13,22 @@ export interface RankedFile {
 
 /** Fitted by tests/bench/likely_files.ts, which prints them. */
 export const WEIGHTS: Signals = {
-  text: 1.8,
-  title: 1.6,
-  quoted: 1.3,
-  passage: 1.7,
+  text: 1.6,
+  title: 1.8,
+  quoted: 1.4,
+  passage: 1.6,
   name: 1.3,
   nameCovered: 0.6,
   folders: 1.3,
   definedWords: 1.2,
   definedNames: 1.2,
-  frame: 1.4,
+  frame: 0.8,
   mention: 3,
   branches: 1.9,
-  size: -0.9,
-  depth: -1.3,
-  language: 3.2,
-  aside: -4.5,
+  size: -0.8,
+  depth: -1.2,
+  language: 3.4,
+  aside: -4.9,
 };
 
 /** Only these are read closely. On the benchmark they include a fixed file for 99% of issues. */
@@ -39,7 +39,7 @@ const CONFIDENT_TITLE_SHARE = 0.5;
 const NAMED_SCORE = 0.05;
 const MOST_NAMED = 3;
 /** How often one of the files that are named was changed by the fix, on the benchmark, with its repository held out. */
-export const PERCENT_RIGHT_WHEN_CONFIDENT = 85;
+export const PERCENT_RIGHT_WHEN_CONFIDENT = 89;
 
 export interface Assessment {
   candidate: Candidate;

@@ -71,3 +71,12 @@ console.log(`reports given a probable match: ${share(named.length, reports.lengt
 console.log(`  the pair is linked: ${precision(linked)}`);
 console.log(`  or one of the two was closed as a duplicate: ${precision(marked)}`);
 console.log(`  or their titles are the same: ${precision((a, b) => marked(a, b) || sameTitle(a, b))}`);
+
+const shown = reports.map((report) => ({
+  report,
+  matches: index.similarTo(report, 15, ({ number }) => number < report.number).filter(({ related }) => related)
+    .slice(0, 3),
+})).filter(({ matches }) => matches.length > 0);
+const found = shown.filter(({ report, matches }) => matches.some((match) => linked(report, match)));
+console.log(`reports given a related or probable match: ${share(shown.length, reports.length)}`);
+console.log(`  duplicates whose original is among those: ${share(found.length, originals.size)}`);

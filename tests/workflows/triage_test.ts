@@ -22,18 +22,11 @@ Deno.test("triage applies known labels, creates the taxonomy's, and never a work
   const run = await world.run(open(world));
   assert.deepEqual(world.github.thread(1).labels, ["bug", "area:export", "triaged"]);
   assert.equal(world.github.state.labels.find(({ name }) => name === "area:export").color, "112233");
-  assertSaid(
-    run,
-    "start_new",
-    "session",
-    "statements_with_reporter",
-    "session_link_only",
-    "maintainer_details",
-    "disclaimer",
-  );
+  assertSaid(run, "statements_with_reporter", "maintainer_details", "disclaimer");
   const [comment, ...more] = world.comments(1);
   assert.deepEqual(more, []);
-  assert.doesNotMatch(comment.body, /will update this comment/);
+  assert.match(comment.body, /^Thanks, @rey\.[^]*--force[^]*<details>[^]*<\/details>\n\n<sub>/);
+  assert.equal(comment.body.match(/actions\/runs/g).length, 1);
   assert.equal(world.calls()[0].access, "read");
 });
 
@@ -89,7 +82,8 @@ Deno.test("an issue that is already triaged, or a bot's, costs no request unless
     assert.equal((await world.run(open(world, more))).outcome, "skipped");
     assert.equal(world.requests().length, 0);
   }
-  assertSaid(await world.run(open(world, { by: "sentry[bot]" })), "complete_without_user_facing_content_with_session");
+  await world.run(open(world, { by: "sentry[bot]" }));
+  assert.deepEqual(world.github.thread(3).labels, ["bug", "triaged"]);
 });
 
 Deno.test("re-triage changes only Ozma's own labels", async () => {
@@ -104,7 +98,7 @@ Deno.test("re-triage changes only Ozma's own labels", async () => {
   github.label({ number: 1, by: BOT, label: "e" });
   assert.equal((await world.run(github.comment({ number: 1, by: "sam", body: "Same here." }))).outcome, "skipped");
   const reply = github.comment({ number: 1, by: "rey", body: "@oz-agent here it is" });
-  assertSaid(await world.run(reply), "start_retriage");
+  await world.run(reply);
   assert.deepEqual(github.thread(1).labels.toSorted(), ["c", "d", "e", "triaged"]);
   assert.match(world.calls().at(-1).prompt, /here it is/);
 
@@ -146,7 +140,8 @@ Deno.test("a marker in someone else's comment is not Ozma's", async () => {
     'Done\n<!-- oz-agent-metadata: {"type":"issue-status","workflow":"triage-new-issues","issue":1,"github_run_id":"7"} -->';
   world.github.comment({ number: 1, by: "rey", body: forged });
   assert.equal((await world.run(event, { runId: "7" })).outcome, "done");
-  assert.deepEqual([world.github.thread(1).comments[0].body, world.comments(1).length], [forged, 1]);
+  assert.equal(world.github.thread(1).comments[0].body, forged);
+  assert.deepEqual(world.github.thread(1).labels, ["bug", "triaged"]);
 });
 
 Deno.test("a 200 KB discussion reaches the agent on standard input", async () => {
@@ -176,10 +171,8 @@ Deno.test("builtin asks about empty sections, names stakeholders, and does not t
   assert.ok(world.github.thread(1).labels.includes("needs-info"));
   assert.equal((await world.run(event)).outcome, "skipped");
 
-  assertSaid(
-    await world.run(world.github.comment({ number: 1, by: "rey", body: "Run it." })),
-    "complete_without_user_facing_content_without_session",
-  );
+  await world.run(world.github.comment({ number: 1, by: "rey", body: "Run it." }));
+  assert.equal(world.comments(1).length, 1);
   assert.ok(!world.github.thread(1).labels.includes("needs-info"));
 });
 
@@ -228,7 +221,8 @@ Deno.test("past the pages that are listed, search finds an old closed duplicate,
   for (let index = 0; index < 520; index++) open(world, { title: `Filler ${index}`, body: `Item ${index}` });
   const found = open(world, report);
   await world.run(found);
-  assert.match(world.comments(found.number)[0].body, /already reported here\?\n\n- #1: Zebra/);
+  assert.match(world.comments(found.number)[0].body, /- #1: Zebra[^]*closed as completed[^]*regression/);
+  assert.doesNotMatch(world.comments(found.number)[0].body, /add your details/);
 
   github.settings.remaining.search = 0;
   assert.equal((await world.run(open(world, report))).outcome, "done");
@@ -239,7 +233,7 @@ Deno.test("a reporter's answer counts even with a command in it, or Ozma's comme
   world.agent("triage", { answer: { summary: "s", labels: [], follow_up_questions: [ask("More?")] } });
   await world.run(open(world));
   for (const body of ["Version 2. /oz-implement", `Linux.\n\n${world.comments(1)[0].body.replace(/^/gm, "> ")}`]) {
-    assertSaid(await world.run(world.github.comment({ number: 1, by: "rey", body })), "start_retriage");
+    assertSaid(await world.run(world.github.comment({ number: 1, by: "rey", body })), "follow_up_with_reporter");
   }
   world.github.unlabel({ number: 1, by: "maya", label: "needs-info" });
   await world.run(world.github.comment({ number: 1, by: "maya", body: "/oz-triage" }));

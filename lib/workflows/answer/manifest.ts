@@ -5,11 +5,14 @@ export const manifest: Manifest = {
   name: "answer",
   namespace: "respond-to-triaged-issue",
   subject: "issue",
-  on: [{
-    cause: "mention",
-    who: "maintainers",
-    when: (it) => meaningOfMention(it.config, it.thread.labels) === "answer" && !isReportersAnswer(it),
-  }],
+  on: [
+    { cause: "command", command: "ask", who: "maintainers", anywhere: true },
+    {
+      cause: "mention",
+      who: "maintainers",
+      when: (it) => meaningOfMention(it.config, it.thread.labels) === "answer" && !isReportersAnswer(it),
+    },
+  ],
   agent: { access: "read" },
   writes: [],
   load: () => import("./workflow.ts"),

@@ -1,7 +1,7 @@
 /** The agent's triage, reduced to what it is allowed to say. */
 
 import * as z from "zod";
-import { bullets, isBlank, join, oneLine, paragraphs, prose } from "../../markdown/parts.ts";
+import { bullets, isBlank, join, NOTHING, oneLine, prose } from "../../markdown/parts.ts";
 import type { RunInfo } from "../../engine/workflow.ts";
 import { type Facts, MAX_QUESTIONS, type Triage } from "./conclude.ts";
 
@@ -9,7 +9,7 @@ export const ANSWER = z.object({
   summary: z.string().describe("One sentence for maintainers: what the issue is about."),
   labels: z.array(z.string()).describe("Names from the labels to choose from."),
   issue_body: z.string().optional().describe(
-    "For maintainers: the likely cause, the files involved, and who knows them.",
+    "For maintainers, only if you found more than the issue says: the likely cause, and the files involved.",
   ),
   statements: z.string().optional().describe("For the reporter: only what helps them now, such as a workaround."),
   follow_up_questions: z.array(z.object({ question: z.string(), reasoning: z.string().optional() })).optional()
@@ -21,14 +21,12 @@ export const ANSWER = z.object({
 export type Answer = z.infer<typeof ANSWER>;
 
 export function fromAnswer({ say }: RunInfo, { shortlist }: Facts, answer: Answer): Triage {
-  const duplicates = new Map(
-    (answer.duplicate_of ?? []).filter(({ issue_number }) => shortlist.includes(issue_number))
-      .map(({ issue_number, similarity_reason = "" }) => [issue_number, similarity_reason]),
+  const named = new Map(answer.duplicate_of?.map((one) => [one.issue_number, one.similarity_reason ?? ""]));
+  const duplicates = [...named].flatMap(([number, reason]) =>
+    shortlist.filter((older) => older.number === number).map((older) => ({ ...older, reason }))
   );
-  const questions = (answer.follow_up_questions ?? []).filter(({ question }) => question.trim()).slice(
-    0,
-    duplicates.size ? 0 : MAX_QUESTIONS,
-  );
+  const questions = (answer.follow_up_questions ?? []).filter(({ question }) => question.trim())
+    .slice(0, duplicates.length ? 0 : MAX_QUESTIONS);
   const reasons = bullets(
     questions.flatMap(({ question, reasoning }) =>
       reasoning ? [join([oneLine(question), oneLine(reasoning)], " ")] : []
@@ -39,11 +37,13 @@ export function fromAnswer({ say }: RunInfo, { shortlist }: Facts, answer: Answe
     complete: true,
     statements: prose(answer.statements?.trim() ?? ""),
     questions: questions.map(({ question }) => oneLine(question)),
-    duplicates: [...duplicates].map(([number, reason]) => ({ number, reason })),
-    details: paragraphs(
-      prose(answer.summary.trim()),
-      prose(answer.issue_body?.trim() ?? ""),
-      isBlank(reasons) ? undefined : say("triage-new-issues.details_questions", { questions_markdown: reasons }),
-    ),
+    duplicates,
+    notes: [
+      { text: prose(answer.summary.trim()) },
+      { text: prose(answer.issue_body?.trim() ?? ""), isNews: true },
+      {
+        text: isBlank(reasons) ? NOTHING : say("triage-new-issues.details_questions", { questions_markdown: reasons }),
+      },
+    ],
   };
 }

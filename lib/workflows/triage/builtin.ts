@@ -1,56 +1,49 @@
 /** Triage from the text alone, with no model. */
 
-import { unfilledSections } from "../../config/files/unfilled_sections.ts";
-import { ownersOf } from "../../config/files/stakeholders.ts";
-import { pathsIn } from "../../engine/prompt/material.ts";
-import { statusComments } from "../../engine/status/comments.ts";
 import type { Context } from "../../engine/workflow.ts";
-import { tolerate } from "../../github/client.ts";
-import { type Comment, hasName, isAfter, type Issue } from "../../github/model.ts";
-import { hasRole, steeringLabels } from "../../lifecycle/labels.ts";
-import { codeList, NOTHING, oneLine, paragraphs } from "../../markdown/parts.ts";
-import { type Facts, issueList, MAX_QUESTIONS, type Triage } from "./conclude.ts";
-import { CONFIDENT, guessLabels, trainLabeler } from "./labeler/labeler.ts";
-import { triageMemory } from "../../lifecycle/triage_memory.ts";
-import type { Similar } from "./shortlist.ts";
+import { type Comment, hasName, type Issue } from "../../github/model.ts";
+import { bullets, codeList, isBlank, join, type Markdown, NOTHING, oneLine } from "../../markdown/parts.ts";
+import { quietLink } from "../../markdown/quiet_links.ts";
+import { type Facts, MAX_QUESTIONS, type Triage } from "./conclude.ts";
+import { examples } from "./examples.ts";
+import { gapsIn } from "./gaps.ts";
+import { CONFIDENT, guessLabels, type LabelGuess, trainLabeler } from "./labeler/labeler.ts";
+import { askingRound, reportersComments } from "./rounds.ts";
+import { type Similar, stateOf } from "./shortlist.ts";
 
 const WORTH_MENTIONING = 0.5;
 /** With fewer labelled issues than this, what the labels' names mean counts for more than the history. */
 const ENOUGH_EXAMPLES = 10;
-/** How an issue ended says nothing about a new one. */
-const RESOLUTIONS = /^(duplicate|invalid|wont ?-?fix|stale)$/i;
+const MOST_ISSUES_NAMED = 3;
+/** One real issue in four has a related one, and one in ten has one this close, which is worth a comment by itself. */
+const CLOSELY_RELATED = 0.3;
 
-/** The history with only the labels that people stand behind: Ozma would otherwise learn its own mistakes. */
-async function examples({ github, config }: Context): Promise<Issue[]> {
-  const [history, comments] = await Promise.all([
-    github.history(),
-    tolerate(github.allComments("issues", undefined, 2), "gone"),
-  ]);
-  const markers = Map.groupBy(statusComments(comments?.items ?? [], "triage"), ({ number }) => number);
-  const readBackTo = comments?.items.at(-1)?.updatedAt;
-  return history.items.flatMap((issue) => {
-    const ours = markers.get(issue.number)?.map(({ marker }) => triageMemory(marker).labels);
-    const allSeen = comments?.whole || issue.commentCount === 0 || (readBackTo && isAfter(issue.createdAt, readBackTo));
-    // Triaged, but there is no telling which of its labels Ozma chose.
-    if (ours ? ours.includes(undefined) : !allSeen && hasRole(config, "triaged", issue.labels)) return [];
-    const labels = issue.labels.filter((label) =>
-      !hasName([...steeringLabels(config), ...(ours ?? []).flatMap((list) => list ?? [])], label) &&
-      !RESOLUTIONS.test(label)
-    );
-    return labels.length ? [{ ...issue, labels }] : [];
-  });
-}
-
-async function likelyLabels(
-  context: Context,
-  issue: Issue,
-  names: readonly string[],
-): Promise<{ label: string; probability: number }[]> {
+async function likelyLabels(context: Context, issue: Issue, names: readonly string[]): Promise<LabelGuess[]> {
   const labeler = await context.github.cached("labeler", async () => {
     const known = await examples(context);
     return known.length < ENOUGH_EXAMPLES ? undefined : trainLabeler(known);
   });
-  return (labeler?.(issue) ?? guessLabels(issue, names)).filter(({ label }) => hasName(names, label));
+  const report = { ...issue, present: issue.labels };
+  return (labeler?.(report) ?? guessLabels(report, names)).filter(({ label }) => hasName(names, label));
+}
+
+async function questionsAbout({ say, repository, github }: Context, issue: Issue): Promise<Markdown[]> {
+  const { sections, isBare } = gapsIn(repository.issueTemplates, issue);
+  if (sections.length) {
+    return sections.map((section) => say("triage-new-issues.unfilled_section", { section: oneLine(section) }));
+  }
+  // A maintainer's two words are a note to themselves.
+  const isOutsider = async (): Promise<boolean> =>
+    issue.author?.bot === false && !await github.isKnownMaintainer(issue.author);
+  return isBare && await isOutsider() ? [say("triage-new-issues.bare_report")] : [];
+}
+
+/** Its links leave no entry on those issues. */
+function relatedNote({ say, serverUrl, repositoryName: repository }: Context, related: readonly Similar[]): Markdown {
+  const lines = related.map((other) =>
+    join([quietLink({ serverUrl, repository }, other.number), oneLine(other.title)], ": ")
+  );
+  return related.length ? say("triage-new-issues.details_related", { issues_markdown: bullets(lines) }) : NOTHING;
 }
 
 export async function triageFromText(
@@ -60,34 +53,30 @@ export async function triageFromText(
   comments: readonly Comment[],
   similar: readonly Similar[],
 ): Promise<Triage> {
-  const { say, repository } = context;
   const likely = await likelyLabels(context, issue, facts.labels.offered.map(({ name }) => name));
   const possible = likely.filter(({ label, probability }) =>
     probability >= WORTH_MENTIONING && probability < CONFIDENT && !hasName(issue.labels, label)
-  );
-  const line = ({ number, title }: Issue): { number: number; reason: string } => ({ number, reason: title });
-  const duplicates = similar.filter(({ probable }) => probable).slice(0, 3);
-  const related = similar.filter(({ probable }) => !probable).slice(0, 3);
-  const owners = ownersOf(repository.stakeholders, pathsIn(`${issue.title}\n${issue.body}`));
-  // Text alone cannot tell whether a reply has answered, so the template is asked about only until the reporter speaks.
-  const mayAsk = !facts.again && !duplicates.length &&
-    !comments.some((comment) => comment.author?.login === issue.author?.login && !comment.marker);
-  const unfilled = mayAsk ? unfilledSections(repository.issueTemplates, issue).slice(0, MAX_QUESTIONS) : [];
+  ).map(({ label }) => label);
+  // The same text has the same matches, and they were named before. Only a round with questions had none.
+  const matches = facts.answered && !askingRound(context, comments) ? [] : similar;
+  const duplicates = matches.filter(({ probable }) => probable).slice(0, MOST_ISSUES_NAMED);
+  const related = similar.filter(({ related, probable }) => related && !probable).slice(0, MOST_ISSUES_NAMED);
+  // Text alone cannot tell whether a reply has answered, so nothing is asked once the reporter has spoken.
+  const mayAsk = !facts.answered && !duplicates.length && !reportersComments(issue, comments).length;
+  const questions = mayAsk ? await questionsAbout(context, issue) : [];
   return {
     labels: likely.filter(({ probability }) => probability >= CONFIDENT).map(({ label }) => label),
     complete: false,
     statements: NOTHING,
-    questions: unfilled.map((section) => say("triage-new-issues.unfilled_section", { section: oneLine(section) }))
-      .filter(({ parts }) => parts.length),
-    duplicates: duplicates.map(line),
-    details: paragraphs(
-      related.length
-        ? say("triage-new-issues.details_related", { issues_markdown: issueList(related.map(line)) })
-        : NOTHING,
-      owners.length ? say("triage-new-issues.details_stakeholders", { items: codeList(owners.slice(0, 5)) }) : NOTHING,
-      possible.length
-        ? say("triage-new-issues.details_possible_labels", { items: codeList(possible.map(({ label }) => label)) })
-        : NOTHING,
-    ),
+    questions: questions.filter((question) => !isBlank(question)).slice(0, MAX_QUESTIONS),
+    duplicates: duplicates.map((other) => ({ number: other.number, state: stateOf(other), reason: other.title })),
+    notes: [
+      { text: relatedNote(context, related), isNews: !facts.answered && related[0]?.score >= CLOSELY_RELATED },
+      {
+        text: possible.length
+          ? context.say("triage-new-issues.details_possible_labels", { items: codeList(possible) })
+          : NOTHING,
+      },
+    ],
   };
 }

@@ -1,23 +1,24 @@
-/** From a triage, whoever made it, to labels and the comment. */
+/** From a triage, whoever made it, to labels and a comment. */
 
-import type { Issue } from "../../github/model.ts";
-import {
-  bullets,
-  codeList,
-  isBlank,
-  join,
-  type Markdown,
-  mention,
-  NOTHING,
-  oneLine,
-  paragraphs,
-  trusted,
-} from "../../markdown/parts.ts";
-import type { Say } from "../../wording.ts";
-import type { Decision, RunInfo } from "../../engine/workflow.ts";
-import { changeLabels, type KnownLabels, type LabelHistory } from "./labels.ts";
+import type { Decision, Report, RunInfo } from "../../engine/workflow.ts";
+import type { Effect } from "../../github/effects.ts";
+import type { Comment, Issue, IssueEvent } from "../../github/model.ts";
+import { hasRole } from "../../lifecycle/labels.ts";
+import type { Markdown } from "../../markdown/parts.ts";
+import { triageComment } from "./comment.ts";
+import { type LabelHistory, takenOffByPeople } from "./label_history.ts";
+import { changeLabels, type KnownLabels } from "./labels.ts";
+import { digestOfReport, fold, hasQuestions, requestToRead, unfoldedRounds } from "./rounds.ts";
+import type { State } from "./shortlist.ts";
 
 export const MAX_QUESTIONS = 5;
+
+/** A part of the notes for maintainers. */
+export interface Note {
+  readonly text: Markdown;
+  /** It is worth a comment by itself. */
+  readonly isNews?: boolean;
+}
 
 export interface Facts {
   readonly number: number;
@@ -27,10 +28,20 @@ export interface Facts {
   readonly answered: boolean;
   /** A maintainer asked for this triage. */
   readonly asked: boolean;
+  /** The digest of what the reporter had written, and when the issue last changed. */
+  readonly read: string;
+  readonly updatedAt: string;
   readonly labels: KnownLabels;
   readonly history: LabelHistory;
   /** The older issues that may be named as duplicates. */
-  readonly shortlist: readonly number[];
+  readonly shortlist: readonly Omit<Duplicate, "reason">[];
+  readonly files: Note;
+}
+
+export interface Duplicate {
+  readonly number: number;
+  readonly state: State;
+  readonly reason: string;
 }
 
 export interface Triage {
@@ -39,86 +50,47 @@ export interface Triage {
   readonly complete: boolean;
   readonly statements: Markdown;
   readonly questions: readonly Markdown[];
-  readonly duplicates: readonly IssueLine[];
-  readonly details: Markdown;
+  readonly duplicates: readonly Duplicate[];
+  readonly notes: readonly Note[];
 }
 
-interface IssueLine {
-  readonly number: number;
-  readonly reason: string;
+/** The issue as it is when the decision is made. */
+export interface Now {
+  readonly issue: Issue;
+  readonly comments: readonly Comment[];
+  /** Empty if nothing has happened since the issue was first read. */
+  readonly events: readonly IssueEvent[];
 }
 
-export function issueList(issues: readonly IssueLine[]): Markdown {
-  return bullets(issues.map(({ number, reason }) => join([trusted(`#${number}`), oneLine(reason)], ": ")));
-}
+export function conclude(run: RunInfo, facts: Facts, found: Triage, now: Now, link?: Markdown): Decision {
+  const { issue, issue: { number }, comments } = now;
+  const triage = run.config.triage.comment === "never" ? { ...found, questions: [] } : found;
+  const removedByPeople = [...facts.history.removedByPeople, ...takenOffByPeople(run, now.events)];
+  const history = { ...facts.history, removedByPeople };
+  const { create, add, remove, ours } = changeLabels(run.config, { ...facts, history }, triage, issue.labels);
+  const commentWith = (labels: readonly string[]): Report | undefined =>
+    triageComment(run, facts, triage, issue, labels, link);
+  const posts = commentWith(ours) !== undefined;
+  const asks = triage.questions.length > 0;
+  const memory = { duplicates: triage.duplicates.map(({ number }) => number), read: facts.read, asks };
 
-/** Duplicates displace both findings and questions. */
-function forReporter(say: Say, { author }: Issue, { statements, questions, duplicates }: Triage): Markdown {
-  const reporter = author && !author.bot ? { reporter_mention: mention(author.login) } : undefined;
-  if (duplicates.length) {
-    const list = { duplicate_list_markdown: issueList(duplicates) };
-    return reporter
-      ? say("triage-new-issues.duplicate_with_reporter", { ...reporter, ...list })
-      : say("triage-new-issues.duplicate_without_reporter", list);
-  }
-  const found = { statements_markdown: statements };
-  const asked = {
-    questions_markdown: join(questions.map((question, index) => join([trusted(`${index + 1}.`), question], " ")), "\n"),
-  };
-  return paragraphs(
-    isBlank(statements)
-      ? NOTHING
-      : reporter
-      ? say("triage-new-issues.statements_with_reporter", { ...reporter, ...found })
-      : say("triage-new-issues.statements_without_reporter", found),
-    !questions.length
-      ? NOTHING
-      : reporter
-      ? say("triage-new-issues.follow_up_with_reporter", { ...reporter, ...asked })
-      : say("triage-new-issues.follow_up_without_reporter", asked),
-  );
-}
-
-function opening(say: Say, issue: Issue, triage: Triage, link: Markdown | undefined): Markdown {
-  if (triage.duplicates.length || triage.questions.length || !isBlank(triage.statements)) {
-    return paragraphs(
-      forReporter(say, issue, triage),
-      link && say("triage-new-issues.session_link_only", { session_link_markdown: link }),
-    );
-  }
-  return link
-    ? say("triage-new-issues.complete_without_user_facing_content_with_session", { session_link_markdown: link })
-    : say("triage-new-issues.complete_without_user_facing_content_without_session");
-}
-
-export function conclude(
-  { say, config }: RunInfo,
-  facts: Facts,
-  triage: Triage,
-  issue: Issue,
-  link?: Markdown,
-): Decision {
-  const { create, add, remove, ours } = changeLabels(config, facts, triage, issue.labels);
+  const labelling: Effect[] = add.length || remove.length ? [{ type: "label", number, create, add, remove }] : [];
+  // The engine reacts before an agent runs. Without one, a comment and a label that ends the round are sign enough.
+  const addsEnd = hasRole(run.config, "triaged", add) || hasRole(run.config, "needs_info", add);
+  const isShown = facts.again || run.hasModel("triage") || (posts && addsEnd);
+  const reaction: Effect[] = isShown ? [] : [{ type: "react", number }];
+  const overtaken = unfoldedRounds(comments).filter((round) => posts || hasQuestions(run, round));
+  const folds = overtaken.map((round) => fold(run, round, posts ? {} : { labels: [...ours] }));
+  const hasUnread = asks && digestOfReport(issue, comments) !== facts.read;
   return {
-    effects: add.length || remove.length ? [{ type: "label", number: issue.number, create, add, remove }] : [],
-    replacesStart: true,
+    // The labels and the reaction say that triage is done, so they come once the comment stands.
+    reportFirst: true,
+    effects: [...labelling, ...reaction, ...folds],
     report(applied) {
       const labels = applied.label ? ours : ours.filter((label) => !add.includes(label));
-      const details = paragraphs(
-        triage.details,
-        labels.length ? say("triage-new-issues.details_labels", { items: codeList(labels) }) : NOTHING,
-      );
-      return {
-        text: paragraphs(
-          opening(say, issue, triage, link),
-          isBlank(details)
-            ? NOTHING
-            : say("triage-new-issues.maintainer_details", { maintainer_details_markdown: details }),
-          say("triage-new-issues.disclaimer"),
-        ),
-        memory: { labels },
-        postIfBlank: true,
-      };
+      const comment = commentWith(labels);
+      return comment && { ...comment, memory: { ...memory, labels } };
     },
+    next: hasUnread ? [requestToRead(issue, comments)] : [],
   };
 }

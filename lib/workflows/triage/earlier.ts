@@ -1,58 +1,81 @@
-/** What earlier runs left of an issue's triage. */
+/** Whether a request for triage still has anything to do, by what earlier runs and people have left. */
 
 import type { Request } from "../../engine/request.ts";
-import { isResumed, markersOf, statusComments } from "../../engine/status/comments.ts";
-import type { Context } from "../../engine/workflow.ts";
-import { isDone } from "../../github/marker.ts";
-import { type Comment, hasName, isAfter, type Issue, sameName } from "../../github/model.ts";
-import { isTriaged } from "../../lifecycle/labels.ts";
+import { alreadyHandled, stateChanged } from "../../engine/skips.ts";
+import { markersOf } from "../../engine/status/comments.ts";
+import type { Context, RunInfo } from "../../engine/workflow.ts";
+import { isDone, type Marker } from "../../github/marker.ts";
+import { type Comment, hasName, type Issue, type IssueEvent, sameName } from "../../github/model.ts";
+import { hasRole, isTriaged } from "../../lifecycle/labels.ts";
+import { triageMemory } from "../../lifecycle/triage_memory.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import { isUnwantedBot } from "./bots.ts";
+import { endsRound, takenOffByPeople } from "./label_history.ts";
+import { askingRound, isUnreadBy, isWaiting, mayBeAnswered } from "./rounds.ts";
 
-/** When Ozma added or removed one of these labels, unless someone else has since. */
-async function labelledAt(
-  { github, botLogin }: Context,
-  { number }: Issue,
-  labels: readonly string[],
-): Promise<string | undefined> {
-  const last = (await github.thread(number).events()).findLast(({ event, subject }) =>
-    (event === "labeled" || event === "unlabeled") && hasName(labels, subject)
-  );
-  return sameName(last?.actor?.login, botLogin) ? last?.at : undefined;
+/** Otherwise a triage may end with no label and no comment, and its 👀 is all that shows it was done. */
+function alwaysLeavesLabel(run: RunInfo): boolean {
+  return run.hasModel("triage") && run.config.labels.triaged.length > 0;
+}
+
+export async function endedWithReaction(context: Context, { number, eyes }: Issue): Promise<boolean> {
+  return !alwaysLeavesLabel(context) && eyes !== 0 && await context.github.thread(number).wasLookedAt();
+}
+
+/** A person may since have deleted the comment and taken the labels off. */
+async function leftTrace(context: Context, issue: Issue, events: readonly IssueEvent[]): Promise<boolean> {
+  if (events.some((event) => endsRound(context, event))) return true;
+  // Ozma puts back no label that a person took off, so then too a triage can end without one.
+  const isLabelBarred = hasRole(context.config, "triaged", takenOffByPeople(context, events));
+  return await (isLabelBarred ? context.github.thread(issue.number).wasLookedAt() : endedWithReaction(context, issue));
+}
+
+/** The labels that the issue's one comment of triage records, if its run was killed before it applied any of them. */
+export function unappliedLabels(issue: Issue, markers: readonly Marker[], events: readonly IssueEvent[]): string[] {
+  const { labels = [], read, folded } = triageMemory(markers.length === 1 ? markers.find(isDone) : undefined);
+  const everApplied = [...issue.labels, ...events.flatMap(({ subject }) => subject ?? [])];
+  return !read || folded || labels.some((label) => hasName(everApplied, label)) ? [] : labels;
 }
 
 /**
- * Whether a run took this request and did not finish it. The `builtin` back end posts no start comment, so all that it
- * leaves is labels that changed after the event, with no comment to follow.
+ * An issue gets one triage that nobody asked for.
+ * @param resumed a run took this request and did not finish it, so what Ozma did then is no reason to stop
  */
-export async function wasInterrupted(
-  context: Context,
-  { key, seen }: Request,
-  issue: Issue,
-  comments: readonly Comment[],
-): Promise<boolean> {
-  if (isResumed(markersOf(comments, "triage"), key)) return true;
-  const changed = [...context.config.labels.triaged, ...context.config.labels.needs_info].filter((label) =>
-    seen && hasName(seen.labels, label) !== hasName(issue.labels, label)
-  );
-  const at = changed.length ? await labelledAt(context, issue, changed) : undefined;
-  return at !== undefined && statusComments(comments, "triage").every(({ updatedAt }) => isAfter(at, updatedAt));
-}
-
-/** An issue gets one triage that nobody asked for. */
 export async function requireUntriaged(
   context: Context,
   issue: Issue,
   comments: readonly Comment[],
+  events: readonly IssueEvent[],
   resumed: boolean,
 ): Promise<void> {
-  if (isUnwantedBot(context.config, issue)) {
+  const { config, botLogin } = context;
+  if (isUnwantedBot(config, issue)) {
     throw new Skip(message("skipped.bot_author", { login: issue.author?.login ?? "" }), "never");
   }
-  if (
-    markersOf(comments, "triage").some(isDone) ||
-    (isTriaged(context.config, issue.labels) &&
-      !(resumed && await labelledAt(context, issue, context.config.labels.triaged)))
-  ) throw new Skip(message("skipped.already_triaged", { issue_number: issue.number }), "never");
+  const ownLabels = events.filter(({ event, actor }) =>
+    resumed && event === "labeled" && sameName(actor?.login, botLogin)
+  );
+  const labels = issue.labels.filter((label) => !ownLabels.some(({ subject }) => sameName(subject, label)));
+  const isSettled = markersOf(comments, "triage").some(isDone) || isTriaged(config, labels);
+  if (isSettled || (!resumed && await leftTrace(context, issue, events))) {
+    throw new Skip(message("skipped.already_triaged", { issue_number: issue.number }), "never");
+  }
+}
+
+/** @param ours the issue's labels that Ozma applied */
+export function requireAnswer(
+  run: RunInfo,
+  { cause }: Request,
+  issue: Issue,
+  comments: readonly Comment[],
+  ours: readonly string[],
+): void {
+  const round = askingRound(run, comments);
+  // Whether an edit gives what a maintainer asked for is for that maintainer to say.
+  const isMeantForOzma = cause === "reply" || round !== undefined || hasRole(run.config, "needs_info", ours);
+  if (!isWaiting(run, issue, comments) || !isMeantForOzma) throw stateChanged(issue.number);
+  const isKnownRead = round?.marker.read !== undefined && !isUnreadBy(round, issue, comments);
+  if (isKnownRead) throw alreadyHandled();
+  if (!mayBeAnswered(run, issue, comments)) throw new Skip(message("skipped.still_unanswered"), "never");
 }

@@ -1,17 +1,37 @@
 /** Which labels triage may add and remove. What a person added or removed stands. */
 
 import type { Config, LabelRole } from "../../config/config.ts";
-import type { Context, RunInfo } from "../../engine/workflow.ts";
-import type { Marker } from "../../github/marker.ts";
-import { hasName, type Issue, type IssueEvent, type Label, sameName } from "../../github/model.ts";
+import type { Context } from "../../engine/workflow.ts";
+import type { Effect } from "../../github/effects.ts";
+import { hasName, type Issue, type Label, sameName } from "../../github/model.ts";
 import { hasRole, inRole, steeringLabels } from "../../lifecycle/labels.ts";
-import { triageMemory } from "../../lifecycle/triage_memory.ts";
+import type { LabelHistory } from "./label_history.ts";
 
 export interface KnownLabels {
-  /** What an agent may choose from: the taxonomy's and the repository's own. */
+  /** What an agent may choose from: the taxonomy's and the repository's own, within `triage.labels`. */
   readonly offered: readonly Label[];
   /** The taxonomy's labels that the repository does not have yet. */
   readonly missing: readonly Label[];
+}
+
+/** `*` stands for any text. Each piece is taken where it first fits, so no pattern can be slow. */
+function fits(pattern: string, label: string): boolean {
+  const [first, ...pieces] = pattern.toLowerCase().split("*");
+  const [name, last] = [label.toLowerCase(), pieces.pop()];
+  if (last === undefined) return name === first;
+  let at = first.length;
+  for (const piece of pieces) {
+    const found = name.indexOf(piece, at);
+    if (found < 0) return false;
+    at = found + piece.length;
+  }
+  return name.startsWith(first) && name.slice(at).endsWith(last);
+}
+
+function mayBeChosen(config: Config, label: string): boolean {
+  const { allow, deny } = config.triage.labels;
+  const isAllowed = !allow.length || allow.some((pattern) => fits(pattern, label));
+  return isAllowed && !deny.some((pattern) => fits(pattern, label)) && !hasName(steeringLabels(config), label);
 }
 
 export async function knownLabels({ github, repository, config }: Context): Promise<KnownLabels> {
@@ -23,50 +43,15 @@ export async function knownLabels({ github, repository, config }: Context): Prom
     name,
     description: inTaxonomy(name)?.description ?? description,
   }));
-  return { offered: [...described, ...missing].filter(({ name }) => !hasName(steeringLabels(config), name)), missing };
+  return { offered: [...described, ...missing].filter(({ name }) => mayBeChosen(config, name)), missing };
 }
 
-export interface LabelHistory {
-  /** On the issue when triage began. */
-  readonly before: readonly string[];
-  /** Those of them that Ozma applied. */
-  readonly ours: readonly string[];
-  readonly removedByPeople: readonly string[];
-}
-
-/**
- * Other workflows share the bot's login, so a label is Ozma's only if a marker says so too. An interrupted run and
- * oz-for-oss leave no such list, and then the login alone decides.
- */
-export function labelHistory(
-  { botLogin }: RunInfo,
-  issue: Issue,
-  atEvent: readonly string[] | undefined,
-  markers: readonly Marker[],
-  events: readonly IssueEvent[],
-  resumed: boolean,
-): LabelHistory {
-  const latest = new Map(
-    events.filter(({ event }) => event === "labeled" || event === "unlabeled").map((
-      event,
-    ) => [event.subject?.toLowerCase() ?? "", event]),
-  );
-  const byOzma = (event: IssueEvent): boolean => sameName(event.actor?.login, botLogin);
-  const recorded = markers.map((marker) => triageMemory(marker).labels).findLast(Boolean) ?? [];
-  const unrecorded = resumed || markers.some((marker) => !marker.status);
-  const ours = issue.labels.filter((label) => {
-    const event = latest.get(label.toLowerCase());
-    return event ? byOzma(event) && (unrecorded || hasName(recorded, label)) : hasName(recorded, label);
-  });
-  const vanished = [...recorded, ...atEvent ?? []].filter((label) => !latest.has(label.toLowerCase()));
-  const unlabelled = [...latest].filter(([, event]) => event.event === "unlabeled" && !byOzma(event)).map(([name]) =>
-    name
-  );
-  return {
-    before: issue.labels,
-    ours,
-    removedByPeople: [...vanished, ...unlabelled].filter((label) => !hasName(issue.labels, label)),
-  };
+/** Applies the labels that a killed run had chosen. */
+export async function lateLabelling(context: Context, issue: Issue, add: readonly string[]): Promise<Effect> {
+  const { config } = context;
+  const create = (await knownLabels(context)).missing.filter(({ name }) => hasName(add, name));
+  const remove = hasRole(config, "triaged", add) ? inRole(config, "needs_triage", issue.labels) : [];
+  return { type: "label", number: issue.number, create, add, remove };
 }
 
 export interface LabelChange {
@@ -97,8 +82,8 @@ export function changeLabels(
   const asking = triage.questions.length > 0;
   const applying = (role: LabelRole): string[] =>
     [...inRole(config, role, current), ...config.labels[role]].slice(0, 1);
-  const ended = triage.complete || chosen.length ? applying("triaged") : [];
-  const wanted = [...chosen, ...asking ? applying("needs_info") : ended];
+  const hasEnded = !asking && (triage.complete || chosen.length > 0);
+  const wanted = [...chosen, ...asking ? applying("needs_info") : [], ...hasEnded ? applying("triaged") : []];
 
   // New questions that a maintainer asked for need the label, or the reporter's answer would start nothing.
   const add = wanted.filter((label) =>
@@ -106,6 +91,7 @@ export function changeLabels(
   );
   const remove = current.filter((label) => {
     if (hasName(wanted, label)) return false;
+    if (hasRole(config, "needs_triage", [label])) return hasEnded;
     if (hasRole(config, "needs_info", [label])) {
       return hasName(history.ours, label) || (answered && hasName(history.before, label));
     }

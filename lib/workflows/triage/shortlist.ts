@@ -1,12 +1,28 @@
 /** The older issues that an issue most resembles. */
 
 import type { Issue } from "../../github/model.ts";
-import { indexIssues, rankSimilarIssues, searchTerms } from "./similarity/similarity.ts";
+import { indexIssues, searchTerms, type SimilarIssue } from "./similarity/similarity.ts";
+import type { TermWeights } from "./similarity/term_index.ts";
+import type { Report } from "../../words/report.ts";
 import type { Context } from "../../engine/workflow.ts";
 
 const LENGTH = 15;
+/** A sweep or a backtest indexes much the same issues again for each one that it triages. */
+const WEIGHED = new WeakMap<Report, TermWeights>();
 
-export type Similar = Issue & { readonly probable: boolean };
+export type Similar = SimilarIssue<Issue>;
+
+const CLOSED_AS = {
+  completed: "closed as completed",
+  not_planned: "closed as not planned",
+  duplicate: "closed as a duplicate",
+} as const;
+export type State = "open" | "closed" | (typeof CLOSED_AS)[keyof typeof CLOSED_AS];
+
+export function stateOf({ open, stateReason }: Issue): State {
+  if (open) return "open";
+  return Object.entries(CLOSED_AS).find(([reason]) => reason === stateReason)?.[1] ?? "closed";
+}
 
 export async function shortlist({ github }: Context, issue: Issue): Promise<Similar[]> {
   const history = await github.history();
@@ -17,7 +33,7 @@ export async function shortlist({ github }: Context, issue: Issue): Promise<Simi
   const found = (words.length ? await github.search(words) ?? [] : []).filter((other) =>
     isOlder(other) && !listed.has(other.number)
   );
-  if (found.length) return rankSimilarIssues(issue, [...history.items.filter(isOlder), ...found], LENGTH);
-  const index = await github.cached("index", () => Promise.resolve(indexIssues(history.items)));
+  if (found.length) return indexIssues([...history.items.filter(isOlder), ...found], WEIGHED).similarTo(issue, LENGTH);
+  const index = await github.cached("index", () => Promise.resolve(indexIssues(history.items, WEIGHED)));
   return index.similarTo(issue, LENGTH, isOlder);
 }

@@ -1,125 +1,88 @@
-/** A first look at an issue: labels, questions and likely duplicates. */
+/** A first look at an issue: labels, questions, likely duplicates and likely files. */
 
 import { isDaySpent, requireBudget } from "../../engine/budget.ts";
-import {
-  discussionSection,
-  findRoles,
-  issueItem,
-  pathsIn,
-  requestSection,
-  threadSection,
-} from "../../engine/prompt/material.ts";
-import { isAsked, isCommanded } from "../../engine/request.ts";
-import { stateChanged } from "../../engine/skips.ts";
-import { markersOf } from "../../engine/status/comments.ts";
+import { isAsked, type Request } from "../../engine/request.ts";
+import { isResumed, markersOf } from "../../engine/status/comments.ts";
 import { handOver, openIssue, prefetch } from "../../engine/threads.ts";
-import type { Workflow } from "../../engine/workflow.ts";
+import type { Context, Workflow } from "../../engine/workflow.ts";
 import { isDone } from "../../github/marker.ts";
-import type { Issue } from "../../github/model.ts";
-import { hasRole, isTriaged } from "../../lifecycle/labels.ts";
+import { isTriaged } from "../../lifecycle/labels.ts";
+import { findLikelyFiles, withLikelyFiles } from "../../lifecycle/likely_files.ts";
 import { meaningOfMention } from "../../lifecycle/triggers.ts";
 import { ANSWER, type Answer, fromAnswer } from "./answer.ts";
 import { triageFromText } from "./builtin.ts";
-import { conclude, type Facts } from "./conclude.ts";
-import { requireUntriaged, wasInterrupted } from "./earlier.ts";
-import { knownLabels, labelHistory } from "./labels.ts";
+import { conclude, type Facts, type Now } from "./conclude.ts";
+import { requireAnswer, requireUntriaged, unappliedLabels } from "./earlier.ts";
+import { filesNote } from "./files_note.ts";
+import { labelHistory } from "./label_history.ts";
+import { knownLabels, lateLabelling } from "./labels.ts";
 import { missed } from "./missed.ts";
-import { shortlist } from "./shortlist.ts";
-import guidance from "./prompt.md" with { type: "text" };
+import { triagePrompt } from "./prompt.ts";
+import { digestOfReport, reportersComments } from "./rounds.ts";
+import { shortlist, stateOf } from "./shortlist.ts";
 
-export const workflow: Workflow<Facts, Answer, Issue> = {
+async function readThread(context: Context, request: Request): Promise<Now> {
+  const thread = context.github.thread(request.number);
+  const issue = await openIssue(context, request);
+  const isUntouched = request.cause === "opened" && request.at === issue.updatedAt && !issue.commentCount &&
+    !issue.eyes;
+  const [listed, events] = await Promise.all([thread.comments(), isUntouched ? [] : thread.events()]);
+  // GitHub's list can lag behind its event.
+  const late = request.comment && !listed.some(({ id }) => id === request.comment?.id) ? [request.comment] : [];
+  return { issue, comments: [...listed, ...late], events };
+}
+
+export const workflow: Workflow<Facts, Answer, Now> = {
   missed,
 
   async gather(context, request) {
-    const { github, say, repository } = context;
-    const thread = github.thread(request.number);
+    const { github, config, say } = context;
     const hasModel = context.hasModel("triage");
-    const mayCost = hasModel && (request.cause === "opened" || request.cause === "reply");
+    const answered = request.cause === "reply" || request.cause === "changed";
+    const mayCost = hasModel && (request.cause === "opened" || answered);
     const daySpent = mayCost ? isDaySpent(context) : undefined;
     prefetch(github.labels(), github.history(), daySpent, mayCost && github.isMaintainer(request.author));
 
-    const issue = await openIssue(context, request);
-    const comments = await thread.comments();
+    const now = await readThread(context, request);
+    const { issue, comments, events } = now;
     const earlier = markersOf(comments, "triage");
-    const unasked = request.cause === "opened" || request.cause === "backlog";
-    const resumed = await wasInterrupted(context, request, issue, comments);
-    if (unasked) await requireUntriaged(context, issue, comments, resumed);
     // Labels that the interrupted run set are no sign that the issue has moved on.
-    if (request.cause === "reply" && !resumed && !hasRole(context.config, "needs_info", issue.labels)) {
-      throw stateChanged(issue.number);
+    const resumed = isResumed(earlier, request.key);
+    const history = labelHistory(context, issue, request.seen?.labels, earlier, events, resumed);
+    const asked = isAsked(request);
+    if (!asked && !answered) {
+      const unapplied = unappliedLabels(issue, earlier, events);
+      if (unapplied.length) return { effects: [await lateLabelling(context, issue, unapplied)] };
+      await requireUntriaged(context, issue, comments, events, resumed);
     }
-    const meant = request.cause === "mention" && !resumed ? meaningOfMention(context.config, issue.labels) : "triage";
+    if (answered && !resumed) requireAnswer(context, request, issue, comments, history.ours);
+    const meant = request.cause === "mention" && !resumed ? meaningOfMention(config, issue.labels) : "triage";
     if (meant !== "triage") return handOver(context, request, meant);
 
     const charged = mayCost && !await github.isKnownMaintainer(issue.author);
     if (charged) await requireBudget(context, issue.number, daySpent);
-    const justOpened = request.cause === "opened" && !request.swept && !resumed && !earlier.length;
-    const [labels, similar, events] = await Promise.all([
+    const written = [issue, ...reportersComments(issue, comments)].map(({ body }) => body).join("\n\n");
+    const [labels, similar, likely] = await Promise.all([
       knownLabels(context),
       shortlist(context, issue),
-      justOpened ? [] : thread.events(),
+      findLikelyFiles(context, { title: issue.title, body: written }),
     ]);
+    const files = filesNote(context, issue, likely);
     const facts: Facts = {
-      number: issue.number,
-      again: request.cause === "reply" ||
-        (isAsked(request) && (earlier.some(isDone) || isTriaged(context.config, issue.labels))),
-      answered: request.cause === "reply",
-      asked: isAsked(request),
-      labels,
-      history: labelHistory(context, issue, request.seen?.labels, earlier, events, resumed),
-      shortlist: similar.map(({ number }) => number),
+      ...{ number: issue.number, updatedAt: issue.updatedAt, answered, asked, labels, history },
+      again: answered || (asked && (earlier.some(isDone) || isTriaged(config, issue.labels))),
+      read: digestOfReport(issue, comments),
+      shortlist: similar.map((other) => ({ number: other.number, state: stateOf(other) })),
+      files: { ...files, isNews: files.isNews && !answered },
     };
-    if (!hasModel) {
-      return conclude(context, facts, await triageFromText(context, facts, issue, comments, similar), issue);
-    }
+    if (!hasModel) return conclude(context, facts, await triageFromText(context, facts, issue, comments, similar), now);
 
-    const roleOf = await findRoles(context, issue.author, isAsked(request) ? comments : []);
-    const reply = request.comment && !comments.some(({ id }) => id === request.comment?.id) ? [request.comment] : [];
+    const prompt = await triagePrompt(context, request, facts, { issue, comments, similar });
     return {
       facts,
       charged,
       start: say(facts.again ? "triage-new-issues.start_retriage" : "triage-new-issues.start_new"),
-      prompt: {
-        guidance,
-        facts: [
-          `The issue is #${issue.number}. ${
-            facts.again ? "It was triaged before: ask nothing that has been asked or answered." : "It is new."
-          }`,
-          `Its labels: ${issue.labels.join(", ") || "none"}.`,
-          `The labels to choose from:\n${
-            labels.offered.map(({ name, description }) => `  - ${name}${description ? `: ${description}` : ""}`).join(
-              "\n",
-            )
-          }`,
-          ...repository.stakeholders.length
-            ? [
-              `Stakeholders, by path:\n${
-                repository.stakeholders.slice(0, 300).map(({ pattern, owners }) => `  - ${pattern} ${owners.join(" ")}`)
-                  .join("\n")
-              }`,
-            ]
-            : [],
-        ],
-        skills: [repository.skills["triage-issue"], repository.skills["dedupe-issue"]],
-        paths: pathsIn(issue.body),
-        sections: [
-          requestSection(isCommanded(request) ? request : {}),
-          threadSection("The issue", issue),
-          {
-            title: "Older issues that may be the same",
-            items: similar.map((other) => ({
-              ...issueItem(other, 1500),
-              name: `#${other.number} (${other.open ? "open" : "closed"})`,
-            })),
-          },
-          {
-            title: "The issue templates",
-            verbatim: true,
-            items: repository.issueTemplates.map(({ path, text }) => ({ name: path, text })),
-          },
-          discussionSection("The discussion", [...comments, ...reply], roleOf, "reporter"),
-        ],
-      },
+      prompt: await withLikelyFiles(context, "triage", likely, prompt),
     };
   },
 
@@ -130,7 +93,17 @@ export const workflow: Workflow<Facts, Answer, Issue> = {
         triage_verb: again ? "re-triaging" : "triaging",
         session_link_markdown: link,
       }),
-    readAgain: (context, { number }) => openIssue(context, { workflow: "triage", number }),
-    decide: (run, facts, { answer, link }, issue) => conclude(run, facts, fromAnswer(run, facts, answer), issue, link),
+
+    async readAgain(context, { number, updatedAt }) {
+      const thread = context.github.thread(number);
+      const issue = await openIssue(context, { workflow: "triage", number });
+      const [comments, events] = await Promise.all([
+        issue.commentCount ? thread.comments() : [],
+        issue.updatedAt === updatedAt ? [] : thread.events(),
+      ]);
+      return { issue, comments, events };
+    },
+
+    decide: (run, facts, { answer, link }, now) => conclude(run, facts, fromAnswer(run, facts, answer), now, link),
   },
 };

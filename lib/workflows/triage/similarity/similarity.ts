@@ -59,12 +59,22 @@ export function rankSimilarIssues<T extends IssueText>(
   return indexIssues(candidates).similarTo(issue, limit);
 }
 
-/** Reads `candidates` once, to rank many issues against them. A number that is listed twice counts once. */
-export function indexIssues<T extends IssueText>(candidates: readonly T[]): IssueIndex<T> {
+/**
+ * Reads `candidates` once, to rank many issues against them. A number that is listed twice counts once.
+ * @param weighed keeps what was read, for a caller that makes several indexes of the same issues
+ */
+export function indexIssues<T extends IssueText>(
+  candidates: readonly T[],
+  weighed?: WeakMap<Report, TermWeights>,
+): IssueIndex<T> {
   const issues = [...new Map(candidates.map((issue) => [issue.number, issue])).values()]
     .sort((a, b) => a.number - b.number);
   const read = termReader({ ignored: STOP_TERMS });
-  const index = new TermIndex(issues.length, (i) => weighTerms(issues[i], read));
+  const index = new TermIndex(issues.length, (i) => {
+    const weights = weighed?.get(issues[i]) ?? weighTerms(issues[i], read);
+    weighed?.set(issues[i], weights);
+    return weights;
+  });
 
   function similarTo(issue: IssueText, limit = 10, eligible = (_: T): boolean => true): SimilarIssue<T>[] {
     const older = issues.findLastIndex(({ number }) => number < issue.number) + 1;

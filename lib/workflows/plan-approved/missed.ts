@@ -6,7 +6,7 @@ import { markersOf, statusComments } from "../../engine/status/comments.ts";
 import { canRun } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { isAfter, type Issue, type Pull } from "../../github/model.ts";
-import { cachedReadyIssues } from "../../lifecycle/admission.ts";
+import { cachedReadyIssues } from "../../lifecycle/contribution_policy.ts";
 import { approvalMemory, approvalOf, approvedCommit } from "../../lifecycle/approval.ts";
 import { namedNumbers } from "../../lifecycle/associations.ts";
 import { hasRole } from "../../lifecycle/labels.ts";

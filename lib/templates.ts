@@ -1053,6 +1053,78 @@ export const TEMPLATES = {
       "Nothing changes until this is merged.",
   },
 
+  "own-workflow.start": {
+    purpose: "When one of the repository's own workflows starts on long work.",
+    placeholders: ["workflow"],
+    text: "I'm running this repository's `${workflow}` workflow.",
+  },
+  "own-workflow.pushed": {
+    purpose: "When it has pushed to the pull request's branch.",
+    placeholders: ["paths"],
+    text: "I pushed a change to ${paths}. Pull it before you push again.",
+  },
+  "own-workflow.proposed": {
+    purpose: "When it has opened or updated a pull request of its own.",
+    placeholders: ["pr_url"],
+    text: "The change is ready for review in ${pr_url}.",
+  },
+  "own-workflow.issue_written": {
+    purpose: "When it has opened or updated its own issue.",
+    placeholders: ["issue_number"],
+    text: "The result is in #${issue_number}.",
+  },
+  "own-workflow.labelled": {
+    purpose: "When it was asked for, and only added labels.",
+    placeholders: ["items"],
+    text: "I added ${items}.",
+  },
+  "own-workflow.nothing_to_do": {
+    purpose: "When it was asked for, and has nothing to write.",
+    placeholders: ["workflow"],
+    text: "I ran `${workflow}`, and it had nothing to add or change.",
+  },
+  "own-workflow.conflicts": {
+    purpose: "When a change made on a pull request's head does not fit the workflow's own pull request.",
+    placeholders: ["paths"],
+    text: "My changes to ${paths} do not apply apart from this pull request, so I proposed none of them. They are " +
+      "in the patch in this run's artifacts.",
+  },
+  "own-workflow.refused_paths": {
+    purpose: "When the agent changed files that `writes` does not list.",
+    placeholders: ["paths"],
+    text: "I left out the changes to ${paths}, which this workflow may not write.",
+  },
+  "own-workflow.refused_labels": {
+    purpose: "When the agent named labels that `writes` does not list.",
+    placeholders: ["items"],
+    text: "I left out labels that this workflow may not add: ${items}.",
+  },
+  "own-workflow.refused_fields": {
+    purpose: "When the answer has a comment, issue or pull request that `writes` does not allow.",
+    placeholders: ["items"],
+    text: "I left out parts of the answer that this workflow may not write: ${items}.",
+  },
+  "own-workflow.pull_request_body": {
+    purpose: "The description of its own pull request.",
+    placeholders: ["summary_markdown", "workflow"],
+    text: "${summary_markdown}\n\nProposed by this repository's `${workflow}` workflow.",
+  },
+  "own-workflow.pull_request_body_for_thread": {
+    purpose: "The same, when it ran on an issue or pull request.",
+    placeholders: ["issue_number", "summary_markdown", "workflow"],
+    text: "${summary_markdown}\n\nProposed for #${issue_number} by this repository's `${workflow}` workflow.",
+  },
+  "own-workflow.label_removed": {
+    purpose: "When the label that started it has been taken off.",
+    placeholders: ["label"],
+    text: "I stopped, because `${label}` was taken off. Add it again to start over.",
+  },
+  "own-workflow.has_mistakes": {
+    purpose: "When a maintainer asks for one whose file has mistakes.",
+    placeholders: ["detail_markdown", "workflow"],
+    text: "Correct `.github/oz/workflows/${workflow}.md` on the default branch, then ask again.\n\n${detail_markdown}",
+  },
+
   "skipped.not_our_event": {
     purpose: "In the step summary, for an event that calls for nothing.",
     placeholders: ["event", "workflow"],

@@ -2,7 +2,7 @@
 
 import { readRoutingConfig } from "../config/routing_config.ts";
 import { type Environment, EnvironmentError } from "../engine/environment.ts";
-import { MANIFESTS as manifests } from "../workflows/index.ts";
+import { manifestsFor } from "../own_workflows/routing.ts";
 import { annotation, ConfigError, formatProblem } from "../config/problems.ts";
 import { logLine } from "../system/log_line.ts";
 import { codeBlock } from "../markdown/parts.ts";
@@ -16,6 +16,11 @@ import { route } from "../engine/routing.ts";
 async function runEvent(entrypoint: string, environment: Environment): Promise<RunResult> {
   const event = await readEvent(environment);
   const config = await readRoutingConfig(environment.workspace);
+  const manifests = await manifestsFor(environment.workspace, event, entrypoint);
+  if (entrypoint !== "auto" && !manifests.some(({ name }) => name === entrypoint)) {
+    const names = manifests.map(({ name }) => name).join(", ");
+    throw new EnvironmentError(`The workflow input must be one of: auto, ${names}.`);
+  }
   const isLaterPhase = environment.phase === "agent" || environment.phase === "apply";
   const routed = isLaterPhase ? undefined : route(event, environment, { entrypoint, manifests, config });
   if (routed && "ignored" in routed) {

@@ -9,7 +9,7 @@ import { BASIC_VARIABLES } from "../system/process.ts";
 import { PROJECT_VARIABLES } from "../system/project_environment.ts";
 import type { Environment } from "../engine/environment.ts";
 import { canLeadTo } from "../engine/manifest.ts";
-import { MANIFESTS } from "../workflows/index.ts";
+import { allManifests } from "../own_workflows/manifest.ts";
 import { OWN_VARIABLES } from "./environment.ts";
 import { noticeNeeds } from "../notices/needs.ts";
 import { GUARDED_VARIABLES, passedVariables } from "../config/secrets.ts";
@@ -18,9 +18,10 @@ import { GUARDED_VARIABLES, passedVariables } from "../config/secrets.ts";
 const LIBRARY_VARIABLES = ["LOG_TOKENS", "LOG_STREAM"];
 
 /** The workflows that the entrypoint may ask an agent for. */
-function askingWorkflows(entrypoint: string): string[] {
-  const first = MANIFESTS.find(({ name }) => name === entrypoint);
-  return MANIFESTS.filter((manifest) => manifest.agent && (!first || canLeadTo(first, manifest))).map(({ name }) =>
+function askingWorkflows(entrypoint: string, config?: Config): string[] {
+  const manifests = allManifests(config?.ownWorkflows ?? []);
+  const first = manifests.find(({ name }) => name === entrypoint);
+  return manifests.filter((manifest) => manifest.agent && (!first || canLeadTo(first, manifest))).map(({ name }) =>
     name
   );
 }
@@ -40,7 +41,7 @@ export function permissionFlags(
   config: Config | undefined,
 ): string[] {
   const { phase, variable } = environment;
-  const agents = askingWorkflows(entrypoint)
+  const agents = askingWorkflows(entrypoint, config)
     .flatMap((workflow) => config && !config.disabled_workflows.includes(workflow) ? [agentFor(config, workflow)] : [])
     .filter(({ backend }) => backend !== "builtin");
   const needs = phase === "all" || phase === "agent" ? agents.map((settings) => needsOf(settings, variable)) : [];

@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
-import type { Hook, Notice } from "../config/config.ts";
+import { agentFor, type Config, type Hook, type Notice } from "../config/config.ts";
 import { annotation, collect, type Problem } from "../config/problems.ts";
 import { loadRepository, type Repository } from "../config/repository.ts";
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { variablesOf } from "../notices/needs.ts";
 import { defineCommand } from "./command.ts";
 import { JSON_OPTION, printJson } from "./json.ts";
@@ -10,7 +11,7 @@ import type { Stream } from "./terminal.ts";
 
 export const command = defineCommand({
   name: "check",
-  summary: "Validate the config, taxonomy, stakeholders, prompts and skills",
+  summary: "Validate the config, taxonomy, stakeholders, prompts, skills and your own workflows",
   details: "Lists what a run would use, hooks and notices included. In Actions, each problem is also an annotation.",
   options: {
     config: { type: "string", value: "FILE", description: "Check this file in place of the repository's config" },
@@ -34,9 +35,9 @@ export const command = defineCommand({
       for (const problem of problems) (values.json ? err : out).print(annotation(problem));
     }
     if (values.json) {
-      const { hooks, notify: notices } = repository?.config ?? {};
+      const { hooks, notify: notices, ownWorkflows: workflows } = repository?.config ?? {};
       const config = repository && (repository.bundled ? null : repository.configFile);
-      printJson(out, { ok, config, problems, hooks, notices });
+      printJson(out, { ok, config, problems, hooks, notices, workflows });
     } else {
       showProblems(err, problems);
       if (repository) describe(out, repository);
@@ -70,12 +71,25 @@ function describe(out: Stream, repository: Repository): void {
     forms: some(repository.issueTemplates.length, "issue template"),
     prompts: inOneRow(Object.keys(repository.prompts)),
     skills: inOneRow(skills),
+    workflow: repository.config.ownWorkflows.map((own) => describeOwnWorkflow(own, repository.config)),
     hook: hooks.map(describeHook),
     notice: notify.map(describeNotice),
   };
   for (const [name, lines] of Object.entries(rows)) {
     for (const line of lines) out.print(`${out.paint("cyan", name.padEnd(12))}  ${oneLine(line)}`);
   }
+}
+
+function describeOwnWorkflow({ name, subject, on, who, access }: OwnWorkflow, config: Config): string {
+  const triggers = [
+    on.command && `/oz-${on.command}`,
+    ...on.label.map((label) => `label ${label}`),
+    on.opened && "when opened",
+    on.schedule,
+  ].filter(Boolean);
+  const traits = [subject, `for ${who}`, `may ${access}`];
+  if (agentFor(config, name).backend === "builtin") traits.push("will not run until agent.backend names a model");
+  return `${name}: ${triggers.join(", ") || "by name"} (${traits.join("; ")})`;
 }
 
 function describeHook({ event, name, command, block, workflows, match, paths }: Hook): string {

@@ -1,5 +1,6 @@
 /** A validated config with its defaults filled in. Keys are spelt as in the YAML; schema.ts describes each one. */
 import type * as z from "zod";
+import type { OwnWorkflow } from "./own_workflows/definition.ts";
 import type { Wording } from "../templates.ts";
 import type { configSchema } from "./schema.ts";
 import type { WorkflowName } from "./workflow_names.ts";
@@ -52,6 +53,7 @@ export const EFFECT_KINDS = [
   "review",
   "push",
   "pull_request",
+  "issue",
 ] as const;
 
 export type EffectKind = (typeof EFFECT_KINDS)[number];
@@ -73,6 +75,8 @@ export type Selection = Config["review"]["ignore"];
 
 export interface Config extends Omit<Parsed, "version" | "workflow_comments" | "silenced_comments" | "agent"> {
   wording: Wording;
+  /** Each is a file beside the config, and no key of it. */
+  ownWorkflows: readonly OwnWorkflow[];
   agent: AgentSettings & { workflows: Record<WorkflowName, Partial<AgentSettings>> };
   hooks: Hook[];
 }

@@ -22,6 +22,7 @@ export function configJsonSchema(): Record<string, unknown> {
   for (const [name, { description }] of Object.entries(workflows)) {
     workflows[name] = { description, allOf: [{ $ref: "#/definitions/agent_settings" }] };
   }
+  propertiesOf(sections.agent).workflows.additionalProperties = { $ref: "#/definitions/agent_settings" };
   // A section with only comments under it is null.
   for (const section of Object.values(sections)) {
     if (section.type === "object" || section.type === "array") Object.assign(section, { type: [section.type, "null"] });

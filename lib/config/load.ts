@@ -2,11 +2,15 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import type * as z from "zod";
 import BUNDLED_CONFIG from "../../.github/oz/config.yml" with { type: "text" };
+import type { OwnWorkflow } from "./own_workflows/definition.ts";
+import { readOwnWorkflows } from "./own_workflows/read.ts";
 import { nearest } from "../system/nearest.ts";
 import { checkAgent } from "./checks/agent.ts";
 import { checkHooks } from "./checks/hooks.ts";
 import { checkLabels, checkPathPatterns } from "./checks/labels.ts";
 import { checkNotices } from "./checks/notices.ts";
+import { checkWorkflowNames } from "./checks/workflow_names.ts";
+import { workflowsOf } from "./workflow_names.ts";
 import type { Config, Hook } from "./config.ts";
 import { CONFIG_FILE, findConfigFile } from "./files/config_file.ts";
 import { withLineFeeds } from "./files/encoding.ts";
@@ -31,20 +35,30 @@ export interface LoadedConfig {
  * The config of the repository at `root`, else the bundled one. `options.file` names another file to read instead,
  * absolute or relative to `root`. Throws a `ConfigError` that holds every problem.
  */
-export async function loadConfig(root: string, options: { file?: string } = {}): Promise<LoadedConfig> {
+export async function loadConfig(
+  root: string,
+  options: { file?: string; ownWorkflows?: readonly OwnWorkflow[] } = {},
+): Promise<LoadedConfig> {
+  const ownWorkflows = options.ownWorkflows ?? (await readOwnWorkflows(root)).workflows;
   const found = options.file === undefined ? await findConfigFile(root) : await readChosen(root, options.file);
   const { file, text } = found ?? { file: CONFIG_FILE, text: BUNDLED_CONFIG };
-  return { ...parseConfig(text, file), file, bundled: !found };
+  return { ...parseConfig(text, file, ownWorkflows), file, bundled: !found };
 }
 
 /** Validates a config's text; `file` is the name that problems give it. Throws like `loadConfig`. */
-export function parseConfig(text: string, file: string): { config: Config; warnings: Problem[] } {
+export function parseConfig(
+  text: string,
+  file: string,
+  ownWorkflows: readonly OwnWorkflow[] = [],
+): { config: Config; warnings: Problem[] } {
   try {
     const yaml = new YamlFile(withLineFeeds(text).replace(/^\ufeff/, ""), file);
     const values = yaml.validate(configSchema);
     yaml.warnOfUnknownKeys([], Object.keys(configSchema.shape), fixForSection);
     const wording = readWording(yaml);
-    checkHooks(yaml, checkAgent(yaml));
+    const names = workflowsOf(ownWorkflows);
+    checkWorkflowNames(yaml, names.all);
+    checkHooks(yaml, checkAgent(yaml, names), names);
     checkNotices(yaml);
     checkLabels(yaml);
     checkPathPatterns(yaml);
@@ -54,7 +68,7 @@ export function parseConfig(text: string, file: string): { config: Config; warni
     const labels = Object.entries(settings.labels).map(([role, [name]]) => [`${role}_label`, name]);
     const about = { handle: agent.handle, ...Object.fromEntries(labels) };
     const hooks = settings.hooks.map(withDefaults);
-    return { config: { ...settings, agent, wording: { ...wording, about }, hooks }, warnings };
+    return { config: { ...settings, agent, wording: { ...wording, about }, hooks, ownWorkflows }, warnings };
   } catch (error) {
     throw error instanceof ConfigError ? new ConfigError(error.problems.map(withoutSecrets)) : error;
   }

@@ -1,4 +1,5 @@
 /** Everything that Ozma reads from a repository's default branch, validated at once. */
+import { readOwnWorkflows } from "./own_workflows/read.ts";
 import type { Config } from "./config.ts";
 import { CONTRIBUTING } from "./files/contribution_files.ts";
 import { readIssueTemplates } from "./files/issue_template_files.ts";
@@ -31,11 +32,21 @@ export interface Repository {
   contributingPath?: string;
 }
 
-/** Throws one `ConfigError` with the problems of every file. `options.file` is as for `loadConfig`. */
-export async function loadRepository(root: string, options: { file?: string } = {}): Promise<Repository> {
+/**
+ * Throws one `ConfigError` with the problems of every file. `options.file` is as for `loadConfig`. With `forRun`, a
+ * mistake in one of the repository's own workflows is a warning, since it stops only that workflow.
+ */
+export async function loadRepository(
+  root: string,
+  { file, forRun }: { file?: string; forRun?: boolean } = {},
+): Promise<Repository> {
   const problems: Problem[] = [];
-  const loaded = await collect(problems, () => loadConfig(root, options));
+  const own = await readOwnWorkflows(root);
+  const loaded = await collect(problems, () => loadConfig(root, { file, ownWorkflows: own.workflows }));
   problems.push(...loaded?.warnings ?? []);
+  for (const problem of own.problems(loaded?.config)) {
+    problems.push(forRun ? { ...problem, severity: "warning" } : problem);
+  }
   const taxonomy = await readTaxonomy(root, problems);
   const stakeholders = await readStakeholders(root, problems);
   const vouches = await readVouches(root, problems);

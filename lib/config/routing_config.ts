@@ -24,5 +24,5 @@ const MAY_CHANGE_ROUTING = /handle|labels|bot_author|not_our_event|read_only_for
 export async function readRoutingConfig(root: string): Promise<RoutingConfig> {
   const found = await findConfigFile(root);
   if (!found || !MAY_CHANGE_ROUTING.test(found.text.replace(/^[ \t]*#.*/gm, ""))) return DEFAULT_ROUTING;
-  return (await import("./load.ts")).parseConfig(found.text, found.file).config;
+  return (await import("./load.ts")).loadConfig(root).then(({ config }) => config);
 }

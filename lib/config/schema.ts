@@ -25,7 +25,8 @@ const name = text.refine(
   explained("curly quotes would become part of the name", 'Use straight quotes ("), or none.'),
 ).overwrite((value) => value.replaceAll("\u00a0", " "));
 const count = z.int().min(0);
-const workflows = z.array(z.enum(WORKFLOW_NAMES));
+/** A repository may have workflows of its own, so the names are checked in checks/workflow_names.ts. */
+const workflows = z.array(z.string().meta({ examples: WORKFLOW_NAMES }));
 const someWorkflows = workflows.min(
   1,
   explained("an empty list can never match", "Name a workflow, or remove the key to mean all of them."),
@@ -100,10 +101,10 @@ export const agent = z.strictObject({
   network: shape.network.default(false),
   handle: shape.handle.default(DEFAULT_HANDLE),
   timeout_minutes: shape.timeout_minutes.default(30),
-  workflows: z.strictObject(Object.fromEntries(WORKFLOW_NAMES.map((workflow) => [
+  workflows: z.object(Object.fromEntries(WORKFLOW_NAMES.map((workflow) => [
     workflow,
     agentOverrides.optional().describe(`Agent settings for the ${workflow} workflow alone.`),
-  ]))).default({}).describe("Any agent setting, for one workflow."),
+  ]))).catchall(agentOverrides.optional()).default({}).describe("Any agent setting, for one workflow."),
 });
 
 export const hook = z.strictObject({

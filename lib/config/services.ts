@@ -20,6 +20,11 @@ export function isLoopback({ hostname }: URL): boolean {
   return /^(localhost|\[::1\]|127(\.\d+){3})$/.test(hostname);
 }
 
+/** Whether the agent runs commands beside Ozma, so that `agent.env` can reach them. */
+export function takesVariables(backend: Backend): boolean {
+  return ["codex", "claude", "acp", "command"].includes(backend);
+}
+
 export const KEY_VARIABLE = "OZMA_AGENT_API_KEY";
 
 /** The variables that may hold a back end's key. The first that is set counts. */

@@ -4,7 +4,7 @@ import { BUILT_IN } from "./built_in.ts";
 
 export type WorkflowName = string;
 
-const FACTS: Partial<Record<string, { namespace: string; access?: string }>> = BUILT_IN;
+const FACTS: Partial<Record<string, { namespace: string; access?: string; commands?: readonly string[] }>> = BUILT_IN;
 
 export const WORKFLOW_NAMES = Object.keys(BUILT_IN);
 
@@ -13,6 +13,11 @@ export const AGENT_WORKFLOWS = WORKFLOW_NAMES.filter((name) => FACTS[name]?.acce
 
 /** Those whose agent may run code. */
 export const CODE_WORKFLOWS = AGENT_WORKFLOWS.filter((name) => FACTS[name]?.access !== "read");
+
+/** What follows `/oz-` in each of a built-in workflow's commands. */
+export function commandsOf(workflow: WorkflowName): readonly string[] {
+  return FACTS[workflow]?.commands ?? [];
+}
 
 /** What the config needs to know of one of the repository's own workflows. */
 export interface OwnFacts {

@@ -14,11 +14,14 @@ function paidRuns(posts: readonly Comment[], since = 0): number {
   return posts.flatMap(({ marker }) => marker?.paid ?? []).filter((seconds) => seconds * 1000 > since).length;
 }
 
-/** The runs that no comment records: those of reviews, and the first look at an issue that called for no comment. */
-async function uncommentedRuns({ github }: Context, { number, isPull, author }: Issue, since: number): Promise<number> {
-  const thread = github.thread(number);
-  if (isPull) return paidRuns(await tolerate(thread.reviews(), "gone") ?? [], since);
-  return Number(await thread.wasLookedAt() && !await github.isKnownMaintainer(author));
+/**
+ * The runs that no comment records: those of reviews, and the first look at a new thread that called for no comment.
+ * @param isNew it is new, and no comment on it records a run
+ */
+async function uncommentedRuns({ github }: Context, issue: Issue, since: number, isNew: boolean): Promise<number> {
+  const thread = github.thread(issue.number);
+  const reviews = issue.isPull ? paidRuns(await tolerate(thread.reviews(), "gone") ?? [], since) : 0;
+  return reviews || Number(isNew && await thread.wasLookedAt() && !await github.isKnownMaintainer(issue.author));
 }
 
 /** GitHub lists no reviews or reactions across threads, so these are read only while they could tip the balance. */
@@ -43,7 +46,9 @@ export async function isDaySpent(context: Context): Promise<boolean> {
 
   let spent = paidRuns(paidComments, since);
   while (spent < budgets.runs_per_day && spent + mostUnread() >= budgets.runs_per_day) {
-    const runs = await Promise.all(unread.splice(0, STEP).map((thread) => uncommentedRuns(context, thread, since)));
+    const runs = await Promise.all(
+      unread.splice(0, STEP).map((thread) => uncommentedRuns(context, thread, since, mayHideRun(thread))),
+    );
     spent += runs.reduce((sum, count) => sum + count, 0);
   }
   return spent >= budgets.runs_per_day;

@@ -29,6 +29,8 @@ export interface Ending {
   readonly waiting?: boolean;
   readonly pullRequestUrl?: string;
   readonly commentUrl?: string;
+  /** The workflow's own issue, if its text was written. */
+  readonly issueUrl?: string;
 }
 
 /** The end of a run. */

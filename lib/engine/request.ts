@@ -71,6 +71,6 @@ export function isCommanded({ cause }: Request): boolean {
 }
 
 /** Whether a person asked for this, rather than it following from something else that they did. */
-export function isAsked({ cause }: Request): boolean {
+export function isAsked({ cause }: Pick<Request, "cause">): boolean {
   return ASKING.some((asking) => asking === cause);
 }

@@ -91,9 +91,10 @@ export class Runtime implements Context {
     const client = this.#client = new Client(environment, (less) => this.shortfalls.push(less));
     const defaultBranch = options.event.payload.repository?.default_branch;
     this.github = options.openReader?.(client, defaultBranch) ?? new Reader(client, defaultBranch);
-    this.#execute = environment.dryRun
-      ? dryRunExecutor(this.repositoryUrl)
-      : executor(client, this.github, (effect, signature) => this.#push(effect, signature));
+    this.#execute = environment.dryRun ? dryRunExecutor(this.repositoryUrl) : executor(client, this.github, {
+      push: (effect, signature) => this.#push(effect, signature),
+      record: async ({ folder, name }) => await (await this.git()).recordIn(folder, name),
+    });
   }
 
   get wording(): Wording {

@@ -10,6 +10,7 @@ import { applyDecision } from "./steps/apply_decision.ts";
 import { authorize, requireEnabled, requireHooksAllow, requireNotDenounced } from "./steps/authorize.ts";
 import { claim, confirmClaim, requireUnhandled } from "./steps/claim.ts";
 import { endEarly, endUnstarted } from "./steps/end_early.ts";
+import { recordTask } from "./steps/record_task.ts";
 import { type Decision, isTask } from "./workflow.ts";
 
 /** A request's end, and the work that follows from it. */
@@ -42,6 +43,11 @@ export async function prepare(context: RequestContext, after?: string): Promise<
 }
 
 export async function finish(context: RequestContext, task: StoredTask): Promise<Ended> {
+  const ended = await conclude(context, task);
+  return { ...ended, ending: await recordTask(context, task.plan, ended.ending) };
+}
+
+async function conclude(context: RequestContext, task: StoredTask): Promise<Ended> {
   const { runtime, status, workflow: { agent } } = context;
   const { checkResult, readOutput } = await import("./steps/check_result.ts");
   const { facts, branch } = task.plan;

@@ -5,7 +5,7 @@ import type { Config } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Base, Origin } from "../git/origin.ts";
 import type { Change } from "../git/patch.ts";
-import type { Applied, Planned } from "../github/effects.ts";
+import type { Applied, Planned, RecordEffect } from "../github/effects.ts";
 import type { Memory as AnyMemory } from "../github/marker.ts";
 import type { Reader } from "../github/reader.ts";
 import type { Markdown } from "../markdown/parts.ts";
@@ -13,6 +13,7 @@ import type { Wording } from "../templates.ts";
 import type { Message, Say } from "../wording.ts";
 import type { Environment } from "./environment.ts";
 import type { Manifest } from "./manifest.ts";
+import type { Ending } from "./outcome.ts";
 import type { Missed } from "./recent.ts";
 import type { Request } from "./request.ts";
 
@@ -216,6 +217,12 @@ export interface AgentStep<Facts = unknown, Answer = unknown, Now = unknown, Mem
   readonly followUp?: FollowUp<Facts, Answer>;
   /** The only folders that the agent's change may touch. */
   folders?(run: RunInfo, request: Request): readonly string[];
+  /** The agent's change to any other file is dropped, and named in the change's `dropped`. */
+  keeps?(path: string): boolean;
+  /** A branch that may be pushed to beside the task's. */
+  secondBranch?(run: RunInfo, request: Request): string | undefined;
+  /** What must be recorded of a task however it ended, where no comment can hold it. */
+  record?(facts: Facts, ending: Ending): RecordEffect | undefined;
   /** Replaces the usual line under the start text. */
   progress?(say: Say, facts: Facts, link: Markdown): Markdown;
   /** Whether the answer may let the request's `ifAllowed` go ahead. */

@@ -26,6 +26,10 @@ export function describeEffect(effect: Effect): string {
       return effect.number
         ? `update pull request #${effect.number}`
         : `open ${effect.draft ? "draft " : ""}pull request from ${effect.branch}`;
+    case "issue":
+      return effect.number ? `update issue #${effect.number}` : "open issue";
+    case "record_run":
+      return `record the run as ${effect.folder}${effect.name}`;
     case "close":
     case "reopen":
       return `${effect.type} #${effect.number}`;
@@ -39,6 +43,6 @@ export function textOfEffect(effect: Effect): string {
   const inline = effect.type === "review"
     ? effect.comments.map(({ path, line, body }) => `${path}:${line}: ${sourceOf(body)}`)
     : [];
-  const title = effect.type === "pull_request" && effect.title ? [effect.title] : [];
+  const title = "title" in effect && effect.title ? [effect.title] : [];
   return [...title, ..."body" in effect ? [sourceOf(effect.body)] : [], ...inline].join("\n\n");
 }

@@ -68,7 +68,27 @@ export interface PullRequestEffect {
   readonly reviewers?: readonly string[];
 }
 
+/** Opens the workflow's own issue, or with `number` rewrites it. */
+export interface IssueEffect {
+  readonly type: "issue";
+  readonly number?: number;
+  readonly title: string;
+  readonly body: Markdown;
+  /** The body goes below the issue's text, which stays as it is. */
+  readonly asComment?: boolean;
+  readonly memory?: Memory;
+}
+
+/** Makes `name` the only git ref in a folder under `refs/ozma/`. */
+export interface RecordEffect {
+  readonly type: "record_run";
+  readonly folder: string;
+  readonly name: string;
+}
+
 export type Effect =
+  | IssueEffect
+  | RecordEffect
   | CommentEffect
   | ReviewEffect
   | PushEffect
@@ -111,13 +131,17 @@ export const KIND_OF_EFFECT = {
   dismiss_review: "review",
   resolve_thread: "review",
   push: "push",
+  record_run: "push",
   pull_request: "pull_request",
+  issue: "issue",
 } as const satisfies Record<Effect["type"], EffectKind>;
 
 /** What came of an effect that took place. */
 export interface Receipt {
   readonly id?: number;
   readonly url?: string;
+  /** The one that was pushed to. */
+  readonly branch?: string;
   /** The reviewers that GitHub accepted. */
   readonly reviewers?: readonly string[];
   /** The verdict that GitHub accepted. */

@@ -6,12 +6,13 @@ import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
 import { describeEffect } from "./describe_effect.ts";
 import { type Client, ensure, isFault, tolerate } from "./client.ts";
-import { type Effect, KIND_OF_EFFECT, type PushEffect, type Receipt } from "./effects.ts";
+import { type Effect, KIND_OF_EFFECT, type PushEffect, type Receipt, type RecordEffect } from "./effects.ts";
 import { hasName, type Issue } from "./model.ts";
 import type { Reader } from "./reader.ts";
 import type { Signature } from "./signature.ts";
 import { ThreadReader } from "./thread_reader.ts";
 import { deleteComment, ensureComment, resolveThread } from "./writes/comments.ts";
+import { ensureIssue } from "./writes/issues.ts";
 import { ensurePullRequest, requestReviewers } from "./writes/pull_requests.ts";
 import { ensureReaction } from "./writes/reactions.ts";
 import { dismissReview, ensureReview } from "./writes/reviews.ts";
@@ -20,23 +21,33 @@ import { dismissReview, ensureReview } from "./writes/reviews.ts";
 export interface WriteLimits {
   readonly kinds: readonly EffectKind[];
   readonly branch?: string;
+  readonly secondBranch?: string;
   /** For an agent's work: the only issue or pull request, beside that of the branch. */
   readonly thread?: number;
 }
 
-async function isWithin({ kinds, branch, thread }: WriteLimits, effect: Effect, reader: Reader): Promise<boolean> {
+async function isWithin(
+  { kinds, branch, secondBranch, thread }: WriteLimits,
+  effect: Effect,
+  reader: Reader,
+): Promise<boolean> {
   if (effect.type !== "react" && !kinds.includes(KIND_OF_EFFECT[effect.type])) return false;
   const staysOnThread = !thread || branch !== undefined || !("number" in effect) || effect.number === thread;
-  if (!staysOnThread) return false;
-  return effect.type !== "push" || (effect.branch === branch && effect.branch !== await reader.defaultBranch());
+  if (!staysOnThread && effect.type !== "issue") return false;
+  return effect.type !== "push" ||
+    ([branch, secondBranch].includes(effect.branch) && effect.branch !== await reader.defaultBranch());
 }
 
 /** Applies one effect. Resolves to `undefined` where GitHub declined something that the work can do without. */
 export type Execute = (effect: Effect, signature: Signature, limits: WriteLimits) => Promise<Receipt | undefined>;
 
-export type Push = (effect: PushEffect, signature: Signature) => Promise<void>;
+/** The writes that go through git. */
+export interface GitWrites {
+  push(effect: PushEffect, signature: Signature): Promise<void>;
+  record(effect: RecordEffect): Promise<void>;
+}
 
-export function executor(client: Client, reader: Reader, push: Push): Execute {
+export function executor(client: Client, reader: Reader, git: GitWrites): Execute {
   const { issues, pulls } = client.octokit;
   return async (effect, signature, limits) => {
     if (!await isWithin(limits, effect, reader)) {
@@ -77,8 +88,13 @@ export function executor(client: Client, reader: Reader, push: Push): Execute {
       case "resolve_thread":
         return await resolveThread(client, effect, signature);
       case "push":
-        await push(effect, signature);
+        await git.push(effect, signature);
+        return { branch: effect.branch };
+      case "record_run":
+        await git.record(effect);
         return {};
+      case "issue":
+        return await ensureIssue(client, effect, signature);
       case "pull_request":
         return await ensurePullRequest(client, effect, signature);
     }
@@ -117,6 +133,7 @@ export function dryRunExecutor(repositoryUrl: string): Execute {
         url: `${repositoryUrl}/${effect.number ? `pull/${effect.number}` : `compare/${effect.branch}`}`,
       });
     }
+    if (effect.type === "push") return Promise.resolve({ branch: effect.branch });
     if (effect.type === "request_reviewers") return Promise.resolve({ reviewers: effect.reviewers });
     return Promise.resolve(effect.type === "review" ? { event: effect.event } : {});
   };

@@ -12,12 +12,14 @@ import {
   type RawComment,
   type RawEvent,
   type RawPull,
+  sameName,
   type ThreadEvent,
   toComment,
   toEvent,
   toIssue,
   toPull,
 } from "./model.ts";
+import { parseMarker } from "./marker.ts";
 import { list, type Listing, PAGE_SIZE, type Paging } from "./paging.ts";
 import { ThreadReader } from "./thread_reader.ts";
 
@@ -119,6 +121,18 @@ export class Reader {
 
   pulls(query: Query, paging: Paging<Pull>): Promise<Listing<Pull>> {
     return list(this.client, "pulls", query, (raw: RawPull) => toPull(raw, this.client.connection.repository), paging);
+  }
+
+  /** The issues that a workflow has opened as its own, open or not, newest first. */
+  async issuesOf(workflow: string): Promise<readonly Issue[]> {
+    const creator = this.client.connection.botLogin;
+    const isOwn = ({ author, body }: Issue): boolean => {
+      const marker = parseMarker(body);
+      return sameName(author?.login, creator) && marker?.type === "issue" && marker.workflow === workflow;
+    };
+    const query = { creator, state: "all", sort: "updated", direction: "desc" };
+    const isOpenAndOwn = (issue: Issue): boolean => issue.open && isOwn(issue);
+    return (await this.issues(query, { maxPages: 5, until: isOpenAndOwn })).items.filter(isOwn);
   }
 
   /** The pull requests from one of this repository's branches, newest first. */

@@ -15,7 +15,9 @@ export async function workflowFiles(): Promise<Record<string, string>> {
     const { manifest }: { manifest: Manifest } = await import(new URL(`${name}/manifest.ts`, FOLDER).href);
     if (manifest.name !== name) throw new Error(`The manifest in lib/workflows/${name} is named ${manifest.name}.`);
     const access = manifest.agent ? `, access: "${manifest.agent.access}"` : "";
-    return `  "${name}": { namespace: "${manifest.namespace}"${access} },\n`;
+    const commands = [...new Set(manifest.on.flatMap(({ command }) => command ? `"${command}"` : []))];
+    const commanded = commands.length ? `, commands: [${commands.join(", ")}]` : "";
+    return `  "${name}": { namespace: "${manifest.namespace}"${access}${commanded} },\n`;
   }));
   const imports = names.map((name) => `import { manifest as ${identifier(name)} } from "./${name}/manifest.ts";\n`);
   const list = names.map((name) => `  ${identifier(name)},\n`);

@@ -20,6 +20,7 @@ Deno.test("a repository with no config gets the bundled one, which holds only th
         timeout_minutes: 30,
         workflows: {},
       },
+      ownWorkflows: [],
       disabled_workflows: [],
       labels: {
         triaged: ["triaged"],

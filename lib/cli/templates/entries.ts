@@ -23,7 +23,7 @@ export async function loadWording(root: string, err: Stream): Promise<LoadedWord
   const found = await findConfigFile(root);
   // The bundled config rewords nothing, so the parser and the schema need not be loaded for it.
   if (!found) return { wording: DEFAULT_WORDING };
-  const { config, warnings } = (await import("../../config/load.ts")).parseConfig(found.text, found.file);
+  const { config, warnings } = await (await import("../../config/load.ts")).loadConfig(root);
   showProblems(err, warnings.filter(({ key = "" }) => !/^(agent|hooks|notify)\b/.test(key)));
   return { wording: config.wording, file: found.file };
 }

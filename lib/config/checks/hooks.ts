@@ -4,7 +4,7 @@ import { soundFields } from "../files/sound_fields.ts";
 import type { Finding } from "../problems.ts";
 import { hook as hookSchema } from "../schema.ts";
 import { SECRET_NAME } from "../secret_name.ts";
-import { AGENT_WORKFLOWS, CODE_WORKFLOWS } from "../workflow_names.ts";
+import type { WorkflowNames } from "../workflow_names.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
 import { suggestion } from "./suggestion.ts";
 
@@ -28,7 +28,7 @@ const EVENTS_OF = {
 type Fault = Finding & { at?: keyof Hook };
 type Agents = ReadonlyMap<WorkflowName, AgentSettings>;
 
-export function checkHooks(yaml: YamlFile, agents: Agents): void {
+export function checkHooks(yaml: YamlFile, agents: Agents, names: WorkflowNames): void {
   const hooks = yaml.valueAt(["hooks"]);
   for (const index of Array.isArray(hooks) ? hooks.keys() : []) {
     const path = ["hooks", index];
@@ -37,8 +37,8 @@ export function checkHooks(yaml: YamlFile, agents: Agents): void {
     const has = (key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
     const faults = [
       ...actionFaults(hook, has),
-      ...filterFaults(hook),
-      ...setupFaults(hook),
+      ...filterFaults(hook, names),
+      ...setupFaults(hook, names),
       ...toolFaults(hook, agents),
     ];
     for (const { at, ...finding } of faults) {
@@ -73,7 +73,10 @@ function* actionFaults({ event, block, command }: Partial<Hook>, has: (key: stri
   }
 }
 
-function* filterFaults({ event, match, paths, workflows }: Partial<Hook>): Generator<Fault> {
+function* filterFaults(
+  { event, match, paths, workflows }: Partial<Hook>,
+  { all, asking }: WorkflowNames,
+): Generator<Fault> {
   if (event === "before_write" && match && !EFFECT_KINDS.some((kind) => new RegExp(match).test(kind))) {
     yield {
       at: "match",
@@ -89,22 +92,25 @@ function* filterFaults({ event, match, paths, workflows }: Partial<Hook>): Gener
     };
   }
   const needsAnyAgent = event && event !== "setup" && AGENT_EVENTS.includes(event);
-  if (needsAnyAgent && workflows && !AGENT_WORKFLOWS.some((name) => workflows.includes(name))) {
+  if (needsAnyAgent && workflows?.every((name) => all.includes(name) && !asking.includes(name))) {
     yield {
       at: "workflows",
       message: `this can never match: ${event} needs an agent, and none runs in ${workflows.join(", ")}`,
-      fix: `Use another event, or one of: ${AGENT_WORKFLOWS.join(", ")}.`,
+      fix: `Use another event, or one of: ${asking.join(", ")}.`,
     };
   }
 }
 
-function* setupFaults({ event, workflows, env = [] }: Partial<Hook>): Generator<Fault> {
+function* setupFaults(
+  { event, workflows, env = [] }: Partial<Hook>,
+  { all, runningCode }: WorkflowNames,
+): Generator<Fault> {
   if (event !== "setup") return;
-  if (workflows && !CODE_WORKFLOWS.some((name) => workflows.includes(name))) {
+  if (workflows?.every((name) => all.includes(name) && !runningCode.includes(name))) {
     yield {
       at: "workflows",
       message: `this can never match: setup is for tasks that may run code, and ${workflows.join(", ")} run none`,
-      fix: `Use before_agent, or one of: ${CODE_WORKFLOWS.join(", ")}.`,
+      fix: `Use before_agent, or one of: ${runningCode.join(", ")}.`,
     };
   }
   if (env.some((name) => SECRET_NAME.test(name))) {

@@ -27,12 +27,13 @@ function isWhole(effect: Effect, receipt: Receipt | undefined): boolean {
 }
 
 async function applyEffects(
-  { runtime, status, manifest }: RequestContext,
+  { runtime, request, workflow, status, manifest }: RequestContext,
   effects: readonly Planned[],
   branch: string | undefined,
   { applied, writes, declined }: Progress,
 ): Promise<void> {
-  const limits = { kinds: manifest.writes, branch, thread: status.credit.shown && status.posted.number };
+  const secondBranch = workflow.agent?.secondBranch?.(runtime, request);
+  const limits = { kinds: manifest.writes, branch, secondBranch, thread: status.credit.shown && status.posted.number };
   for (const effect of effects) {
     if (effect.needs && !applied[effect.needs]) continue;
     const receipt = await runtime.execute(effect, status.signature, limits);
@@ -127,5 +128,6 @@ export async function applyDecision(context: RequestContext, decision: Decision,
     waiting: decision.waiting && !screened.vetoes.length,
     pullRequestUrl: applied.pull_request?.url ?? decision.pullRequestUrl,
     commentUrl: status.posted.url,
+    issueUrl: applied.issue?.url,
   };
 }

@@ -36,7 +36,11 @@ async function checkedChange(
   if (patch === "too large") throw new Failure(message("errors.patch_too_large"));
   if (!patch.length && !checkout.merges) return undefined;
   const folders = workflow.agent!.folders?.(runtime, request);
-  const change = await checkChange(await runtime.git(), checkout, patch, { folders, secrets: runtime.secrets });
+  const change = await checkChange(await runtime.git(), checkout, patch, {
+    folders,
+    keeps: workflow.agent!.keeps,
+    secrets: runtime.secrets,
+  });
   return change && { ...change, patch, patchPath: patchName(id), date };
 }
 

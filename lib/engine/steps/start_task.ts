@@ -25,7 +25,7 @@ function threadsNamedIn(prompt: string): number[] {
 
 function requireAbleBackend({ runtime, request: { workflow } }: RequestContext): void {
   const { backend } = agentFor(runtime.config, workflow);
-  if (canServe(backend, workflow)) return;
+  if (canServe(backend, workflow, runtime.config.ownWorkflows)) return;
   throw new Failure(message("agent-errors.unsupported_task", { workflow, backend, detail_markdown: detail("") }));
 }
 

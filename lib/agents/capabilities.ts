@@ -11,11 +11,6 @@ export function seesImages(backend: AgentSettings["backend"]): boolean {
   return ["codex", "claude", "acp", "openai", "command"].includes(backend);
 }
 
-/** Whether the agent runs commands beside Ozma, so that `agent.env` can reach them. */
-export function takesVariables(backend: AgentSettings["backend"]): boolean {
-  return ["codex", "claude", "acp", "command"].includes(backend);
-}
-
 type CommandSettings = Pick<AgentSettings, "backend" | "network" | "url">;
 
 /** Sentences for the prompt that say what the agent's commands can do. Empty where Ozma does not know. */

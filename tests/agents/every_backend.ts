@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { AgentError } from "../../lib/agents/agent.ts";
 import { askFor } from "../../lib/agents/answer.ts";
 import { loadAgent, needsOf } from "../../lib/agents/backends.ts";
-import { takesVariables } from "../../lib/agents/capabilities.ts";
+import { takesVariables } from "../../lib/config/services.ts";
 import type { Step } from "../support/scripted_model.ts";
 import { scriptedOz } from "../support/scripted_oz.ts";
 import { ANSWER, DONE, eventually, failsAs, KEY, Rig, settingsOf } from "./rig.ts";

@@ -10,7 +10,7 @@ import type { Conversation, Lifetime } from "../lifetime.ts";
 import { Retries } from "../retries.ts";
 import { countAt, type Json, listAt, textAt, valueAt } from "../streams.ts";
 import { strictSchema } from "../strict_schema.ts";
-import { codexKeysIn, optionsIn } from "../unsafe_arguments.ts";
+import { codexKeysIn, optionsIn } from "../../config/unsafe_arguments.ts";
 import { notificationLogger } from "./activity.ts";
 import { type Rpc, unlessUnknown } from "./rpc.ts";
 import type { Sandbox } from "./sandbox.ts";

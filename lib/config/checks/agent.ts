@@ -1,20 +1,22 @@
 /** What is wrong with the agent's settings taken together. */
-import { takesVariables } from "../../agents/capabilities.ts";
-import { unsafeArguments } from "../../agents/unsafe_arguments.ts";
-import { agentFor, type AgentSettings, type Config, WORKFLOW_NAMES, type WorkflowName } from "../config.ts";
+import { unsafeArguments } from "../unsafe_arguments.ts";
+import { agentFor, type AgentSettings, type Config, type WorkflowName } from "../config.ts";
 import { agent, agentOverrides } from "../schema.ts";
 import { GUARDED_VARIABLES, guardedVariables } from "../secrets.ts";
-import { isLoopback, keyVariablesOf, serviceUrl } from "../services.ts";
+import { isLoopback, keyVariablesOf, serviceUrl, takesVariables } from "../services.ts";
 import { soundFields } from "../files/sound_fields.ts";
 import { MODEL_KEY } from "./variable_names.ts";
-import { AGENT_WORKFLOWS, CODE_WORKFLOWS } from "../workflow_names.ts";
+import type { WorkflowNames } from "../workflow_names.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
 
 /** Reports the problems, and returns the settings of each enabled workflow that asks an agent. */
-export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
+export function checkAgent(
+  yaml: YamlFile,
+  { all, asking, runningCode }: WorkflowNames,
+): Map<WorkflowName, AgentSettings> {
   const base = soundFields(yaml, ["agent"], agent);
   const own = (workflow: string): string[] => ["agent", "workflows", workflow];
-  const named = WORKFLOW_NAMES.filter((workflow) => yaml.valueAt(own(workflow)));
+  const named = all.filter((workflow) => yaml.valueAt(own(workflow)));
   const workflows = Object.fromEntries(named.map((name) => [name, soundFields(yaml, own(name), agentOverrides)]));
   const config = { agent: { ...base, workflows } as Config["agent"] };
   const has = (path: string[], key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
@@ -37,20 +39,18 @@ export function checkAgent(yaml: YamlFile): Map<WorkflowName, AgentSettings> {
     }
   }
 
-  for (const workflow of named.filter((name) => !AGENT_WORKFLOWS.some((asking) => asking === name))) {
+  for (const workflow of named.filter((name) => !asking.includes(name))) {
     if (has(own(workflow), "handle")) continue;
     yaml.reportKey(own(workflow), {
       severity: "warning",
       message: `${workflow} asks no agent itself, so these settings do nothing`,
-      fix: `Move them to one of: ${AGENT_WORKFLOWS.join(", ")}.`,
+      fix: `Move them to one of: ${asking.join(", ")}.`,
     });
   }
 
   const disabled = [yaml.valueAt(["disabled_workflows"])].flat();
-  const enabled = AGENT_WORKFLOWS.filter((workflow) => !disabled.includes(workflow));
-  const unserved = enabled.filter((name) =>
-    CODE_WORKFLOWS.includes(name) && agentFor(config, name).backend === "openai"
-  );
+  const enabled = asking.filter((workflow) => !disabled.includes(workflow));
+  const unserved = enabled.filter((name) => runningCode.includes(name) && agentFor(config, name).backend === "openai");
   for (const [place, names] of Map.groupBy(unserved, (name) => has(own(name), "backend") ? name : undefined)) {
     yaml.report([...place ? own(place) : ["agent"], "backend"], {
       severity: "warning",

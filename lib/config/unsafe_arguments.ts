@@ -1,6 +1,6 @@
 /** The arguments in `agent.args` that would undo the sandbox, or load the work tree's settings. */
 
-import type { AgentSettings } from "../config/config.ts";
+import type { AgentSettings } from "./config.ts";
 
 export interface Option {
   readonly name: string;

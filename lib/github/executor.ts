@@ -5,7 +5,7 @@ import { codeList } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
 import { describeEffect } from "./describe_effect.ts";
-import { type Client, ensure, isFault, tolerate } from "./client.ts";
+import { type Client, ensure, isFault } from "./client.ts";
 import { type Effect, KIND_OF_EFFECT, type PushEffect, type Receipt, type RecordEffect } from "./effects.ts";
 import { hasName, type Issue } from "./model.ts";
 import type { Reader } from "./reader.ts";
@@ -79,8 +79,14 @@ export function executor(client: Client, reader: Reader, git: GitWrites): Execut
         return { commentCount: answer?.data.comments };
       }
       case "reopen":
-        return await tolerate(pulls.update({ ...client.repo, pull_number: effect.number, state: "open" }), "refused") &&
-          {};
+        return await pulls.update({ ...client.repo, pull_number: effect.number, state: "open" }).then(
+          () => ({}),
+          (error) => {
+            // 422: its branch has changed or gone. A missing permission is no reason to give the pull request up.
+            if (!isFault(error, "refused") || error.status !== 422) throw error;
+            return undefined;
+          },
+        );
       case "review":
         return await ensureReview(client, reader.thread(effect.number), effect, signature);
       case "dismiss_review":

@@ -222,6 +222,18 @@ export class Reader {
     return run && run.status !== "completed";
   }
 
+  /**
+   * The titles of the same workflow file's other runs that are under way; none if GitHub will not say. A run that an
+   * issue or pull request started bears its title.
+   */
+  async titlesOfOtherRuns(runId: string): Promise<string[]> {
+    const query = { ...this.client.repo, status: "in_progress", per_page: PAGE_SIZE } as const;
+    const listing = this.client.octokit.actions.listWorkflowRunsForRepo(query);
+    const runs = (await tolerate(listing, "gone", "refused", "unsure"))?.data.workflow_runs ?? [];
+    const own = runs.find(({ id }) => String(id) === runId);
+    return runs.filter((run) => run !== own && run.workflow_id === own?.workflow_id).map((run) => run.display_title);
+  }
+
   /** When a workflow run was asked for, by GitHub's clock. */
   async runStartedAt(runId: string): Promise<string | undefined> {
     return (await this.#run(runId))?.created_at;

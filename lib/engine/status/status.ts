@@ -205,15 +205,15 @@ export class Status {
     this.forget();
   }
 
-  /** Takes the start comment down if another run announced work on the branch first. Resolves to whether one did. */
-  async yieldsBranch(branch: string): Promise<boolean> {
+  /** Takes the start comment down if another run announced work on the branch first, and resolves to its marker. */
+  async yieldsBranch(branch: string): Promise<Marker | undefined> {
     const { id } = this.posted;
-    if (!id || !this.isWorking) return false;
+    if (!id || !this.isWorking) return undefined;
     const first = statusComments(await this.comments())
       .find(({ marker }) => marker.status === "working" && marker.branch === branch);
-    if (!first || first.id >= id) return false;
+    if (!first || first.id >= id) return undefined;
     await this.#withdraw(id);
-    return true;
+    return first.marker;
   }
 
   /**

@@ -13,6 +13,7 @@ import type { RequestContext } from "../request_context.ts";
 import type { Plan, StoredTask } from "../state_folder.ts";
 import { showProgress } from "../status/progress.ts";
 import type { Task } from "../workflow.ts";
+import { superseded } from "../skips.ts";
 import { busy } from "./claim.ts";
 
 const MAX_SHOWN = 1000;
@@ -79,7 +80,8 @@ export async function startTask(
   // A task that hangs on another's answer may never run, so it announces nothing.
   if (!after && request.number) await showProgress(context, plan);
   await runtime.github.confirmLogin();
-  if (branch && await status.yieldsBranch(branch)) throw busy(context);
+  const rival = branch && await status.yieldsBranch(branch);
+  if (rival) throw rival.request === status.posted.key ? superseded() : busy(context);
   const [text, ...morePrompts] = [prompt, ...more].map(({ text }) => redact(text, runtime.secrets));
   return { plan, prompt: text, morePrompts, status: status.posted };
 }

@@ -12,6 +12,8 @@ import type { Settings } from "./settings.ts";
 export interface WorkflowRun {
   status: "queued" | "in_progress" | "completed";
   conclusion?: "success" | "failure" | "cancelled" | "timed_out";
+  /** That of the issue or pull request that started it. */
+  title?: string;
 }
 
 /** The repository that transferred issues go to. */
@@ -50,6 +52,33 @@ function replyIfGone(route: string, { store, params, path }: Call): Reply | unde
   return { status, headers: { location }, body: { message: "Moved Permanently", url: location } };
 }
 
+function workflowRun(store: Call["store"], id: string, { status, conclusion, title = "Ozma" }: WorkflowRun): object {
+  const { defaultBranch, pushedAt } = store.state;
+  const url = apiUrl(store, `actions/runs/${id}`);
+  return {
+    id: Number(id),
+    node_id: `WFR_${id}`,
+    status,
+    conclusion: conclusion ?? null,
+    display_title: title,
+    event: "issues",
+    path: ".github/workflows/ozma.yml",
+    workflow_id: 1,
+    run_number: 1,
+    head_branch: defaultBranch,
+    head_sha: store.origin.tip(defaultBranch),
+    head_commit: null,
+    pull_requests: [],
+    created_at: pushedAt,
+    updated_at: pushedAt,
+    repository: repository(store),
+    head_repository: repository(store),
+    url,
+    html_url: `${store.urls.web}/${store.fullName}/actions/runs/${id}`,
+    ...links(url, "jobs logs check_suite cancel rerun artifacts workflow"),
+  };
+}
+
 /** @param runs the workflow runs, by id */
 export function testRoutes(settings: Settings, runs: Record<string, WorkflowRun>): Routes {
   const guarded = Object.entries({ ...ROUTES, ...gitDataRoutes(settings) }).map((
@@ -83,32 +112,12 @@ export function testRoutes(settings: Settings, runs: Record<string, WorkflowRun>
         can_approve_pull_request_reviews: !settings.pullRequestsForbidden,
       }),
 
-    [`GET ${REPO}/actions/runs/{run_id}`]: ({ store, params: { run_id } }) => {
-      const { defaultBranch, pushedAt } = store.state;
-      const { status, conclusion = null } = runs[run_id] ?? notFound();
-      const url = apiUrl(store, `actions/runs/${run_id}`);
-      return ok({
-        id: Number(run_id),
-        node_id: `WFR_${run_id}`,
-        status,
-        conclusion,
-        display_title: "Ozma",
-        event: "issues",
-        path: ".github/workflows/ozma.yml",
-        workflow_id: 1,
-        run_number: 1,
-        head_branch: defaultBranch,
-        head_sha: store.origin.tip(defaultBranch),
-        head_commit: null,
-        pull_requests: [],
-        created_at: pushedAt,
-        updated_at: pushedAt,
-        repository: repository(store),
-        head_repository: repository(store),
-        url,
-        html_url: `${store.urls.web}/${store.fullName}/actions/runs/${run_id}`,
-        ...links(url, "jobs logs check_suite cancel rerun artifacts workflow"),
-      });
+    [`GET ${REPO}/actions/runs/{run_id}`]: ({ store, params: { run_id } }) =>
+      ok(workflowRun(store, run_id, runs[run_id] ?? notFound())),
+
+    [`GET ${REPO}/actions/runs`]: ({ store, query }) => {
+      const wanted = Object.entries(runs).filter(([, { status }]) => (query.status ?? status) === status);
+      return ok({ total_count: wanted.length, workflow_runs: wanted.map(([id, run]) => workflowRun(store, id, run)) });
     },
   };
   return { ...Object.fromEntries(guarded), ...own };

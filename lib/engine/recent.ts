@@ -12,6 +12,8 @@ export interface Recent {
   readonly since: string;
   /** Conversation and inline comments. */
   readonly comments: readonly Comment[];
+  /** The open issues that were updated since then; none in a backlog. */
+  readonly updatedIssues: readonly Issue[];
   /** Unmerged pull requests that were listed, and have not changed since then. */
   readonly idlePulls: readonly Pull[];
   /** The same among the 1,000 last updated, for up to 10 requests. */

@@ -20,7 +20,7 @@ import {
 import { hadReadyIssue, issuesNamedEarlier, lostOtherGrounds, wasPushedSinceOpening } from "./earlier_grounds.ts";
 import { automaticReviewKey } from "./triggers.ts";
 
-export { isEnforced } from "./contribution_policy.ts";
+export { cachedReadyIssues, isEnforced } from "./contribution_policy.ts";
 
 export interface Admission {
   /** It is let through, now or since earlier, and so is reviewed unasked. */

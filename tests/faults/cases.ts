@@ -1,5 +1,6 @@
 // A case is one fault at one request of one scenario: the faulted run, and then the same event delivered again.
 
+import { hoursAgo } from "../support/world.ts";
 import { FAULTS, namer } from "./faults.ts";
 import { afterFault, afterRerun } from "./invariants.ts";
 import { pictureOf, posts } from "./picture.ts";
@@ -50,7 +51,14 @@ const reruns = new Map();
 export async function rerun(stage, { picture, runId }) {
   const bookkeeping = posts(stage.github).map(({ marker }) => [marker.tries, marker.paid?.length]);
   const events = stage.github.state.threads.map(({ events }) => events.map(({ event }) => event));
-  const left = JSON.stringify([stage.name, picture, bookkeeping, events]);
+  const reactions = stage.github.state.threads.map(({ reactions }) => reactions.length);
+  const left = JSON.stringify([stage.name, picture, bookkeeping, events, reactions]);
+  // A sweep leaves a fresh reaction to the run that may be behind it, so the next one comes after that run's time.
+  if (stage.event.name === "schedule") {
+    for (const reaction of stage.github.state.threads.flatMap(({ reactions }) => reactions)) {
+      reaction.createdAt = hoursAgo(1);
+    }
+  }
   if (!reruns.has(left)) {
     const putBack = stage.mark();
     const same = afterRerun(stage, await stage.deliver({ runId }));

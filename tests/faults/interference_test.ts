@@ -8,8 +8,8 @@ const SAMPLE = {
   "triage": ["swaps the labels", "deletes the issue"],
   "enforce, closing": [],
   "announce-ready": [],
-  "answer": ["deletes Ozma's comment", "locks the thread"],
-  "pr-comment, in a thread, resolving two": ["pushes", "closes the thread"],
+  "answer": ["locks the thread"],
+  "pr-comment, in a thread, resolving two": ["pushes", "closes the thread", "deletes Ozma's comment"],
 };
 
 for (const [name, acts] of Object.entries(SAMPLE)) {

@@ -1,4 +1,5 @@
-// The whole fault matrix: `deno task faults [scenario] [fault]`, each an optional regular expression.
+// The fault matrix: `deno task faults [scenario] [fault] [n]`. The first two are regular expressions, and with `n` only
+// every nth case is played.
 // Each scenario gets a process of its own: starting git is most of the work, and it blocks the process that does it.
 
 import { fileURLToPath } from "node:url";
@@ -18,10 +19,11 @@ function startWithoutGroups() {
   };
 }
 
-async function playScenario(name, faults) {
+async function playScenario(name, faults, step) {
   startWithoutGroups();
   await using stage = await setStage(name);
-  const cases = casesOf(stage).filter(({ fault }) => new RegExp(faults).test(fault.name));
+  const cases = casesOf(stage).filter(({ fault }) => new RegExp(faults).test(fault.name))
+    .filter((_, index) => index % Number(step) === 0);
   const git = stage.requests.filter(({ git }) => git).length;
   const counts = { "API requests": stage.requests.length - git, "git requests": git, failed: 0 };
   const count = (kind) => counts[kind] = (counts[kind] ?? 0) + 1;
@@ -44,12 +46,13 @@ async function playScenario(name, faults) {
 
 const describe = (counts) => Object.entries(counts).map(([name, count]) => `${count} ${name}`).join(", ");
 
-async function playAll(scenarios = "", faults = "") {
+async function playAll(scenarios = "", faults = "", step = "1") {
+  if (!/^[1-9]\d*$/.test(step)) throw new Error(`The third argument is "${step}". Give a whole number, such as 10.`);
   const waiting = Object.keys(SCENARIOS).filter((name) => new RegExp(scenarios).test(name));
   const total = { scenarios: waiting.length };
   await Promise.all(Array.from({ length: AT_ONCE }, async () => {
     for (let name; (name = waiting.pop());) {
-      const args = ["run", "-A", fileURLToPath(import.meta.url), "--one", name, faults];
+      const args = ["run", "-A", fileURLToPath(import.meta.url), "--one", name, faults, step];
       const { success, stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
       const counts = success ? JSON.parse(new TextDecoder().decode(stdout)) : { failed: 1 };
       console.log(`${name}: ${describe(counts)}`);

@@ -26,7 +26,7 @@ const PINNED = {
     "POST pulls/2/reviews (1)",
     "422 head invalid",
   ]],
-  "enforce, allowing by the sidebar's link to a closed issue": [
+  "enforce, allowing by the sidebar's link": [
     ["GET issues/1 (1)", "404"],
     ["GET issues/1 (1)", "404 every time"],
   ],
@@ -34,11 +34,12 @@ const PINNED = {
     "POST /graphql resolveReviewThread (1)",
     "an error inside a 200",
   ]],
-  "enforce, matching, then review": [["PATCH issues/comments/ID (1)", "401 every time"]],
+  "enforce, matching, then review": [["POST issues/2/comments (1)", "401 every time"]],
   "sweep": [["GET pulls/2/files per_page=100 (1)", "401 every time"], [
     "PATCH pulls/2 (1)",
     "502 after storing, every time",
   ]],
+  "sweep, reopening what waited": [["PATCH pulls/2 (1)", "403 every time"]],
   "learn": [["POST pulls (1)", "killed"]],
 };
 
@@ -46,7 +47,11 @@ for (const [seed, name] of Object.keys(SCENARIOS).entries()) {
   Deno.test(`${name}: a fault loses nothing, and running again ends as a clean run does`, async () => {
     await using stage = await setStage(name);
     const all = casesOf(stage);
-    const find = ([request, fault]) => all.find((one) => one.request.name === request && one.fault.name === fault);
+    const find = ([request, fault]) =>
+      all.find((one) => one.request.name === request && one.fault.name === fault) ??
+        assert.fail(
+          `The clean run makes no request ${request}, but:\n${stage.requests.map(({ name }) => name).join("\n")}`,
+        );
     const sample = PINNED[name]?.map(find) ??
       await fc.sample(fc.noBias(fc.constantFrom(...all)), { seed, numRuns: 1 });
     for (const which of sample) assert.deepEqual((await play(stage, which)).problems, []);

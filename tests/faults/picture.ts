@@ -47,6 +47,7 @@ export async function pictureOf(github) {
       statuses: all.filter((post) => post.number === number && post.marker.status)
         .map(({ marker }) => `${marker.workflow} ${marker.status}`),
       ...pull && {
+        draft: pull.draft,
         verdicts: pull.reviews.filter(({ author, body }) => author === BOT && body).map(({ state }) => state),
         reviewers: pull.requestedReviewers,
         resolved: pull.inlineComments.filter(({ inReplyTo }) => !inReplyTo).map(({ resolved }) => resolved),

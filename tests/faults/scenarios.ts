@@ -76,11 +76,26 @@ export const SCENARIOS = {
     arrange: (world) => (issue(world), offer(world, { body: "Fixes #1" })),
     expect: ["#2 state", "closed"],
   },
-  "enforce, allowing by the sidebar's link to a closed issue": {
+  "enforce, warning": {
+    world: { config: null },
+    arrange: (world) => (readyIssue(world), offer(world, { body: "Fixes #99" })),
+    expect: ["#2 statuses", "enforce-pr-issue-state done"],
+  },
+  "enforce, allowing by the sidebar's link": {
     entrypoint: "enforce",
-    arrange(world) {
-      world.github.closeThread({ number: readyIssue(world).number, by: "maya" });
-      return offer(world, { linkedIssues: [1] });
+    arrange: (world) => (readyIssue(world), offer(world, { linkedIssues: [1] })),
+    expect: ["#2 state", "open"],
+  },
+  "enforce, sparing what passed before": {
+    entrypoint: "enforce",
+    async arrange(world) {
+      const { github } = world;
+      readyIssue(world);
+      await offer(world, { body: "Fixes #1" });
+      github.edit({ number: 2, by: "sam", body: "" });
+      github.closeThread({ number: 2, by: "sam" });
+      github.unlabel({ number: 1, by: "maya", label: "ready-to-implement" });
+      return github.reopen({ number: 2, by: "sam" });
     },
     expect: ["#2 state", "open"],
   },
@@ -159,6 +174,22 @@ export const SCENARIOS = {
       return world.github.schedule();
     },
     expect: ["#2 state", "closed"],
+  },
+  "sweep, reopening what waited": {
+    world: { config: { ...CLOSING, disabled_workflows: ["review"] } },
+    async arrange(world) {
+      const { github } = world;
+      issue(world, { at: hoursAgo(100) });
+      await world.run(await offer(world, { body: "Fixes #1", at: hoursAgo(99) }));
+      github.thread(2).updatedAt = github.thread(2).comments[0].updatedAt = hoursAgo(98);
+      github.label({ number: 1, by: "maya", label: "ready-to-implement" });
+      return github.schedule();
+    },
+    expect: ["#2 state", "open"],
+  },
+  "help": {
+    arrange: (world) => (issue(world), say(world, 1, "/oz-help")),
+    expect: ["#1 statuses", "help done"],
   },
   "learn": {
     entrypoint: "learn",

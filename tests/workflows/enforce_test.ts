@@ -255,3 +255,12 @@ Deno.test("a linked issue that the token may not see does not stop enforcement",
   world.github.intercept(({ kind }) => kind === "graphql" ? { status: 200, body: { data, errors } } : undefined);
   assertSaid(await world.run(await offer(world, { body: "#2" })), "close_explicit_issue_not_ready");
 });
+
+Deno.test("a token that may not reopen fails the run, and the author is not told to start again", async () => {
+  await using world = await start();
+  await world.run(await offer(world, { body: "#2" }));
+  const denied = { status: 403, body: { message: "Resource not accessible by integration" } };
+  world.github.intercept(({ method, path }) => method === "PATCH" && path.endsWith("/pulls/3") ? denied : undefined);
+  assert.equal((await world.run(world.github.edit({ number: 3, by: "sam", body: "Fixes #1" }))).outcome, "failed");
+  assert.doesNotMatch(world.comments(3)[0].body, /new pull request/);
+});

@@ -218,3 +218,15 @@ for (const [timeout_minutes, tasks] of [[30, [6, 5, 4, 3]], [50, [6, 5]], [200, 
     assert.match(prepare.notes, /left for the next sweep[^]*120 minutes/);
   });
 }
+
+Deno.test("a sweep leaves a thread to its event's run, which has left no comment", async () => {
+  await using world = await start();
+  issue(world, { title: "Being triaged" });
+  issue(world);
+  Object.assign(world.github.state.runs, {
+    1: { status: "in_progress", title: "Being triaged" },
+    2: { status: "in_progress" },
+  });
+  await world.run(world.github.schedule(), { runId: "2" });
+  assert.deepEqual(triaged(world), [2]);
+});

@@ -9,7 +9,7 @@ import type { Listing } from "../../github/paging.ts";
 export type Attempt<T> = Listing<T> & { readonly error?: GitHubError };
 
 export interface Lists {
-  /** Oldest first. */
+  /** The open ones that were updated within the window, or those of a backlog. Oldest first. */
   readonly issues: Attempt<Issue>;
   /** Last updated first, as are the rest. */
   readonly pulls: Attempt<Pull>;
@@ -31,14 +31,14 @@ async function attempt<T>(read: Promise<Listing<T>>): Promise<Attempt<T>> {
 
 /** A shard of a backlog takes the issues whose numbers leave its remainder, so shards never overlap. */
 async function readIssues({ github, backlog }: Context, since: string): Promise<Listing<Issue>> {
-  const query = { state: "open", sort: "created" };
   if (backlog) {
-    const { items, whole } = await github.issues({ ...query, direction: "asc" }, { maxPages: 100 });
+    const { items, whole } = await github.issues({ state: "open", sort: "created", direction: "asc" }, {
+      maxPages: 100,
+    });
     return { items: items.filter(({ number }) => number % backlog.shards === backlog.shard % backlog.shards), whole };
   }
-  const isOld = (issue: Issue): boolean => isAfter(since, issue.createdAt);
-  const { items, whole } = await github.issues({ ...query, direction: "desc" }, { maxPages: 2, until: isOld });
-  return { items: items.filter((issue) => !isOld(issue)).toReversed(), whole };
+  const { items, whole } = await github.issues({ state: "open", sort: "updated", since }, { maxPages: 5 });
+  return { items: items.toSorted((a, b) => a.number - b.number), whole };
 }
 
 export async function readLists(context: Context, since: string): Promise<Lists> {

@@ -31,6 +31,7 @@ export class RecentActivity implements Recent {
   readonly comments: readonly Comment[];
   /** Unmerged, and updated within the window. The newest come first. */
   readonly updatedPulls: readonly Pull[];
+  readonly updatedIssues: readonly Issue[];
   readonly idlePulls: readonly Pull[];
   readonly mergedPulls: readonly Pull[];
   readonly #byThread: Map<number, Comment[]>;
@@ -40,6 +41,7 @@ export class RecentActivity implements Recent {
   constructor(private readonly context: Context, readonly since: string, private readonly lists: Lists) {
     this.comments = [...lists.conversation.items, ...lists.inline.items];
     this.#byThread = Map.groupBy(this.comments.toSorted((a, b) => a.id - b.id), ({ number }) => number);
+    this.updatedIssues = context.backlog ? [] : lists.issues.items;
     const updated = lists.pulls.items.filter((pull) => !this.#isIdle(pull));
     this.updatedPulls = updated.filter(isUnfinished);
     this.mergedPulls = updated.filter(({ merged }) => merged);

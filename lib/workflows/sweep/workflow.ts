@@ -4,6 +4,7 @@ import type { Missed } from "../../engine/recent.ts";
 import type { Request } from "../../engine/request.ts";
 import { isAbandoned, repair, workingElsewhere } from "../../engine/status/abandoned.ts";
 import type { Batch, Context, Workflow } from "../../engine/workflow.ts";
+import { isAfter, type Issue } from "../../github/model.ts";
 import { detail, type Message, message } from "../../wording.ts";
 import { type Lists, readLists } from "./lists.ts";
 import { RecentActivity } from "./recent_activity.ts";
@@ -30,7 +31,8 @@ async function findMissed(context: Context, recent: RecentActivity, { issues }: 
     if (!hasRequestsToSpare(context) || !await recent.deservesLook(pull)) continue;
     await ask(pull.number, (missed) => missed.onPull?.(context, recent, pull));
   }
-  for (const issue of issues.items.filter(({ locked }) => !locked)) {
+  const isNew = ({ createdAt }: Issue): boolean => context.backlog !== undefined || !isAfter(recent.since, createdAt);
+  for (const issue of issues.items.filter((issue) => !issue.locked && isNew(issue))) {
     await ask(issue.number, (missed) => missed.onIssue?.(context, recent, issue));
   }
   return { requests, failures };
@@ -42,6 +44,14 @@ function distinct(requests: readonly Request[]): Request[] {
   const followers = new Set(requests.flatMap(({ ifAllowed }) => ifAllowed ? nameOf(ifAllowed) : []));
   return [...new Map(requests.map((request) => [nameOf(request), request])).values()]
     .filter((request) => !followers.has(nameOf(request)));
+}
+
+/** Short work leaves no start comment, so only the list of runs shows that an event's own run is still at it. */
+async function threadsBeingServed(context: Context, lists: Lists, requests: readonly Request[]): Promise<number[]> {
+  if (context.backlog || !requests.some(({ workflow }) => context.hasModel(workflow))) return [];
+  const titles = await context.github.titlesOfOtherRuns(context.runId);
+  return [...lists.issues.items, ...lists.pulls.items].filter(({ title }) => titles.includes(title))
+    .map(({ number }) => number);
 }
 
 function notesOn(context: Context, recent: RecentActivity, { issues, pulls, conversation, inline }: Lists): Message[] {
@@ -66,7 +76,10 @@ export const workflow: Workflow = {
 
     const working = workingElsewhere(context, recent.comments);
     const isDead = await Promise.all(working.map((comment) => isAbandoned(context, comment, false)));
-    const busy = new Set(working.filter((_, index) => !isDead[index]).map(({ number }) => number));
+    const busy = new Set([
+      ...working.filter((_, index) => !isDead[index]).map(({ number }) => number),
+      ...await threadsBeingServed(context, lists, found.requests),
+    ]);
     const repairs = working.filter((_, index) => isDead[index]).slice(0, sweep.max_items);
     const requests = distinct(found.requests)
       .filter(({ number, workflow }) => !busy.has(number) && !disabled_workflows.includes(workflow));

@@ -780,6 +780,13 @@ export const TEMPLATES = {
     examples: { branch: "`main`" },
     text: "This branch needs ${branch} merged into it by hand, because I can't push a merge here.",
   },
+  "respond-to-pr-comment.not_merged": {
+    purpose: "Under the result of a mention, when the branch has conflicts that it did not ask to settle.",
+    placeholders: ["branch"],
+    examples: { branch: "`main`" },
+    text: "I didn't merge ${branch}, with which this branch had conflicts when I began. A maintainer can comment " +
+      "`/oz-fix` for that.",
+  },
   "respond-to-pr-comment.still_conflicts": {
     purpose: "When a conflict is left unsettled.",
     placeholders: ["branch"],

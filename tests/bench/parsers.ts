@@ -3,6 +3,8 @@
  * Run: deno run tests/bench/parsers.ts [parser]
  */
 import { plainSuggestions } from "../../lib/workflows/review/anchors.ts";
+import { excerptOf } from "../../lib/workflows/pr-comment/log_excerpt.ts";
+import { mergeWishIn } from "../../lib/workflows/pr-comment/merging.ts";
 import { findCommand, mentions } from "../../lib/markdown/commands.ts";
 import { parseDiff } from "../../lib/git/diff.ts";
 import { removeHidden } from "../../lib/markdown/hidden_text.ts";
@@ -27,6 +29,8 @@ const PARSERS: Record<string, (text: string) => unknown> = {
   commands: (text) => [findCommand(`${text}/oz-`, ["review"]), mentions(`${text}@`, "oz-agent")],
   references: (text) => findIssueReferences(text, { repository: "o/r", serverUrl: "https://github.com" }),
   diff: (text) => parseDiff(`diff --git a/a b/a\n@@ -1,9999999 +1,9999999 @@\n${text}`),
+  "job log": (text) => excerptOf(text, 24_000),
+  "merge wish": (text) => mergeWishIn(text, "main"),
   suggestions: plainSuggestions,
   placeholders: parsePlaceholders,
 };

@@ -13,16 +13,20 @@ Deno.test("of all GitHub's example payloads, only those in the life cycle make a
   const made = examples.flatMap(({ name, examples }) =>
     examples.flatMap((payload) => {
       const request = routed(name, payload);
-      if (request) assert.equal(request.number, (payload.issue ?? payload.pull_request).number);
+      const thread = payload.issue ?? payload.pull_request ?? payload[name]?.pull_requests?.[0];
+      if (request) assert.equal(request.number, thread.number);
       return request ? [`${name}.${payload.action}: ${request.workflow}`] : [];
     })
   );
   assert.deepEqual([...new Set(made)].sort(), [
+    "check_run.completed: pr-comment",
+    "check_suite.completed: pr-comment",
     "issues.opened: triage",
     "pull_request.opened: enforce",
     "pull_request.ready_for_review: enforce",
     "pull_request.reopened: enforce",
     "pull_request.synchronize: enforce",
+    "workflow_run.completed: pr-comment",
   ]);
 });
 

@@ -73,6 +73,10 @@ export class WorkTree {
     return this.merge?.tree ?? this.source.commit;
   }
 
+  get hasConflicts(): boolean {
+    return Boolean(this.merge?.conflicts.length);
+  }
+
   static async open(store: Store, tempDir: string, source: Source, use: Use): Promise<WorkTree> {
     const path = await Deno.realPath(await Deno.makeTempDir({ dir: tempDir, prefix: "tree-" }));
     const merge = source.merges && source.base ? await mergeBaseInto(store, source.commit, source.base) : undefined;
@@ -165,8 +169,17 @@ export class WorkTree {
     return tree;
   }
 
+  /** An install may settle a lock file by itself. That would not be published, so the agent must see the conflict. */
+  async #restoreConflicts(): Promise<void> {
+    if (!this.hasConflicts) return;
+    const index = await new IndexFile(this.store, this.path).read(this.#start.bytes);
+    const files = (await index.list()).filter((path) => this.merge!.conflicts.includes(path));
+    if (files.length) await index.git(["checkout-index", "--force", "-z", "--stdin"], files);
+  }
+
   /** Takes the files as they are now, after the `setup` hook, as the start: what it made or changed is no part of the patch. */
   async markBaseline(): Promise<void> {
+    await this.#restoreConflicts();
     const { tree } = await this.#snapshots.takeBaseline();
     const changes = await this.#changes(this.#start.bytes, tree);
     this.#madeBySetup = new Set(changes.filter(({ oldId }) => !oldId).map(({ path }) => path));

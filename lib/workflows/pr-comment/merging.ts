@@ -11,31 +11,37 @@ import { type Message, message } from "../../wording.ts";
 
 export type MergeWish = "always" | "if_conflicting" | "never";
 
-const CONFLICT = /\bconflict|\bmergeable\b/i;
-const QUESTION = /^\W*(@\S+\W+)?(why|what|which|where|how|should|does|did|is|are|explain)\b/i;
-const REFUSAL =
-  /\b(don['’]?t|not|never|without|no need to|ignore|leave)\s+([\w'’-]+\s+){0,3}?(conflict|merg|rebas|updat|sync)/i;
+const CONFLICT =
+  /\bconfli[ct]|konflikt|конфликт|[冲衝]突|コンフリクト|충돌|\bmergeable\b|\b(can|cannot|can['’]t|won['’]t|doesn['’]t)( be merged| merge\W{0,9}$)/i;
+const QUESTION = /^(\W{0,9}@\S{1,50})?\W{0,9}(why|what|which|where|how|should|does|did|is|are|explain)\b/i;
+const REFUSAL = /\b(don['’]?t|do not|never|no need to|ignore|leave|without (merging|rebasing))\b/i;
 
-function asksForBase(sentence: string, base: string): boolean {
+/** The clauses that ask for something. What follows a "don't" in its clause asks for nothing. */
+function demandsIn(text: string): string[] {
+  return text.split(/(?<=[.?!])\s|\n/).filter((sentence) => !QUESTION.test(sentence))
+    .flatMap((sentence) => sentence.replace(/\s+/g, " ").split(/[,;]| (?:and|but|just|then) /))
+    .map((clause) => clause.split(REFUSAL)[0]);
+}
+
+function baseRequestPattern(base: string): RegExp {
   const name = `(the )?(latest |current )?(changes (from|on|in) )?(the )?(origin/|upstream/)?` +
     `(${RegExp.escape(base)}|base|default branch|upstream)(?![\\w/-]| class)`;
   const phrases = [
     "rebase",
     `(merge|pull|bring)( in| with| from)? ${name}`,
     `(update|sync|up[ -]to[ -]date|catch up)( it| this| (the|this) (branch|pr|pull request))? (with|from|to) ${name}`,
-    "update (the|this) branch\\W*$",
+    "update (the|this) branch\\W{0,9}$",
     "(branch|pr|pull request) up[ -]to[ -]date",
   ];
-  return new RegExp(`\\b(${phrases.join("|")})`, "i").test(sentence);
+  return new RegExp(`\\b(${phrases.join("|")})`, "i");
 }
 
 /** What a mention's words ask for. A wish that is missed here is safe: the agent is told to point to `/oz-fix`. */
 export function mergeWishIn(body: string, base: string): MergeWish {
-  const sentences = spokenText(body.replaceAll(`\`${base}\``, base)).split(/(?<=[.?!;])\s|\n/)
-    .map((sentence) => sentence.replace(/\s+/g, " "))
-    .filter((sentence) => !QUESTION.test(sentence) && !REFUSAL.test(sentence));
-  if (sentences.some((sentence) => asksForBase(sentence, base))) return "always";
-  return sentences.some((sentence) => CONFLICT.test(sentence)) ? "if_conflicting" : "never";
+  const demands = demandsIn(spokenText(body.replaceAll(`\`${base}\``, base)));
+  const asksForBase = baseRequestPattern(base);
+  if (demands.some((clause) => asksForBase.test(clause))) return "always";
+  return demands.some((clause) => CONFLICT.test(clause)) ? "if_conflicting" : "never";
 }
 
 /** At most one is present. */

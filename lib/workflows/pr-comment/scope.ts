@@ -56,7 +56,10 @@ function obstacleText({ config }: Context, { obstacle }: Findings): Markdown {
 export function scopeOfMention(context: Context, found: Findings, hasSpec: boolean): Work | Decision {
   if (found.obstacle) return onlySay(found, obstacleText(context, found));
   const start = context.say(STARTS[found.request.comment?.kind ?? "conversation"][hasSpec ? 1 : 0]);
-  return { start, remark: NOTHING };
+  // The request may have meant the conflict in words that were not understood.
+  const leavesConflict = found.pull.hasConflicts && !found.merge && !found.pull.fork;
+  const branch = code(found.base.branch);
+  return { start, remark: leavesConflict ? context.say("respond-to-pr-comment.not_merged", { branch }) : NOTHING };
 }
 
 /** @param isResumed an interrupted run of this request pushed the head, and has yet to say so */

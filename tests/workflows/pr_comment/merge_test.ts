@@ -106,6 +106,29 @@ Deno.test("a conflict without markers must be touched or vouched for", async () 
   assert.equal(await git(world, "diff", "--name-status", "main...work"), "M\ta.txt\nA\tb.txt");
 });
 
+Deno.test("conflicts in instructions, binaries and files with CRLF are settled as the agent left them", async () => {
+  const side = (word) => ({ "AGENTS.md": `${word}\n`, "pic.bin": `\0${word}`, "run.cmd": `${word}\n` });
+  const files = { ...side("old"), "a.txt": "old\n", ".gitattributes": "*.cmd text eol=crlf\n" };
+  await using world = await start({ files, ours: side("ours"), theirs: side("theirs") });
+  does(world, { files: { ...SETTLED, ...side("both"), "run.cmd": "both\r\n" } });
+  const { outcome, notes } = await world.runInPhases(ask(world));
+  assert.equal(outcome, "done", notes);
+  for (const [path, text] of Object.entries(side("both"))) {
+    assert.equal(await world.github.origin.read("work", path), text);
+  }
+});
+
+for (const command of ["! grep -q '<<<<' a.txt", "echo by the installer > a.txt"]) {
+  Deno.test(`a setup hook neither stops a merge nor hides its conflict: ${command}`, async () => {
+    await using world = await start({ config: { hooks: [{ event: "setup", command }] } });
+    does(world, { shell: "cat a.txt", files: SETTLED });
+    const { outcome, notes } = await world.run(ask(world));
+    assert.equal(outcome, "done", notes);
+    assert.match(world.calls()[0].seen, /^<<<<<<< HEAD/);
+    assert.equal(await world.github.origin.read("work", "a.txt"), SETTLED["a.txt"]);
+  });
+}
+
 Deno.test("a conflict in a protected path, or on a fork, is left to a person before any agent is paid", async () => {
   await using world = await start({ ours: { [CI]: "ours\n" } });
   assertSaid(await world.run(ask(world)), "merge_protected");
@@ -124,6 +147,7 @@ Deno.test("another request merges nothing, and an agent's own merge is not pushe
   await world.run(ask(world, "@oz-agent tidy up"));
   assert.deepEqual(await parents(world), [world.head]);
   assert.equal(await git(world, "diff", "--name-only", world.head, "work"), "b.txt");
+  assert.match(reply(world), /I didn't merge `main`[^]*`\/oz-fix`/);
 });
 
 const WISHES = {
@@ -136,10 +160,20 @@ const WISHES = {
     "sync with origin/main",
     "update the branch",
   ],
-  if_conflicting: ["resolve the conflicts", "fix the merge conflict", "this conflicts now. Could you sort it out?"],
+  if_conflicting: [
+    "resolve the conflicts",
+    "fix the merge conflict",
+    "this conflicts now. Could you sort it out?",
+    "settle the conflict and don't leave markers",
+    "fix the conflict without rebasing",
+    "don't rebase, just fix the conflicts",
+    "fix this so that it can be merged",
+    "résous les conflits",
+  ],
   never: [
     "merge these two functions",
     "update the main loop",
+    "see if you can merge the two loops",
     "update the branch name in the docs",
     "rename it, but don't merge main",
     "add a test. Ignore the conflict for now",

@@ -603,30 +603,88 @@ export const TEMPLATES = {
     text: " (looking closely at: ${focus})",
   },
   "review-pull-request.complete_no_feedback": {
-    purpose: "When the review found nothing new.",
+    purpose: "Opens a review that found nothing new.",
     placeholders: [],
-    text: "Nothing for you to do: I have no new findings.",
+    text: "I have no new findings.",
+  },
+  "review-pull-request.complete_in_part": {
+    purpose: "The same, when some of the change was not read.",
+    placeholders: [],
+    text: "I have no new findings in what I read, but I have not read all of this change.",
   },
   "review-pull-request.complete_approved_with_reviewers": {
-    purpose: "When the verdict on an outsider's change is APPROVE, and stakeholders were asked.",
+    purpose: "Opens the review of an outsider's change that passed with no findings, when it has stakeholders.",
     placeholders: ["reviewer_mentions"],
-    text: "This looks good to me. I've asked ${reviewer_mentions} for a maintainer's review.",
+    text: "I found nothing to change in these commits. Next is a maintainer's review: ${reviewer_mentions}.",
   },
   "review-pull-request.complete_approved_no_reviewers": {
-    purpose: "The same, when nobody could be asked.",
+    purpose: "The same, when there is nobody to name.",
     placeholders: [],
-    text: "This looks good to me. A maintainer will take it from here.",
+    text: "I found nothing to change in these commits. Next is a maintainer's review.",
+  },
+  "review-pull-request.complete_approved_with_comments": {
+    purpose: "Opens the review of an outsider's change that passed with minor findings.",
+    placeholders: [],
+    text: "My comments are optional: none of them has to hold this up.",
+  },
+  "review-pull-request.over_to_reviewers": {
+    purpose: "Follows that, when the change has stakeholders.",
+    placeholders: ["reviewer_mentions"],
+    text: "Next is a maintainer's review: ${reviewer_mentions}.",
   },
   "review-pull-request.complete_changes_requested": {
-    purpose: "When changes were requested (`review.verdicts`).",
+    purpose: "Opens a review that requests changes (`review.verdicts`).",
     placeholders: [],
-    text: "Please have a look at the changes I asked for in my review. If you disagree with one, say so.",
+    text: "**This needs changes.** Please push a fix for the findings below. If you disagree with one, reply to " +
+      "it: a maintainer has the last word.",
   },
   "review-pull-request.complete_commented": {
-    purpose: "When the review has findings.",
+    purpose: "Opens any other review that has findings, new or still open.",
     placeholders: [],
-    text: "Please have a look at my review. If you disagree with a comment on a line, reply to it and I won't " +
-      "raise it again.",
+    text: "Please have a look at the findings below. If you disagree with one, reply to it and I won't post it " +
+      "again.",
+  },
+  "review-pull-request.still_open": {
+    purpose: "In the review: links to the earlier findings that are not settled.",
+    placeholders: ["findings_markdown"],
+    examples: { findings_markdown: "- `src/export.ts`: https://github.com/acme/lantern/pull/14#discussion_r1" },
+    text: "**Still open**\n\n${findings_markdown}",
+  },
+  "review-pull-request.part_failed": {
+    purpose: "In the review, when one of its prompts got no answer.",
+    placeholders: ["count", "items"],
+    examples: { items: "`src/export.ts`, `src/import.ts`, `src/rows.ts`" },
+    text: "Part of my review failed, so I have not read all of these files (${count}): ${items}.",
+  },
+  "review-pull-request.read_on": {
+    purpose: "In the review, when another round can read what this one did not.",
+    placeholders: [],
+    text: "Comment `/oz-review`, and I will start with what I have not read.",
+  },
+  "review-pull-request.unreadable": {
+    purpose: "In the review: binary files, and files whose diff is over 8 MB.",
+    placeholders: ["count", "items"],
+    examples: { items: "`tools/build.jar`, `tools/lint.jar`, `data/rows.db`" },
+    text: "These files are binary or too large for me to read, so a maintainer has to check them (${count}): " +
+      "${items}.",
+  },
+  "review-pull-request.marked_as_generated": {
+    purpose: "In the review: files that only the pull request's own `.gitattributes` marks as generated or vendored.",
+    placeholders: ["count", "items"],
+    examples: { items: "`src/client.ts`, `src/types.ts`, `src/routes.ts`" },
+    text: "This pull request marks files as generated or vendored, which can hide them on GitHub, so a " +
+      "maintainer has to check them (${count}): ${items}.",
+  },
+  "review-pull-request.ignored": {
+    purpose: "In the review: files that `.gitattributes` or `review.ignore.paths` keeps out of it.",
+    placeholders: ["count", "items"],
+    examples: { items: "`client/api.ts`, `client/types.ts`, `client/routes.ts`" },
+    text: "I skipped the files that this repository marks as generated or not for review (${count}): ${items}.",
+  },
+  "review-pull-request.moved_on": {
+    purpose: "In the review, when the pull request got another head or base meanwhile.",
+    placeholders: [],
+    text: "The pull request changed while I was reading, so this review is of its earlier state.",
   },
   "review-pull-request.review_body": {
     purpose: "The review's own text.",
@@ -662,6 +720,44 @@ export const TEMPLATES = {
     purpose: "The reason given when an obsolete request for changes is dismissed.",
     placeholders: [],
     text: "A newer review replaces this one.",
+  },
+  "review-pull-request.approval_withdrawn": {
+    purpose: "The reason given when an approval is dismissed.",
+    placeholders: [],
+    text: "My earlier approval does not hold for this pull request as it is now.",
+  },
+  "review-pull-request.all_ignored": {
+    purpose: "When a review is asked for, and every changed file is ignored.",
+    placeholders: [],
+    text: "There is nothing for me to review: this repository marks every changed file as generated or not for " +
+      "review.",
+  },
+  "review-pull-request.ignored_pull_request": {
+    purpose: "In the step summary, when `review.ignore` covers the pull request.",
+    placeholders: [],
+    text: "`review.ignore` lists this pull request's author or one of its labels, so it is reviewed only on " +
+      "request.",
+  },
+  "review-pull-request.no_stale_approval": {
+    purpose: "In the step summary, when a change leaves no approval to take back.",
+    placeholders: [],
+    text: "There is no approval to take back.",
+  },
+  "review-pull-request.refuted": {
+    purpose: "In the step summary: the findings that the second look refuted, each with its reason.",
+    placeholders: ["count", "findings_markdown"],
+    examples: { findings_markdown: "- `src/export.ts:40` · The file is never closed. · Line 52 closes it." },
+    text: "The second look refuted these findings, so they were not posted (${count}):\n\n${findings_markdown}",
+  },
+  "review-pull-request.second_look_failed": {
+    purpose: "In the step summary, before the reason.",
+    placeholders: [],
+    text: "The second look failed, so the findings stand unchecked.",
+  },
+  "review-pull-request.below_threshold": {
+    purpose: "In the step summary, when `review.min_severity` held findings back.",
+    placeholders: ["count"],
+    text: "Findings below `review.min_severity` were not posted (${count}).",
   },
   "review-pull-request.automatic_limit": {
     purpose: "Said once, when automatic re-reviews stop.",

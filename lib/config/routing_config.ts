@@ -7,6 +7,7 @@ export interface RoutingConfig extends Pick<Config, "labels" | "wording"> {
   readonly agent: Pick<Config["agent"], "handle">;
   readonly enforce: { readonly exempt: Pick<Config["enforce"]["exempt"], "labels"> };
   readonly triage: Pick<Config["triage"], "prior_triage_labels" | "bot_author_allowlist">;
+  readonly review: Pick<Config["review"], "verdicts">;
 }
 
 export const DEFAULT_ROUTING: RoutingConfig = {
@@ -14,11 +15,12 @@ export const DEFAULT_ROUTING: RoutingConfig = {
   labels: DEFAULT_LABELS,
   enforce: { exempt: { labels: [] } },
   triage: { prior_triage_labels: [], bot_author_allowlist: [] },
+  review: { verdicts: false },
   wording: { overrides: {}, silenced: [] },
 };
 
 /** The keys above and the texts for an ignored event. A quoted key could also spell one with escapes. */
-const MAY_CHANGE_ROUTING = /handle|labels|bot_author|not_our_event|read_only_fork|\\[xuU\n]/;
+const MAY_CHANGE_ROUTING = /handle|labels|bot_author|verdicts|not_our_event|read_only_fork|\\[xuU\n]/;
 
 /** The parser is loaded only for a file that may differ from the defaults. Throws like `loadConfig`. */
 export async function readRoutingConfig(root: string): Promise<RoutingConfig> {

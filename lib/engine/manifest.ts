@@ -15,6 +15,8 @@ export interface Trigger {
   readonly anywhere?: boolean;
   /** The workflow that goes first. It starts this one, or lets it go ahead. */
   readonly after?: string;
+  /** A part of the work that is a request of its own, and goes before all others. It becomes the `argument`. */
+  readonly part?: string;
   /** Narrows the trigger, by what the event says. */
   when?(activity: Activity): boolean;
   /** The request's key, where several events make the same request. */

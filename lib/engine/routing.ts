@@ -23,26 +23,31 @@ export function vocabularyOf({ manifests, config }: Pick<Router, "manifests" | "
   return { config, commands: manifests.flatMap(({ on }) => on.flatMap(({ command }) => command ?? [])) };
 }
 
-function triggerFor({ on, subject }: Manifest, activity: Activity): Trigger | undefined {
+/** The first that fits, for the work and for each of its parts. */
+function triggersFor({ on, subject }: Manifest, activity: Activity): Trigger[] {
   // A command in the wrong place is still taken, so that whoever gave it can be told.
   const isOnItsSubject = activity.cause === "command" || activity.cause === "near_miss" ||
     subject === (activity.thread.isPull ? "pull_request" : "issue");
-  if (!isOnItsSubject) return undefined;
-  return on.find(({ cause, command, when }) =>
+  if (!isOnItsSubject) return [];
+  const fitting = on.filter(({ cause, command, when }) =>
     cause === activity.cause && command === activity.command && (when?.(activity) ?? true)
   );
+  return [...Map.groupBy(fitting, ({ part }) => part).values()].map(([first]) => first);
 }
 
 function triggeredBy(activity: Activity | undefined, manifests: readonly Manifest[]): Request[] {
-  const triggered = manifests.flatMap((manifest) => {
-    const trigger = activity && triggerFor(manifest, activity);
-    if (!trigger) return [];
-    const key = trigger.key?.(activity) ?? activity.request.key;
-    return {
-      after: trigger.after,
-      request: { ...activity.request, workflow: manifest.name, cause: activity.cause, key },
-    };
-  });
+  if (!activity) return [];
+  const triggered = manifests.flatMap((manifest) =>
+    triggersFor(manifest, activity).map(({ after, part, key }) => ({
+      after,
+      part,
+      request: {
+        ...activity.request,
+        ...part && { argument: part },
+        ...{ workflow: manifest.name, cause: activity.cause, key: key?.(activity) ?? activity.request.key },
+      },
+    }))
+  ).sort((a, b) => Number(!a.part) - Number(!b.part));
   const isFirst = (after?: string): boolean => !triggered.some(({ request }) => request.workflow === after);
   return triggered.filter(({ after }) => isFirst(after)).map(({ request }) => ({
     ...request,

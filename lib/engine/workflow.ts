@@ -190,6 +190,8 @@ export interface Result<Answer> {
   readonly checks: readonly string[];
   /** Names what the prompt had no room for; blank if it held everything. */
   readonly leftOut: Markdown;
+  /** Likewise the images that the agent was not shown. */
+  readonly unseen?: Markdown;
   /** A link to the agent's run. */
   readonly link?: Markdown;
   /** What the budgets need recorded. Work that ends in a review and no comment puts it in the review's marker. */

@@ -12,6 +12,7 @@ export interface InlineComment {
   readonly start_line?: number;
   readonly start_side?: "LEFT" | "RIGHT";
   readonly body: Markdown;
+  readonly state?: Memory;
 }
 
 /** A status comment. With `id` it is edited; with `thread` it stands in that review thread. */

@@ -82,9 +82,13 @@ export function requestSection({ comment }: Pick<Request, "comment">): Section {
 const GENERATED =
   /(^|\/)(vendor|dist|node_modules)\/|(\.lock|-lock\.(json|yaml)|\.min\.\w+|\.snap|\.svg|\.map|go\.sum)$/;
 
+export function looksGenerated(path: string): boolean {
+  return GENERATED.test(path);
+}
+
 /** Generated files go last, so that they are the first to be left out. */
 export function diffSection(title: string, files: readonly FileDiff[]): Section {
-  const ordered = files.toSorted((a, b) => Number(GENERATED.test(a.path)) - Number(GENERATED.test(b.path)));
+  const ordered = files.toSorted((a, b) => Number(looksGenerated(a.path)) - Number(looksGenerated(b.path)));
   return { title, verbatim: true, items: ordered.map((file) => ({ name: file.path, text: annotateDiff(file) })) };
 }
 

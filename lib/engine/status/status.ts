@@ -63,8 +63,10 @@ export class Status {
 
   /** The agent runs that no marker will hold once the request's comment is gone. */
   get paid(): Memory {
-    const paid = this.posted.pending?.paid ?? (isDone(this.posted.marker) ? undefined : this.posted.marker?.paid);
-    return paid ? { paid } : {};
+    const { pending, marker } = this.posted;
+    const kept = isDone(marker) ? marker?.paid?.length : 0;
+    const paid = (pending?.paid as Marker["paid"] ?? marker?.paid)?.slice(kept);
+    return paid?.length ? { paid } : {};
   }
 
   /** The comments among which this one stands. */

@@ -69,6 +69,7 @@ export async function checkResult(
     change: change && { ...change, omitted, untouched },
     checks,
     leftOut,
+    unseen,
     link,
     memory: status.paid,
   };

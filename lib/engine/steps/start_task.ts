@@ -83,4 +83,3 @@ export async function startTask(
   const [text, ...morePrompts] = [prompt, ...more].map(({ text }) => redact(text, runtime.secrets));
   return { plan, prompt: text, morePrompts, status: status.posted };
 }
-export { workingText } from "../status/progress.ts";

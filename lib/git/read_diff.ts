@@ -31,7 +31,7 @@ export interface Diff {
   readonly unread: readonly string[];
 }
 
-export function pathsOf(files: readonly ChangedFile[]): string[] {
+export function pathsOf(files: readonly Pick<ChangedFile, "path" | "oldPath">[]): string[] {
   return [...new Set(files.flatMap(({ path, oldPath }) => [oldPath, path]))];
 }
 
@@ -102,12 +102,12 @@ export class Comparison {
     return found;
   }
 
-  /** One NUL makes git call a source file binary, which would hide all of its lines. */
+  /** One NUL makes git call a source file binary, which would hide all of its lines, whatever its name. */
   async #revealText(patches: Map<string, string>): Promise<void> {
     const hidden = this.files.filter(({ path }) => {
       const patch = patches.get(path) ?? "";
-      return path.isWellFormed() && BINARY_LINE.test(patch) && parseDiff(patch).some(hidesContent);
-    });
+      return path.isWellFormed() && BINARY_LINE.test(patch) && parseDiff(patch)[0].status !== "deleted";
+    }).sort((a, b) => Number(MEDIA.test(a.path)) - Number(MEDIA.test(b.path)));
     for (const file of hidden.slice(0, MAX_BINARIES_TRIED)) {
       const patch = (await this.#read(["--text"], pathsOf([file]), MAX_BINARY_BYTES)).patches.get(file.path);
       const lines = patch && parseDiff(patch)[0].hunks.flatMap((hunk) => hunk.lines).map(({ text }) => text);

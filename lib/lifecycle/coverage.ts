@@ -9,12 +9,20 @@ const OPEN_FINDING = z.object({
   critical: z.boolean(),
   /** Absent where the objection is to the change as a whole. */
   path: z.string().optional(),
-  line: z.number().optional(),
-  /** The file's blob when the finding was last raised. */
-  blob: z.string().optional(),
+  /** The start of the head's id, and the file's `versionOf`, when the finding was last raised. */
+  commit: z.string(),
+  version: z.string().optional(),
 });
 /** A finding that stands between the pull request and an approval. */
 export type OpenFinding = z.infer<typeof OPEN_FINDING>;
+
+/** The id of an objection that names no line. */
+export const WHOLE_CHANGE = "whole";
+
+/** It stays the same when a file is only moved, or its mode changed. */
+export function versionOf(path: string, blob: string): string {
+  return (/^0+$/.test(blob) ? digest(path) : blob).slice(0, 10);
+}
 
 /** It is kept in a marker, so files are named by their place in git's list of those between `base` and `head`. */
 export const COVERAGE = z.object({
@@ -56,6 +64,26 @@ export function recordProgress(
     else read.push([place, place]);
   }
   return { list: digest(paths), read: read.slice(0, MAX_RUNS), begun: begun.slice(0, MAX_RUNS) };
+}
+
+const MAX_OPEN = 50;
+const MAX_WAIVED = 200;
+const MAX_PATH_LENGTH = 200;
+
+/** Of two entries for one finding, the later counts. Those past the limit are kept as one, so none is forgotten. */
+export function recordFindings(
+  findings: readonly OpenFinding[],
+  waived: readonly string[],
+): Pick<Coverage, "open" | "waived"> {
+  const entries = findings.map(({ id, critical, commit, version, path }) => ({
+    ...{ id, critical, commit, version },
+    path: path?.slice(0, MAX_PATH_LENGTH),
+  }));
+  const all = [...new Map(entries.map((entry) => [entry.id, entry])).values()]
+    .sort((a, b) => Number(b.critical) - Number(a.critical));
+  const [first] = all.slice(MAX_OPEN);
+  const rest = first ? [{ id: `more:${first.id}`, critical: first.critical, commit: first.commit }] : [];
+  return { open: [...all.slice(0, MAX_OPEN), ...rest], waived: waived.slice(-MAX_WAIVED) };
 }
 
 export interface CarriedOver {

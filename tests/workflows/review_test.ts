@@ -1,21 +1,6 @@
 import assert from "node:assert/strict";
-import { assertSaid, BOT, DEFAULT_SCRIPT, startWorld } from "../support/world.ts";
-
-const lines = (count, word = "line") => Array.from({ length: count }, (_, index) => `${word} ${index + 1}\n`).join("");
-const start = ({ config, ...options } = {}) =>
-  startWorld({ config: { enforce: { mode: "off" }, ...config }, ...options });
-const offer = (world, more = {}) =>
-  world.github.openPullRequest({
-    by: "sam",
-    title: "A change",
-    files: { "src/new.js": lines(40) },
-    fork: true,
-    ...more,
-  });
-const finding = (line, more = {}) => ({ path: "src/new.js", line, body: `Problem number ${line}.`, ...more });
-const answer = (comments, more = {}) => ({ answer: { summary: "Summary.", comments, ...more } });
-const pull = (world, number = 1) => world.github.pullRequest(number).pull;
-const push = (world, files, more = {}) => world.github.push({ number: 1, by: "sam", files, ...more });
+import { assertSaid, BOT, DEFAULT_SCRIPT } from "../support/world.ts";
+import { answer, finding, lines, offer, pull, push, start } from "./review/stage.ts";
 
 Deno.test("an outsider's fork is fetched by number, and a finding outside the diff moves to the summary", async () => {
   await using world = await start();
@@ -24,13 +9,8 @@ Deno.test("an outsider's fork is fetched by number, and a finding outside the di
     shell: "cat src/new.js",
   });
   const run = await world.run(await offer(world, { branch: "fix/#12+a@b" }));
-  assertSaid(
-    run,
-    "start_first_review_code",
-    "progress_session_session",
-    "progress_session_conversation",
-    "complete_commented",
-  );
+  assertSaid(run, "complete_commented");
+  assert.deepEqual(world.comments(1), [], "the review is the round's only post");
   const { reviews, inlineComments, headSha } = pull(world);
   assert.deepEqual(reviews.map(({ state, commitId }) => [state, commitId]), [["COMMENTED", headSha]]);
   assert.equal(inlineComments.length, 3);
@@ -67,17 +47,17 @@ Deno.test("a pending review of ours is cleared, and a refusal of the comments pu
   ]]);
 });
 
-Deno.test("five pushes give one status comment, no finding twice, and an end that is said once", async () => {
+Deno.test("five pushes give no finding twice, and an end that is said once", async () => {
   await using world = await start();
   world.agent("review", answer([finding(1)]));
   await world.run(await offer(world));
   for (const index of [1, 2, 3, 4, 5]) {
     const run = await world.run(await push(world, { [`src/more${index}.js`]: `MORE${index}\n` }));
-    if (index === 1) assertSaid(run, "start_rereview_code", "complete_no_feedback");
+    if (index === 1) assertSaid(run, "complete_no_feedback");
     if (index === 5) assert.deepEqual(world.writes(), []);
   }
   assert.deepEqual([world.calls().length, world.comments(1).length, pull(world).inlineComments.length], [4, 1, 1]);
-  assert.match(world.comments(1)[0].body, /^Comment `\/oz-review`/);
+  assert.match(world.comments(1)[0].body, /Comment `\/oz-review`/);
   assert.match(world.calls()[2].prompt, /MORE2/);
   assert.doesNotMatch(world.calls()[2].prompt, /MORE1|line 39/);
 });
@@ -116,9 +96,9 @@ Deno.test("a draft or a reviewed head is reviewed only on request, and outsiders
   for (const _ of [1, 2]) await world.run(github.comment({ number: 1, by: "sam", body: "/oz-review" }));
   assert.equal(world.calls().length, 3);
   assert.equal(world.comments(1).filter(({ body }) => body.includes("used up")).length, 1);
-  assert.doesNotMatch(world.calls()[0].prompt + world.comments(1)[0].body, /FOCUS/);
+  assert.doesNotMatch(world.calls()[0].prompt, /a maintainer's focus/);
   await world.run(github.comment({ number: 1, by: "maya", body: "/oz-review FOCUS" }));
-  assert.match(world.calls()[3].prompt, /FOCUS/);
+  assert.match(world.calls()[3].prompt, /a maintainer's focus">\nFOCUS/);
 });
 
 const OWNERS = { ".github/STAKEHOLDERS": "* @maya\n/src/ @sam @noor @acme/core @stranger @maya\n" };
@@ -130,13 +110,15 @@ Deno.test("with verdicts, changes are requested, then withdrawn on approval, and
   assertSaid(await world.run(await push(world, { "src/b.js": "b\n" })), "complete_approved_with_reviewers");
   assert.deepEqual(pull(world).reviews.map(({ state }) => state), ["DISMISSED", "APPROVED"]);
   assert.deepEqual([pull(world).requestedReviewers, pull(world).requestedTeams], [["noor"], ["core"]]);
-  assert.match(world.comments(1)[0].body, /asked @noor, @acme\/core for/);
+  assert.match(pull(world).reviews[1].body, /^I found nothing .* review: @noor, @acme\/core\./);
+  assert.deepEqual(world.comments(1), []);
 });
 
 Deno.test("a maintainer's pull request, a spec, or a token that may not approve gets a plain comment", async () => {
-  await using world = await start({ config: { review: { verdicts: true } } });
+  await using world = await start({ config: { review: { verdicts: true }, comments: { progress: "always" } } });
   world.agent("review", answer([], { verdict: "APPROVE" }));
-  await world.run(await offer(world, { by: "noor" }));
+  assertSaid(await world.run(await offer(world, { by: "noor" })), "start_first_review_code");
+  assertSaid(await world.run(await push(world, { "b.js": "b\n" }, { by: "noor" })), "start_rereview_code");
   assertSaid(await world.run(await offer(world, { files: { "specs/GH9/tech.md": "t\n" } })), "start_first_review_spec");
   assertSaid(
     await world.run(world.github.comment({ number: 2, by: "maya", body: "/oz-review" })),
@@ -183,24 +165,6 @@ Deno.test("the spec and all instructions come from the default branch, never fro
   assert.doesNotMatch(seen, /\.claude|\.mcp\.json|src:[^]*AGENTS/);
 });
 
-Deno.test("400 files and 30,000 lines are reviewed within the budget, naming what was left out", async () => {
-  await using world = await start({ config: { review: { verdicts: true } } });
-  world.agent("review", answer([], { verdict: "APPROVE" }));
-  await world.run(
-    await offer(world, {
-      files: Object.fromEntries(
-        Array.from({ length: 400 }, (_, index) => [`src/f${index}.js`, lines(75, `f${index}`)]),
-      ),
-    }),
-  );
-  assert.ok(world.calls()[0].prompt.length < 330_000);
-  assert.match(world.calls()[0].prompt, /Left out or cut short/);
-  assert.deepEqual(
-    pull(world).reviews.map(({ state, body }) => [state, /Left out or cut short \(\d+\): `src/.test(body)]),
-    [["COMMENTED", true]],
-  );
-});
-
 Deno.test("odd names, renames, binaries, links and submodules go through a review", async () => {
   await using world = await start();
   const odd = 'src/na me "q" 日本.js';
@@ -229,19 +193,15 @@ Deno.test("a pull request that is closed while the agent works gets no review, a
 
   running = world.run(await offer(world));
   await world.whileAgentWorks(() => world.github.closeThread({ number: 2, by: "sam" }));
-  assert.deepEqual([(await running).outcome, pull(world, 2).reviews, world.comments(2)[0].marker.status], [
-    "skipped",
-    [],
-    "skipped",
-  ]);
+  assert.deepEqual([(await running).outcome, pull(world, 2).reviews, world.comments(2)], ["skipped", [], []]);
 });
 
-Deno.test("with no model, a person who asks is told the setting, and a push is skipped in the summary", async () => {
+Deno.test("with no model, a person who asks is told so once, and a push is skipped in the summary", async () => {
   await using world = await start({ config: { agent: { backend: "builtin" } } });
   assert.match((await world.run(await offer(world))).notes, /agent\.backend/);
   assert.deepEqual(world.comments(1), []);
   for (const _ of [1, 2]) await world.run(world.github.comment({ number: 1, by: "sam", body: "/oz-review" }));
-  assert.deepEqual(world.comments(1).map(({ body }) => body.includes("`agent.backend`")), [true]);
+  assert.deepEqual(world.comments(1).map(({ body }) => body.includes("agent.backend")), [false]);
 });
 
 Deno.test("a new critical finding is raised on a settled line, and keeps the request for changes standing", async () => {
@@ -258,7 +218,7 @@ Deno.test("a new critical finding is raised on a settled line, and keeps the req
   assert.equal(pull(world).reviews[0].state, "CHANGES_REQUESTED");
 });
 
-Deno.test("a command that is run again after a push took over its comment is not reviewed again", async () => {
+Deno.test("a command that is run again after a push is not reviewed again", async () => {
   await using world = await start();
   world.agent("review", answer([]));
   await offer(world);
@@ -266,5 +226,5 @@ Deno.test("a command that is run again after a push took over its comment is not
   const { runId } = await world.run(command);
   await world.run(await push(world, { "b.js": "b" }));
   await world.run(command, { runId });
-  assert.deepEqual([world.calls().length, world.comments(1).length], [2, 1]);
+  assert.deepEqual([world.calls().length, pull(world).reviews.length], [2, 2]);
 });

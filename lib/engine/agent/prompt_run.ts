@@ -1,12 +1,13 @@
 /** One prompt, put to a fresh agent in a work tree and a HOME of its own. */
 
 import * as z from "zod";
-import type { Agent, Session, Usage } from "../../agents/agent.ts";
+import type { Agent, Assignment, Usage } from "../../agents/agent.ts";
 import { describeCommands } from "../../agents/capabilities.ts";
 import type { AgentSettings, Hook } from "../../config/config.ts";
 import { type Collected, WorkTree } from "../../git/work_tree.ts";
 import { createHome, removeFolder } from "../../system/project_environment.ts";
 import type { Access } from "../manifest.ts";
+import { type FittingSession, openFitting } from "../prompt/fitting_session.ts";
 import { imagesOf } from "../prompt/images/stored.ts";
 import type { Runtime } from "../runtime.ts";
 import type { Plan } from "../state_folder.ts";
@@ -55,7 +56,7 @@ export class PromptRun {
   readonly #reply: Reply = {};
   #tree?: WorkTree;
   #home?: string;
-  #session?: Session;
+  #session?: FittingSession;
   #conversation?: Conversation;
 
   constructor(private readonly run: TaskRun, private readonly question: Question) {}
@@ -88,6 +89,7 @@ export class PromptRun {
     const reply = this.#reply;
     try {
       reply.answer = await this.#converse();
+      reply.leftOut = [...this.#session!.leftOut()];
     } catch (error) {
       reply.fault = faultOf(signal.aborted ? signal.reason : error);
     }
@@ -118,9 +120,10 @@ export class PromptRun {
     return conversation.answer;
   }
 
-  async #openSession(tree: WorkTree, home: string): Promise<Session> {
+  async #openSession(tree: WorkTree, home: string): Promise<FittingSession> {
     const { runtime, plan: { checkout, images }, agent, hooks, deadline, folders, onLink } = this.run;
-    return await agent.open({
+    const { repositoryName: repository, isPrivate } = runtime;
+    const assignment: Assignment = {
       task: this.question.task,
       access: this.#access,
       schema: z.toJSONSchema(this.question.answer),
@@ -129,11 +132,12 @@ export class PromptRun {
       wasSetUp: this.#wasSetUp,
       writableFolders: folders,
       images: await imagesOf(runtime.environment.stateDir, images),
-      source: { repository: runtime.repositoryName, commit: checkout.commit, ref: checkout.ref },
+      source: { repository, commit: checkout.commit, ref: checkout.ref, isPrivate },
       signal: deadline.signal,
       gate: toolGate(hooks, this.#runHooks),
       onLink,
-    });
+    };
+    return await openFitting(() => agent.open(assignment), (text) => runtime.observe({ type: "log", text }));
   }
 
   /** The prompt, and what is known only once the work tree is there. */

@@ -11,7 +11,7 @@ import { type AgentResult, faultOf, wouldRecur } from "../agent/result.ts";
 import { hookRunner, hooksOf, stopIfBlocked } from "../agent/task_hooks.ts";
 import type { RequestContext } from "../request_context.ts";
 import { patchName, type Plan, removeFile, resultName, saveFile, type StoredTask } from "../state_folder.ts";
-import { workingText } from "./start_task.ts";
+import { workingText } from "../status/progress.ts";
 
 /** The agent's own page for the run, shown in the start comment as soon as it is known. */
 class LiveLink {

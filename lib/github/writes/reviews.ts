@@ -23,9 +23,9 @@ export async function ensureReview(
 ): Promise<Receipt> {
   const pull = { ...client.repo, pull_number: effect.number };
   const marker = signature.marker("review", effect.state);
-  const comments = effect.comments.map((comment) => ({
+  const comments = effect.comments.map(({ state, ...comment }) => ({
     ...comment,
-    body: signature.marked(comment.body, signature.marker("finding")),
+    body: signature.marked(comment.body, signature.marker("finding", state)),
   }));
 
   const findOrClear = async (): Promise<Receipt | undefined> => {

@@ -24,7 +24,10 @@ interface Suggestion {
   readonly toPlainCode: Edit;
 }
 
-function findFile(files: readonly FileDiff[], path: string): FileDiff | undefined {
+export function findFile<File extends Pick<FileDiff, "path" | "oldPath">>(
+  files: readonly File[],
+  path: string,
+): File | undefined {
   // The name as given comes first: a repository may have a folder called `a`.
   for (const name of [path, path.replace(/^\.?\//, ""), path.replace(/^(?:\.\/)?[ab]\//, "")]) {
     const file = files.find((file) => file.path === name) ?? files.find((file) => file.oldPath === name);

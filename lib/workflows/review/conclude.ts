@@ -1,131 +1,93 @@
-/** From the agent's answer to one review, its verdict and the people to ask. */
+/** From a round's assessment to one review, and what goes with it. */
 
-import { ownersOf } from "../../config/files/stakeholders.ts";
-import type { Applied, Planned, ReviewEffect } from "../../github/effects.ts";
-import { hasName, type Pull, type Review, sameName } from "../../github/model.ts";
-import type { FileDiff } from "../../git/diff.ts";
-import { isBlank, join, type Markdown, mention, NOTHING, paragraphs } from "../../markdown/parts.ts";
 import type { Decision, Result, RunInfo } from "../../engine/workflow.ts";
-import { ourReviews } from "./earlier.ts";
-import { type Answer, digestOf, listFindings, newFindings, placeFindings, type Raised } from "./findings.ts";
+import type { Planned } from "../../github/effects.ts";
+import { bullets, code, isBlank, join, NOTHING, oneLine } from "../../markdown/parts.ts";
+import { type Message, message } from "../../wording.ts";
+import { assess, type Assessment } from "./assess.ts";
+import type { Facts, Now } from "./facts.ts";
+import { type Answer, digestOf } from "./findings.ts";
+import type { ReviewMemory } from "./memory.ts";
+import { writeReview } from "./review_text.ts";
+import { type Round, withState } from "./rounds.ts";
+import { chooseReviewers } from "./stakeholders.ts";
+import { dismissals } from "./withdraw.ts";
 
-export interface Facts {
-  readonly number: number;
-  /** The commit that was read. */
-  readonly head: string;
-  readonly files: readonly FileDiff[];
-  readonly paths: readonly string[];
-  readonly outsider: boolean;
-  readonly specOnly: boolean;
-  readonly raised: Raised;
-  readonly reviewersAsked: readonly string[];
-  /** The review counts against a limit, so its marker must be kept. */
-  readonly isCounted: boolean;
-}
-
-export interface Now {
-  readonly pull: Pull;
-  readonly reviews: readonly Review[];
-}
-
-const MAX_REVIEWERS = 3;
 /** Keeps the marker small. */
 const MAX_DIGESTS = 200;
 
-function eventOf(
-  { config }: RunInfo,
-  facts: Facts,
-  { answer, leftOut }: Result<Answer>,
-  pull: Pull,
-): ReviewEffect["event"] {
-  if (!config.review.verdicts || !facts.outsider || facts.specOnly) return "COMMENT";
-  // An approval must not cover what the agent did not read.
-  if (answer.verdict === "APPROVE" && (pull.head !== facts.head || !isBlank(leftOut))) return "COMMENT";
-  return answer.verdict ?? "COMMENT";
+/** The requests for changes that a round with this record leaves without grounds. */
+export function settledRequests(run: RunInfo, rounds: readonly Round[], { coverage }: ReviewMemory): Planned[] {
+  const isStillWanted = run.config.review.verdicts && coverage?.open.length !== 0;
+  return isStillWanted ? [] : dismissals(run, withState(rounds, "CHANGES_REQUESTED"));
 }
 
-/** Nobody is asked twice: they may have declined, or been taken off by a maintainer. */
-function stakeholders(
-  { repository }: RunInfo,
-  facts: Facts,
-  { pull, reviews }: Now,
-): { ask: string[]; waitingFor: string[] } {
-  const owners = ownersOf(repository.stakeholders, facts.paths).filter((owner) => !sameName(owner, pull.author?.login))
-    .slice(0, MAX_REVIEWERS);
-  const involved = [
-    ...facts.reviewersAsked,
-    ...pull.requestedReviewers,
-    ...reviews.flatMap(({ author }) => author?.login ?? []),
+/** What follows a review. Its marker says what that is, so a run that was cut short can be finished without an agent. */
+export function afterReview(number: number, { fixed = [], reviewers = [] }: ReviewMemory): Planned[] {
+  return [
+    ...reviewers.length ? [{ type: "request_reviewers", number, reviewers } as const] : [],
+    ...fixed.map((thread): Planned => ({ type: "resolve_thread", number, thread, reply: NOTHING })),
   ];
-  return {
-    ask: owners.filter((owner) => !hasName(involved, owner)),
-    waitingFor: owners.filter((owner) => hasName(pull.requestedReviewers, owner)),
-  };
+}
+
+export function givesVerdicts({ config }: RunInfo, { isByOutsider, isSpec }: Facts): boolean {
+  return config.review.verdicts && isByOutsider && !isSpec;
+}
+
+function notesOn({ parts, followUp }: Result<Answer>, { refuted, slight }: Assessment): Message[] {
+  const reasons = [...refuted].map(([{ path, line, body }, reason]) =>
+    join([code(`${path}:${line}`), oneLine(body), oneLine(reason)], " · ")
+  );
+  return [
+    ...parts.flatMap(({ failure }) => failure ?? []),
+    ...followUp?.failure ? [message("review-pull-request.second_look_failed"), followUp.failure] : [],
+    ...refuted.size
+      ? [message("review-pull-request.refuted", { count: refuted.size, findings_markdown: bullets(reasons) })]
+      : [],
+    ...slight.length ? [message("review-pull-request.below_threshold", { count: slight.length })] : [],
+  ];
 }
 
 export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, now: Now): Decision {
-  const { say } = run;
   const { number, head } = facts;
-  const { answer } = result;
-  const findings = newFindings(answer.comments ?? [], facts.raised);
-  const { inline, rest } = placeFindings(say, facts.files, findings);
-  const event = eventOf(run, facts, result, now.pull);
-  const summary = answer.summary.trim()
-    ? say("review-pull-request.review_body", { summary_markdown: answer.summary.trim() })
-    : NOTHING;
-  const posting = findings.length > 0 || event !== "COMMENT" || !isBlank(summary);
-  const approves = facts.outsider && answer.verdict === "APPROVE";
-  const { ask, waitingFor } = approves ? stakeholders(run, facts, now) : { ask: [], waitingFor: [] };
-  const stillWanted = run.config.review.verdicts &&
-    (answer.verdict ? answer.verdict === "REQUEST_CHANGES" : findings.length > 0);
-  const obsolete = stillWanted ? [] : ourReviews(now.reviews).filter(({ state }) => state === "CHANGES_REQUESTED");
+  const assessment = assess(run, facts, result, now);
+  const { verdict, coverage, findings, fixed, hasMoved } = assessment;
+  const isOvertaken = hasMoved && now.rounds.length > facts.rounds && now.rounds.at(-1)?.head === now.pull.head;
+  if (isOvertaken) return { effects: [], skipped: true, notes: [message("skipped.superseded")] };
 
-  const review: ReviewEffect = {
-    type: "review",
-    number,
-    commit: head,
+  const event = givesVerdicts(run, facts) ? verdict : "COMMENT";
+  const approvals = event === "APPROVE" ? [] : withState(now.rounds, "APPROVED");
+  const reviewers = facts.isByOutsider && verdict === "APPROVE" ? chooseReviewers(facts, now) : undefined;
+  const text = writeReview(run, facts, result, assessment, {
     event,
-    comments: inline,
-    body: paragraphs(summary, listFindings(say, rest), result.leftOut),
-    wholeBody: paragraphs(summary, listFindings(say, findings), result.leftOut),
-    state: { findings: findings.slice(0, MAX_DIGESTS).map(digestOf) },
+    reviewers: reviewers?.named,
+    withdrawsApproval: approvals.length > 0,
+  });
+  const memory: ReviewMemory = {
+    ...facts.counted,
+    ...{ head, coverage, verdict: event, fixed: [...fixed], reviewers: reviewers?.ask },
+    round: Math.max(0, ...now.rounds.map(({ round = 0 }) => round)) + 1,
+    findings: findings.slice(0, MAX_DIGESTS).map(digestOf),
   };
-  const needs = posting ? "review" : undefined;
-  const effects: Planned[] = [
-    ...posting ? [review] : [],
-    ...obsolete.map(({ id }): Planned => ({
-      type: "dismiss_review",
-      needs,
-      number,
-      id,
-      reason: say("review-pull-request.verdict_withdrawn"),
-    })),
-    ...ask.length ? [{ type: "request_reviewers", needs, number, reviewers: ask } as const] : [],
+  const hasReview = event !== "COMMENT" || !isBlank(text.wholeBody);
+  const needs = hasReview ? "review" : undefined;
+  const failures = hasReview ? facts.failures : [];
+  const paid = [result.memory?.paid ?? [], ...failures.map(({ paid }) => paid)].flat();
+  const state = { ...result.memory, ...memory, ...paid.length && { paid } };
+  const following = [
+    ...settledRequests(run, now.rounds, memory),
+    ...afterReview(number, memory),
+    ...failures.map(({ id }): Planned => ({ type: "delete_comment", number, id })),
   ];
-
-  const reviewersOf = (applied: Applied): string[] => [...waitingFor, ...applied.request_reviewers?.reviewers ?? []];
-  const text = (applied: Applied): Markdown => {
-    if (applied.review?.event === "REQUEST_CHANGES") return say("review-pull-request.complete_changes_requested");
-    const reviewers = reviewersOf(applied);
-    if (approves && reviewers.length) {
-      return say("review-pull-request.complete_approved_with_reviewers", {
-        reviewer_mentions: join(reviewers.map(mention), ", "),
-      });
-    }
-    if (approves) return say("review-pull-request.complete_approved_no_reviewers");
-    return say(
-      findings.length || (posting && answer.verdict === "REQUEST_CHANGES")
-        ? "review-pull-request.complete_commented"
-        : "review-pull-request.complete_no_feedback",
-    );
-  };
   return {
-    effects,
-    report: (applied) =>
-      posting && !applied.review ? undefined : {
-        text: text(applied),
-        memory: { head, reviewers: [...new Set([...facts.reviewersAsked, ...reviewersOf(applied)])] },
-        postIfBlank: !posting || facts.isCounted,
-      },
+    effects: [
+      // First, so that no failure leaves an approval standing beside a finding.
+      ...dismissals(run, approvals),
+      ...hasReview ? [{ type: "review", number, commit: head, event, state, ...text } as const] : [],
+      ...following.map((effect): Planned => ({ ...effect, needs })),
+    ],
+    // Where every text is silenced, a comment has to hold the record.
+    report: () => hasReview ? undefined : { text: NOTHING, memory, postIfBlank: true },
+    notes: notesOn(result, assessment),
   };
 }

@@ -1,14 +1,14 @@
-/** The agent's findings: which are new, and where each can go. */
+/** The agent's findings: how severe each is, and which are new. */
 
 import * as z from "zod";
-import type { InlineComment } from "../../github/effects.ts";
-import { anchor, plainSuggestions } from "./anchors.ts";
-import type { FileDiff } from "../../git/diff.ts";
+import { SEVERITIES } from "../../config/config.ts";
+import type { RunInfo } from "../../engine/workflow.ts";
 import { digest } from "../../system/digest.ts";
-import { code, isBlank, type Markdown, NOTHING, paragraphs, prose } from "../../markdown/parts.ts";
-import type { Say } from "../../wording.ts";
+import { findFile } from "./anchors.ts";
+import type { Facts } from "./facts.ts";
+import type { History } from "./history.ts";
 
-const FINDING = z.object({
+const COMMENT = z.object({
   path: z.string(),
   line: z.number().int().describe("The line, or the last of a range."),
   body: z.string().describe("What is wrong, when it happens, and the fix."),
@@ -16,103 +16,103 @@ const FINDING = z.object({
   start_line: z.number().int().optional().describe("The first line of a range, in the same hunk."),
   severity: z.string().optional().describe("critical, important, suggestion or nit"),
 });
-type Finding = z.infer<typeof FINDING>;
 
 export const ANSWER = z.object({
-  summary: z.string().describe("A few sentences on the change as a whole. Do not repeat the comments."),
-  comments: z.array(FINDING).optional(),
+  summary: z.string().describe("A few sentences on the change as a whole. Repeat no comment, and give no verdict."),
+  comments: z.array(COMMENT).optional(),
+  fixed: z.array(z.coerce.number().int()).optional()
+    .describe("The ids of your own earlier comments that the new commits settle."),
   verdict: z.enum(["APPROVE", "REQUEST_CHANGES"]).optional(),
 });
 export type Answer = z.infer<typeof ANSWER>;
 
-/** What Ozma has said before on this pull request. */
-export interface Raised {
-  readonly digests: readonly string[];
-  /** `settled`: a person has resolved or answered it. */
-  readonly comments: readonly {
-    readonly path: string;
-    readonly line?: number;
-    readonly body: string;
-    readonly settled: boolean;
-  }[];
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Finding extends Omit<z.infer<typeof COMMENT>, "severity"> {
+  /** For a repeat, that of the earlier finding. */
+  readonly id: string;
+  /** Absent if the agent named none that is known. */
+  readonly severity?: Severity;
+  /** The index of the answer that holds it. */
+  readonly part: number;
 }
 
-const MAX_INLINE = 30;
+/** Each with the other names that models give it. */
+const NAMES: Record<Severity, readonly string[]> = {
+  critical: ["critical", "blocker", "security"],
+  important: ["important", "high", "major", "error"],
+  suggestion: ["suggestion", "medium", "warning"],
+  nit: ["nit", "low", "minor", "info"],
+};
 
-/** The most severe first, each with the other names that models give it. */
-const SEVERITIES = [
-  { names: ["critical", "blocker", "security"], id: "review-pull-request.finding_critical" },
-  { names: ["important", "high", "major", "error"], id: "review-pull-request.finding_important" },
-  { names: ["suggestion", "medium", "warning"], id: "review-pull-request.finding_suggestion" },
-  { names: ["nit", "low", "minor", "info"], id: "review-pull-request.finding_nit" },
-] as const;
+function severityNamed(name = ""): Severity | undefined {
+  const word = name.toLowerCase().replace(/[^a-z]/g, "");
+  return SEVERITIES.find((severity) => NAMES[severity].includes(word));
+}
 
-function severityOf({ severity = "" }: Finding): number {
-  return SEVERITIES.findIndex(({ names }) => (names as readonly string[]).includes(severity.trim().toLowerCase()));
+/** Higher is worse. */
+export function rankOf(severity: Severity = "suggestion"): number {
+  return SEVERITIES.indexOf(severity);
+}
+
+export function isSerious({ severity }: Finding): boolean {
+  return rankOf(severity) >= rankOf("important");
 }
 
 function wordsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 }
 
-export function digestOf({ path, body }: Finding): string {
+export function digestOf({ path, body }: Pick<Finding, "path" | "body">): string {
   return digest(path, wordsOf(body)).slice(0, 10);
 }
 
-/** The prompt forbids repeats; this catches those that come anyway. A settled line is reopened only for something new and critical. */
-function isRepeat(finding: Finding, raised: Raised): boolean {
-  if (raised.digests.includes(digestOf(finding))) return true;
+/**
+ * The id of the earlier finding that this one repeats, though the prompt forbids it. A line that people have discussed is
+ * reopened only for something new and critical.
+ */
+function earlierIdOf(finding: Finding, { posted, digests, open }: History): string | undefined {
   const words = new Set(wordsOf(finding.body));
-  return raised.comments.some((earlier) => {
-    if (earlier.path !== finding.path || earlier.line !== finding.line) return false;
-    const others = new Set(wordsOf(earlier.body));
+  const onItsLine = posted.findLast(({ path, line, body, isDiscussed }) => {
+    if (path !== finding.path || line !== finding.line) return false;
+    const others = new Set(wordsOf(body));
     const overlap = words.intersection(others).size / words.union(others).size;
-    return overlap >= (earlier.settled ? 0.3 : 0.7) || (earlier.settled && severityOf(finding) !== 0);
+    return overlap >= (isDiscussed ? 0.3 : 0.7) || (isDiscussed && finding.severity !== "critical");
   });
+  const own = digestOf(finding);
+  if (onItsLine || !digests.includes(own)) return onItsLine?.id;
+  return [...open, ...posted].find(({ id }) => id.startsWith(own))?.id ?? own;
 }
 
-export function newFindings(findings: readonly Finding[], raised: Raised): Finding[] {
-  const distinct = new Map(
-    findings.filter(({ body }) => body.trim()).map((
-      finding,
-    ) => [JSON.stringify([finding.path, finding.line, finding.side, finding.body]), finding]),
+export interface Sorted {
+  /** In the order of the answers. */
+  readonly fresh: readonly Finding[];
+  readonly repeated: readonly Finding[];
+  /** New, and below `review.min_severity`. */
+  readonly slight: readonly Finding[];
+}
+
+/** @param answers one for each part, `undefined` where that one failed */
+export function sortFindings(
+  { config }: RunInfo,
+  { files, history }: Facts,
+  answers: readonly (Answer | undefined)[],
+): Sorted {
+  const all = answers.flatMap((answer, part) =>
+    (answer?.comments ?? []).filter(({ body }) => body.trim()).map((comment): Finding => {
+      const found = { ...comment, part, path: findFile(files, comment.path)?.path ?? comment.path };
+      return { ...found, id: `${digestOf(found)}:${found.line}`, severity: severityNamed(comment.severity) };
+    })
   );
-  const rank = (finding: Finding): number => severityOf(finding) < 0 ? 2 : severityOf(finding);
-  return [...distinct.values()].filter((finding) => !isRepeat(finding, raised)).sort((a, b) => rank(a) - rank(b));
-}
-
-/** Silencing a severity's template takes away the label, never the finding. */
-function labelled(say: Say, finding: Finding, body: string): Markdown {
-  const severity = SEVERITIES[severityOf(finding)];
-  // A fence has to start its line.
-  const text = prose(severity && /^\s*(```|~~~)/.test(body) ? `\n\n${body}` : body);
-  const said = severity ? say(severity.id, { finding_markdown: text }) : NOTHING;
-  return isBlank(said) ? text : said;
-}
-
-export function listFindings(say: Say, findings: readonly Finding[]): Markdown {
-  if (!findings.length) return NOTHING;
-  const findings_markdown = paragraphs(
-    ...findings.flatMap((
-      finding,
-    ) => [code(`${finding.path}:${finding.line}`), labelled(say, finding, plainSuggestions(finding.body))]),
-  );
-  const said = say("review-pull-request.other_findings", { findings_markdown });
-  return isBlank(said) ? findings_markdown : said;
-}
-
-/** A finding that cannot go inline is never dropped: it is among the `rest`. */
-export function placeFindings(
-  say: Say,
-  files: readonly FileDiff[],
-  findings: readonly Finding[],
-): { inline: InlineComment[]; rest: Finding[] } {
-  const inline: InlineComment[] = [];
-  const rest: Finding[] = [];
-  for (const finding of findings) {
-    const placed = inline.length < MAX_INLINE ? anchor(files, finding) : undefined;
-    if (placed) inline.push({ ...placed, body: labelled(say, finding, placed.body) });
-    else rest.push(finding);
+  const twins = Map.groupBy(all, ({ id, side = "RIGHT" }) => `${id} ${side}`).values();
+  const distinct = [...twins].map((same) => same.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity))[0]);
+  const sorted = { fresh: [] as Finding[], repeated: [] as Finding[], slight: [] as Finding[] };
+  for (const finding of distinct) {
+    const id = earlierIdOf(finding, history);
+    // One of unknown severity may be anything, so no threshold hides it.
+    const isSlight = finding.severity && rankOf(finding.severity) < rankOf(config.review.min_severity);
+    if (id) sorted.repeated.push({ ...finding, id });
+    else sorted[isSlight ? "slight" : "fresh"].push(finding);
   }
-  return { inline, rest };
+  return sorted;
 }

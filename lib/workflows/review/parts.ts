@@ -79,11 +79,6 @@ export class Parts {
     return files.reduce((sum, file) => sum + costOf(file), 0);
   }
 
-  /** Whether the files could share one prompt. */
-  fitTogether(files: readonly Unread[]): boolean {
-    return this.#cost(files) <= this.limits.room;
-  }
-
   #startPart(): boolean {
     if (this.#isLast || !this.#used) return false;
     this.parts.push([]);

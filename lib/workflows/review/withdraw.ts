@@ -1,0 +1,42 @@
+/** Taking back the verdicts that no longer hold. */
+
+import { openPull } from "../../engine/threads.ts";
+import type { Request } from "../../engine/request.ts";
+import type { Context, Decision, RunInfo } from "../../engine/workflow.ts";
+import type { Planned } from "../../github/effects.ts";
+import type { Pull, Review } from "../../github/model.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
+import { isAsLastRead, readChange } from "./change.ts";
+import { hasNewBaseSince, isCurrent, ourReviews, readRounds, type Round, withState } from "./rounds.ts";
+
+export function dismissals({ say }: RunInfo, reviews: readonly Review[]): Planned[] {
+  return reviews.map(({ number, id, state }) => ({
+    type: "dismiss_review",
+    number,
+    id,
+    reason: say(
+      state === "APPROVED" ? "review-pull-request.approval_withdrawn" : "review-pull-request.verdict_withdrawn",
+    ),
+  }));
+}
+
+/** For a round with no record, which does not say what its base was. */
+export async function isOnSameCommits({ github }: Context, pull: Pull, round: Round): Promise<boolean> {
+  return isCurrent(round, pull) && !hasNewBaseSince(round, await github.thread(pull.number).events());
+}
+
+async function isStillRead(context: Context, pull: Pull, last: Round): Promise<boolean> {
+  if (!last.coverage) return await isOnSameCommits(context, pull, last);
+  return !last.coverage.open.length && isAsLastRead(await readChange(context, pull, last.coverage));
+}
+
+/** It needs no agent, so an approval goes even where no new review follows: in a draft, past a limit, or after a failure. */
+export async function checkApproval(context: Context, request: Request): Promise<Decision> {
+  const reviews = ourReviews(await context.github.thread(request.number).reviews());
+  const nothingToDo = new Skip(message("review-pull-request.no_stale_approval"), "never", "taken");
+  if (!reviews.some(({ state }) => state === "APPROVED")) throw nothingToDo;
+  const [pull, rounds] = await Promise.all([openPull(context, request), readRounds(context, request.number)]);
+  if (await isStillRead(context, pull, rounds.at(-1)!)) throw nothingToDo;
+  return { effects: dismissals(context, withState(rounds, "APPROVED")) };
+}

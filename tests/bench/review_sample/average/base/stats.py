@@ -1,0 +1,2 @@
+def total(rows):
+    return sum(row.weight for row in rows)

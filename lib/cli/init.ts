@@ -7,7 +7,7 @@ import { defineCommand, UsageError } from "./command.ts";
 import { chooseFiles, chooseSettings, confirm } from "./init/choices.ts";
 import { changedConfig, configText, SCHEMA_LINK } from "./init/config_text.ts";
 import { createMissingLabels, lookAtGitHub } from "./init/github.ts";
-import { adviceOnOwnNames, taxonomyLabels, taxonomyText } from "./init/labels.ts";
+import { adviceOnOwnNames, labelsToCreate, taxonomyLabels, taxonomyText } from "./init/labels.ts";
 import { nextSteps } from "./init/next_steps.ts";
 import { findProjects } from "./init/project_hooks.ts";
 import { applyChange, type Change, fileChange, showChange } from "./install/changes.ts";
@@ -71,7 +71,7 @@ export const command = defineCommand({
     const { text, dropped } = fresh
       ? { text: configText(settings, projects), dropped: [] }
       : changedConfig(existing, settings, repository.config);
-    const { config } = parseConfig(text, configFile);
+    const { config } = parseConfig(text, configFile, repository.config.ownWorkflows);
     const isSwitching = text !== existing || Object.keys(CHOICE_OPTIONS).some((name) => name in values);
     const mayMerge: Mode = installed && isSwitching ? "merge" : "keep";
     const mode = values.force ? "replace" : mayMerge;
@@ -104,7 +104,7 @@ export const command = defineCommand({
       err.print(`\nFor completion in your editor, start ${configFile} with:\n  ${SCHEMA_LINK}`);
     }
     const labels = github && values["create-labels"]
-      ? await createMissingLabels(github, taxonomy, err)
+      ? await createMissingLabels(github, labelsToCreate(config, taxonomy), err)
       : github?.labels;
 
     const predecessors = ozForOssFiles(files);

@@ -1,12 +1,17 @@
 /** What only a person can set on GitHub. `init` lists it, and `doctor` names it as a fix. */
 import type { Config } from "../config/config.ts";
 import { hasName } from "../github/model.ts";
+import { ownTriggers } from "../own_workflows/triggers.ts";
 import { eventsIn } from "./workflow_files.ts";
 
 /** People apply the labels that steer, so Ozma never has cause to create them. One name for each role is enough. */
-export function missingLabels({ labels }: Config, existing: readonly string[]): string[] {
-  const roles = [labels.ready_to_spec, labels.ready_to_implement, labels.plan_approved, labels.review];
-  return roles.flatMap((names) => names.some((name) => hasName(existing, name)) ? [] : names.slice(0, 1));
+export function missingLabels(config: Config, existing: readonly string[]): string[] {
+  const { ready_to_spec, ready_to_implement, plan_approved, review } = config.labels;
+  const own = ownTriggers(config).labels.map(({ label }) => [label]);
+  const absent = [ready_to_spec, ready_to_implement, plan_approved, review, ...own].filter((names) =>
+    !names.some((name) => hasName(existing, name))
+  );
+  return [...new Set(absent.flatMap((names) => names.slice(0, 1)))];
 }
 
 export function shellWord(text: string): string {

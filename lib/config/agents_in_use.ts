@@ -1,12 +1,12 @@
 /** The agents that a config calls on. */
 import { agentFor, type AgentSettings, type Backend, type Config } from "./config.ts";
-import { AGENT_WORKFLOWS } from "./workflow_names.ts";
+import { workflowsOf } from "./workflow_names.ts";
 
 /** The agent's settings for each enabled workflow that asks one. */
 export function agentsInUse(config: Config): AgentSettings[] {
-  return AGENT_WORKFLOWS.filter((name) => !config.disabled_workflows.includes(name)).map((name) =>
-    agentFor(config, name)
-  );
+  return workflowsOf(config.ownWorkflows).asking.filter((name) => !config.disabled_workflows.includes(name)).map((
+    name,
+  ) => agentFor(config, name));
 }
 
 export function backendsInUse(config: Config): Backend[] {

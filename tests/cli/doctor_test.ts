@@ -183,3 +183,34 @@ Deno.test("after an init that saw no labels, doctor and a second init name the r
     assert.doesNotMatch(said, /type: feature/);
   }
 });
+
+Deno.test("a workflow of the repository's own needs its label, its schedule and its agent in the files", async () => {
+  const own = (name, on, subject) => [
+    `.github/oz/workflows/${name}.md`,
+    `---\ndescription: Ours\nsubject: ${subject}\non: { ${on} }\nwrites: { ${
+      subject === "issue" ? "comment" : "issue"
+    }: true }\n---\nDo it.\n`,
+  ];
+  await using repo = await project();
+  await repo.ozma(INIT);
+  await repo.write(...own("explain", "label: needs explaining", "issue"));
+  await repo.write(...own("digest", "schedule: weekly", "repository"));
+  const config = "agent:\n  workflows:\n    explain: { backend: openai, model: m, key_env: OTHER_KEY }\n" +
+    "    digest: { backend: openai, model: m, key_env: OTHER_KEY }\n";
+  await repo.write(CONFIG, config);
+  const { fixes } = await doctor(repo);
+  for (const fault of [/label "needs explaining"/, /nothing sets OTHER_KEY/, /needs `contents: write`/]) {
+    assert.match(fixes, fault);
+  }
+  await repo.ozma("upgrade");
+  assert.equal((await doctor(repo)).fixes, "");
+
+  await using github = await startFixtureGitHub({ path: Deno.env.get("PATH")!, labels: LABELS });
+  const env = { GH_TOKEN: github.token, GITHUB_API_URL: github.url, GITHUB_REPOSITORY: "acme/widgets" };
+  assert.match((await doctor(repo, env)).fixes, /for name in 'needs explaining'; do/);
+  assert.match((await repo.ozma("init --yes --create-labels", { env })).err, /created +the label needs explaining/);
+  assert.equal((await doctor(repo, env)).fixes, "");
+
+  await repo.write(CONFIG, `${config}disabled_workflows: [sweep]\n`);
+  assert.match((await doctor(repo)).fixes, /schedule of digest, and it never runs\. Take sweep out/);
+});

@@ -21,7 +21,6 @@ Deno.test("six workflows run through the action's steps, with its pinned permiss
 
   const triage = await runAction(world, github.openIssue({ by: "rey", title: "It crashes" }), { workflow: "triage" });
   assertDone(triage);
-  assert.match(triage.outputs.comment_url, /issues\/1#issuecomment-\d+$/);
   assert.match(triage.summary, /### Ozma: triage #1: done[^]*agent: command · [\d.]+ s[^]*\+bug/);
   assertDone(
     await runAction(world, github.assign({ number: 1, by: "maya", assignee: "oz-agent" }), {
@@ -37,6 +36,7 @@ Deno.test("six workflows run through the action's steps, with its pinned permiss
     workflow: "implementation",
   });
   assert.match(implementation.outputs.pr_url, /\/pull\/2$/, implementation.log);
+  assert.match(implementation.outputs.comment_url, /issues\/1#issuecomment-\d+$/);
 
   const opened = await github.openPullRequest({
     by: "sam",

@@ -42,7 +42,12 @@ function labelFaults({ setup, paths }: Plan, { yours: { events = "" } }: Install
   );
 }
 
-function scheduleFaults({ pristine, paths }: Plan, { yours, base }: Installed): string[] {
+function scheduleFaults({ pristine, paths, setup }: Plan, { yours, base }: Installed): string[] {
+  const isSwept = setup.sweeps && (!yours.schedule || cronsIn(yours.schedule).sweeps.length > 0);
+  if (setup.ownSchedules.length && !isSwept) {
+    const remedy = setup.sweeps ? `Add a cron to ${paths.schedule}.` : "Take sweep out of disabled_workflows.";
+    return [`The sweep starts the schedule of ${setup.ownSchedules.join(", ")}, and it never runs. ${remedy}`];
+  }
   if (!yours.schedule) {
     const wasRemoved = pristine.schedule && base.schedule;
     const advice = "Restore it, or list sweep and learn under disabled_workflows.";

@@ -125,8 +125,10 @@ function* jobFaults(job: Job, granted: Permissions, setup: Setup | undefined): G
   }
   const onlyTriages = steps.every(isBacklog);
   const edits = Boolean(setup?.runsCode) && !onlyTriages;
+  // The run of a schedule is recorded in a git ref.
+  const writesRefs = edits || (Boolean(setup?.ownSchedules.length) && !onlyTriages);
   yield* lacking(granted, {
-    contents: edits && runs("all", "apply") ? "write" : "read",
+    contents: writesRefs && runs("all", "apply") ? "write" : "read",
     ...runs("all", "prepare", "apply") && { "issues": "write", "pull-requests": onlyTriages ? "read" : "write" },
     ...runs("all", "prepare") && { actions: "read", ...edits && { checks: "read", statuses: "read" } },
   });

@@ -4,6 +4,7 @@ import type { IssueTemplate } from "../../config/files/issue_templates.ts";
 import { TAXONOMY_FILE } from "../../config/files/taxonomy.ts";
 import type { Repository } from "../../config/repository.ts";
 import { hasName } from "../../github/model.ts";
+import { missingLabels } from "../repository_settings.ts";
 
 export type LabelMapping = Partial<Record<LabelRole, string[]>>;
 
@@ -137,6 +138,12 @@ export function adviceOnOwnNames({ config, configFile, taxonomy }: Repository, o
     ),
     ...advice(`So that triage creates no second label of the same meaning, change in ${TAXONOMY_FILE}:`, kinds),
   ];
+}
+
+/** What `--create-labels` makes sure of. The labels that start a workflow of the repository's own are not triage's. */
+export function labelsToCreate(config: Config, taxonomy: readonly Label[]): Label[] {
+  const others = missingLabels(config, taxonomy.map(({ name }) => name));
+  return [...taxonomy, ...others.map((name) => ({ name }))];
 }
 
 export function taxonomyText(labels: readonly Label[]): string {

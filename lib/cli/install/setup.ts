@@ -2,6 +2,7 @@
 import { PINNED } from "../../agents/binary.ts";
 import { agentsInUse, backendsInUse, downloadedBackends, runsCode } from "../../config/agents_in_use.ts";
 import type { Config } from "../../config/config.ts";
+import { ownTriggers } from "../../own_workflows/triggers.ts";
 import { passesKey, type Variable, variablesNeeded } from "./variables.ts";
 
 export interface Choices {
@@ -31,6 +32,8 @@ export interface Setup extends Choices {
   /** On an issue with one of these, an edit or any comment may be the reporter's answer. */
   readonly waitingLabels: readonly string[];
   readonly sweeps: boolean;
+  /** The repository's own workflows that have a schedule, which the sweep serves. */
+  readonly ownSchedules: readonly string[];
   readonly learns: boolean;
   /** Present if Ozma repairs failed checks unasked: its branches' prefix, and the names of the repository's checks. */
   readonly repairs?: { readonly branchPrefix: string; readonly workflows: readonly string[] };
@@ -41,6 +44,7 @@ const KEYLESS_BACKENDS = ["builtin", "command"];
 /** @param checks the names of the repository's workflows that run on a pull request */
 export function setupFor(config: Config, choices: Choices, checks: readonly string[]): Setup {
   const { labels, disabled_workflows: disabled, agent } = config;
+  const own = ownTriggers(config);
   const backends = backendsInUse(config);
   const edits = backends.some(runsCode);
   const repairs = edits && config.fix.attempts > 0;
@@ -64,10 +68,12 @@ export function setupFor(config: Config, choices: Choices, checks: readonly stri
         ...labels.plan_approved,
         ...labels.review,
         ...config.enforce.exempt.labels,
+        ...own.labels.map(({ label }) => label),
       ]),
     ],
     waitingLabels: labels.needs_info,
     sweeps: !disabled.includes("sweep"),
+    ownSchedules: own.schedules.map(({ workflow }) => workflow),
     learns: !disabled.includes("learn") && runsCode(agent.workflows.learn?.backend ?? agent.backend),
     ...repairs && { repairs: { branchPrefix: config.branches.prefix, workflows: checks } },
   };

@@ -1,5 +1,5 @@
-// The rules that hold after any sequence, as checks on the page and on what the agent was shown. They are numbered as
-// in docs/reliability.md. Refusals by GitHub (10) are the fault matrix's, and git's details (6, 7) have their own tests.
+// The rules that hold after any sequence, as checks on the page and on what the agent was shown. Each message starts with
+// its rule's number. Refusals by GitHub (10) are the fault matrix's, and git's details (6, 7) have their own tests.
 
 import { BOT } from "../support/world.ts";
 import { visibleText } from "./acts.ts";
@@ -58,7 +58,8 @@ function checkSpec(model, { task, number, prompt }) {
     const approval = model.approvalOf(thread);
     const isApproved = approval && (!thread.pull.fork || text.time < approval.time);
     // A pull request may also have taken a spec's commits with it, or be the spec.
-    const isInItsDiff = model.thread(number).pull?.files.some(({ path }) => path.startsWith("specs/"));
+    const isInItsDiff = text.number === number ||
+      model.thread(number).pull?.files.some(({ path }) => path.startsWith("specs/"));
     const isTurnedDown = thread.author === BOT && !isOpen(thread);
     require(
       isApproved || isInItsDiff || isTurnedDown,
@@ -124,9 +125,10 @@ function checkPosts(model, run) {
 }
 
 /** Whether people did anything during the call that may take the work back, or get in its way. */
-function wasDisturbed(model, { time, number }) {
+function wasDisturbed(model, { time, number, task }) {
   const acts = model.since(time, "unlabel", "unassign", "close", "push", "reopen", "retarget");
-  return acts.length > 0 || !isOpen(model.thread(number));
+  const isSpecSettled = task === "spec" && model.specPulls.some((thread) => model.approvalOf(thread));
+  return acts.length > 0 || isSpecSettled || !isOpen(model.thread(number));
 }
 
 function checkPaidWork(model, run) {

@@ -20,9 +20,12 @@ while (played < count) {
   const failure = await trySequence(seed, { shrinks, totals });
   if (played % 25 === 0) console.log(`${played} of ${count}, ${Math.round(performance.now() / 1000)} s`);
   if (!failure) continue;
-  console.log(`\nSeed ${seed} breaks rule ${failure.report}\n`);
+  if (!seedsByRule[failure.rule]) console.log(`\nSeed ${seed} breaks rule ${failure.report}\n`);
   (seedsByRule[failure.rule] ??= []).push(seed);
   if (Deno.args.includes("--first")) break;
 }
-console.log(`${played} sequences. In those that passed:`, totals, "\nBroken rules, with their seeds:", seedsByRule);
+console.log(`${played} sequences. In those that passed: ${JSON.stringify(totals)}`);
+for (const [rule, seeds] of Object.entries(seedsByRule)) {
+  console.log(`${seeds.length} break rule ${rule}: ${seeds.slice(0, 10)}`);
+}
 Deno.exit(Object.keys(seedsByRule).length ? 1 : 0);

@@ -1,12 +1,13 @@
 // Random sequences of steps, as fast-check's model-based commands.
 
+import { createHash } from "node:crypto";
 import * as fc from "fast-check";
 import { isPossible } from "./acts.ts";
 import { HANDLE, READY } from "./model.ts";
 import { Violation } from "./rules.ts";
 import { Stage } from "./stage.ts";
 
-const MAX_STEPS = 8;
+const MAX_STEPS = 16;
 
 /** The first is the likeliest, and what a failure shrinks to. */
 const mostly = (first, ...others) =>
@@ -42,7 +43,7 @@ const TRIAGE = [
   act("comment", { by: "rey" }),
   act("edit"),
   act(any("label", "unlabel"), { by: staff, label: mostly("bug", "needs-info", READY.implementation) }),
-  act("comment", { by: mostly("maya", "rey", "tia"), says: any("/oz-triage", "mention") }),
+  act("comment", { by: mostly("maya", "rey", "tia"), says: any("/oz-triage", "/oz-ask why?", "mention") }),
   act("openIssue", { by: "sam", about: any("crash", "vague", "thought") }),
 ];
 const GO_AHEADS = [
@@ -68,7 +69,7 @@ const PULLS = [
     4,
     act("push", { on: pull, holds: any("code", "bug", "docs", "image"), force: mostly(undefined, undefined, true) }),
   ),
-  act("edit", { on: pull, body: reference }),
+  ...times(2, act("edit", { on: pull, body: reference })),
   act(any("label", "unlabel"), { by: staff, label: READY.implementation }),
   act("label", { by: staff, on: pull, label: "oz-review" }),
   ...times(2, act("comment", { by: mostly("maya", "sam"), on: pull, says: any("mention", "/oz-review") })),
@@ -89,6 +90,8 @@ const TRIAGED = [scene({ do: "openIssue", by: "rey", about: "crash" }), scene({ 
 const ready = (work) => scene({ do: "label", label: READY[work] });
 const specBy = (by) => scene({ do: "openPull", by, holds: "spec", body: "For #1" });
 const say = (says) => ({ do: "comment", by: "maya", says });
+const late = (step) => ({ ...step, delivery: "late" });
+const APPROVAL = scene({ do: "label", on: 0, label: "plan-approved" });
 const offer = (by, holds) => ({ do: "openPull", by, holds, body: "Fixes #1" });
 
 const THEMES = [
@@ -105,13 +108,17 @@ const THEMES = [
         [...TRIAGED, specBy(by)],
         [...TRIAGED, ready("implementation"), specBy(by)],
         [...TRIAGED, ready("implementation"), specBy(by), say("/oz-implement")],
+        [...TRIAGED, ready("implementation"), specBy(by), APPROVAL, late(say("/oz-implement"))],
       ]),
     ],
   }),
   {
     steps: PULLS,
     openings: [
-      [...TRIAGED, offer("sam", "docs")],
+      ...times(2, [...TRIAGED, offer("sam", "docs")]),
+      ...["sam", "maya"].map((
+        by,
+      ) => [...TRIAGED, ready("implementation"), scene(offer(by, "code")), late({ ...say("mention"), on: 0 })]),
       [...TRIAGED, offer("sam", "code")],
       [...TRIAGED, ready("implementation"), scene({ do: "close" }), offer("sam", "code")],
       ...["sam", "sam", "maya"].map((by) => [...TRIAGED, ready("implementation"), offer(by, "code")]),
@@ -142,7 +149,7 @@ const sequences = fc.oneof(...THEMES.map(({ steps, openings }) =>
     opening: any(...openings),
     threeJobs: mostly(false, false, true),
     commands: fc.commands([...steps, ...EVERYWHERE].map((arbitrary) => arbitrary.map((step) => new Command(step))), {
-      maxCommands: MAX_STEPS * 2,
+      maxCommands: MAX_STEPS,
       size: "max",
     }),
   })
@@ -174,7 +181,9 @@ export async function trySequence(seed, { shrinks = () => true, totals = {} } = 
       for (const name of counted) totals[name] = (totals[name] ?? 0) + 1;
     }
   });
-  await fc.assert(property, { seed, numRuns: 1, unbiased: true }).catch((error) => {
+  // Neighbouring seeds begin with much the same draws.
+  const scattered = createHash("sha256").update(`${seed}`).digest().readInt32BE();
+  await fc.assert(property, { seed: scattered, numRuns: 1, unbiased: true }).catch((error) => {
     if (!failure) throw error;
   });
   return failure;

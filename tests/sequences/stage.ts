@@ -42,6 +42,7 @@ export class Stage {
 
   /** Lets everything that is owed arrive, and checks what must hold once nothing more happens. */
   async settle() {
+    await this.#perform({ do: "catchUp" });
     this.#waitingForAgent = [];
     await this.#perform({ do: "catchUp" });
     // One sweep may set going what the next one finds, as when it reopens a pull request.

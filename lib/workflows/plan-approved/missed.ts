@@ -6,10 +6,10 @@ import { markersOf, statusComments } from "../../engine/status/comments.ts";
 import { canRun } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { isAfter, type Issue, type Pull } from "../../github/model.ts";
-import { cachedReadyIssues } from "../../lifecycle/contribution_policy.ts";
 import { approvalMemory, approvalOf, approvedCommit } from "../../lifecycle/approval.ts";
 import { namedNumbers } from "../../lifecycle/associations.ts";
-import { hasRole } from "../../lifecycle/labels.ts";
+import { cachedReadyIssues } from "../../lifecycle/contribution_policy.ts";
+import { hasRole, isLabelling } from "../../lifecycle/labels.ts";
 import { isSpecOnly } from "../../lifecycle/names.ts";
 import { issueOfSpec, looksLikeSpec } from "../../lifecycle/spec_pulls.ts";
 import { goAheadMemory, standingRequest } from "../../lifecycle/standing_request.ts";
@@ -65,13 +65,15 @@ async function mayBeSpec(context: Context, { comments }: Recent, pull: Pull): Pr
 
 export const missed: Missed = {
   async onPull(context, recent, pull) {
-    const isLabelled = pull.open && hasRole(context.config, "plan_approved", pull.labels);
-    return isLabelled ? await takeUp(context, recent, pull) : [];
+    const { config } = context;
+    if (!pull.open || !hasRole(config, "plan_approved", pull.labels)) return [];
+    const isNewlyLabelled = (await recent.eventsOn(pull)).some((event) => isLabelling(config, "plan_approved", event));
+    return isNewlyLabelled ? await takeUp(context, recent, pull) : [];
   },
 
   async elsewhere(context, recent) {
     const requests = [];
-    for (const pull of (recent as { mergedPulls?: readonly Pull[] }).mergedPulls ?? []) {
+    for (const pull of recent.mergedPulls) {
       if (await mayBeSpec(context, recent, pull)) requests.push(...await takeUp(context, recent, pull));
     }
     return requests;

@@ -810,7 +810,13 @@ export const TEMPLATES = {
   "respond-to-pr-comment.complete_pushed": {
     purpose: "When the change was pushed.",
     placeholders: ["summary_markdown"],
-    text: "Please have a look at the commit I pushed.\n\n${summary_markdown}",
+    text: "I pushed a commit.\n\n${summary_markdown}",
+  },
+  "respond-to-pr-comment.confirm_fix": {
+    purpose: "The next step after a repair of failing checks was pushed.",
+    placeholders: ["items"],
+    examples: { items: "`test`" },
+    text: "Please review it, and watch the next run of ${items}. GitHub may hold that for a maintainer's approval.",
   },
   "respond-to-pr-comment.complete_patch_offered": {
     purpose: "When the branch is one that Ozma does not push to, such as a fork's.",

@@ -2,13 +2,13 @@
 
 import { Buffer } from "node:buffer";
 import { dirname, join } from "node:path";
+import { isProtected } from "../config/protected_paths.ts";
 import { codeList } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
 import { changesBetween } from "./changes.ts";
 import { type Change, checkPatch, type PatchRules } from "./patch.ts";
-import { isProtected } from "./protected_paths.ts";
 import { type Base, type Store, writeGitDirectory } from "./store.ts";
 
 export interface Merge {

@@ -1,6 +1,7 @@
 /** Judging a patch, which is untrusted input, before any of it is pushed. */
 
 import { Buffer } from "node:buffer";
+import { isProtected } from "../config/protected_paths.ts";
 import { Failure } from "../stops.ts";
 import { codeList, type Markdown } from "../markdown/parts.ts";
 import { holdsSecret, redact } from "../system/secrets.ts";
@@ -10,7 +11,7 @@ import { type Changed, changesBetween, DELETED, SUBMODULE } from "./changes.ts";
 import { GitError } from "./git.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
 import { keepPaths } from "./keep_paths.ts";
-import { isProtected, linkLeavesTree } from "./protected_paths.ts";
+import { linkLeavesTree } from "./links.ts";
 import type { Store } from "./store.ts";
 
 export const MAX_PATCH_BYTES = 5 * 1024 * 1024;

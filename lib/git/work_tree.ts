@@ -1,6 +1,7 @@
 /** The agent's scratch checkout, and reading its changes back as `git commit` would store them in an ordinary clone. */
 
 import { join } from "node:path";
+import { steersAgents } from "../config/protected_paths.ts";
 import { AgentGit } from "./agent_git.ts";
 import { fromBytes, IndexFile, toBytes } from "./index_file.ts";
 import { type Merge, mergeBaseInto } from "./merge.ts";
@@ -8,7 +9,6 @@ import { moveEdit } from "./merge_file.ts";
 import { MAX_OMISSIONS, type Omissions } from "./omissions.ts";
 import { type Changed, changesBetween, DELETED, SUBMODULE } from "./changes.ts";
 import { makePatch } from "./patch.ts";
-import { steersAgents } from "./protected_paths.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 import type { Base, Entry, Store } from "./store.ts";
 import { obtainSubmodule } from "./submodules.ts";

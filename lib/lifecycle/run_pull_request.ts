@@ -8,8 +8,7 @@ import { isAfter, type Pull, sameName } from "../github/model.ts";
 import { message } from "../wording.ts";
 import type { Request } from "../engine/request.ts";
 import type { Checkout, Context } from "../engine/workflow.ts";
-
-export const EDITED_SINCE = "(Not shown: this was edited after the maintainer's go-ahead.)";
+import { EDITED_SINCE } from "./as_it_stood.ts";
 
 /** The pull request with the title and description that it had at the go-ahead, where a stranger can edit them. */
 async function asSeen({ github, botLogin }: Context, pull: Pull, seen: Request["seen"], at?: string): Promise<Pull> {

@@ -28,7 +28,7 @@ import type { Answer } from "./answer.ts";
 import { isOwnPull } from "./attempts.ts";
 import type { Work } from "./scope.ts";
 
-export interface Facts extends Pick<Work, "remark" | "ifUnchanged"> {
+export interface Facts extends Pick<Work, "remark" | "ifPushed" | "ifUnchanged"> {
   readonly number: number;
   readonly checkout: Checkout;
   /** Absent where Ozma does not push: a fork's branch, or the default branch. */
@@ -145,6 +145,6 @@ export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, pul
       ...afterwards.map((effect): Planned => ({ ...effect, needs: change && "push" })),
     ],
     pullRequestUrl: pull.url,
-    report: (applied) => applied.push || !change ? { text, details } : undefined,
+    report: (applied) => applied.push || !change ? { text, next: facts.ifPushed, details } : undefined,
   };
 }

@@ -3,8 +3,8 @@
 import { namespaceOf } from "../../config/workflow_names.ts";
 import { discussionSection, findRoles } from "../../engine/prompt/material.ts";
 import type { Context, Section } from "../../engine/workflow.ts";
-import { type Comment, isAfter, type Pull } from "../../github/model.ts";
-import { EDITED_SINCE } from "../../lifecycle/run_pull_request.ts";
+import type { Comment, Pull } from "../../github/model.ts";
+import { asItStood } from "../../lifecycle/as_it_stood.ts";
 
 export async function discussionAt(
   context: Context,
@@ -23,13 +23,10 @@ export async function discussionAt(
   const edits = mayBeEdited ? await thread.reviewEdits() : undefined;
   const datedReviews = reviews.map((review) => ({ ...review, updatedAt: edits?.get(review.id) ?? review.updatedAt }));
 
-  const asItStood = (comment: Comment): Comment[] => {
-    if (isVouchedFor(comment) || !isAfter(comment.updatedAt, at)) return [comment];
-    return isAfter(comment.createdAt, at) ? [] : [{ ...comment, body: EDITED_SINCE }];
-  };
+  const heard = (comment: Comment): Comment[] => isVouchedFor(comment) ? [comment] : asItStood(comment, at);
   const conversation = [...datedReviews, ...comments].sort((a, b) => Date.parse(a.createdAt) - Date.parse(b.createdAt));
   return {
-    threads: discussionSection("Review threads", inline.flatMap(asItStood), roleOf),
-    conversation: discussionSection("Reviews and conversation", conversation.flatMap(asItStood), roleOf),
+    threads: discussionSection("Review threads", inline.flatMap(heard), roleOf),
+    conversation: discussionSection("Reviews and conversation", conversation.flatMap(heard), roleOf),
   };
 }

@@ -1,9 +1,7 @@
 /** For the sweep: the requests in reviews that no event brought, and Ozma's own pull requests that need a repair. */
 
-import { readComment } from "../../engine/activity.ts";
 import type { Missed, Recent } from "../../engine/recent.ts";
 import type { Request } from "../../engine/request.ts";
-import { requestsFor, vocabularyOf } from "../../engine/routing.ts";
 import { canRun } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { ownCommits } from "../../git/history.ts";
@@ -17,7 +15,7 @@ const MAX_WATCHED = 10;
 
 /** The keys of the requests for which the branch has a commit. */
 async function pushedKeys(context: Context, pull: Pull): Promise<(string | undefined)[]> {
-  if (pull.fork || !canRun(context, "pr-comment")) return [];
+  if (pull.fork) return [];
   const git = await context.git();
   const { head, target } = await git.pullRequest(pull.number, pull.baseBranch, pull.head);
   return (await ownCommits(git.store, head, target.commit)).map(({ request }) => request);
@@ -35,27 +33,20 @@ async function neverAnswered(context: Context, pull: Pull, requests: readonly Re
   );
 }
 
-/** A review starts no run while the pull request conflicts, and on a fork one that can neither ask the agent nor reply. */
+/** The mentions and commands in reviews and inline comments, whichever workflow they are for. */
 async function requestsInReviews(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
-  const { github } = context;
-  if (!pull.open) return [];
-  const onPull = recent.comments.filter(({ number }) => number === pull.number);
-  const reviews = canRun(context, "pr-comment") ? await github.thread(pull.number).reviews() : [];
-  // A marker from oz-for-oss names no request, so it answers whatever came before it.
-  const isAnswered = ({ key, at = "" }: Request): boolean =>
-    [...onPull, ...reviews].some(({ marker, createdAt }) =>
+  const commanded = context.manifests.filter(({ name, on }) =>
+    canRun(context, name) && on.some(({ command }) => command)
+  );
+  const found = await Promise.all(commanded.map(({ name }) => recent.unanswered(pull, name)));
+  // Whoever was told of a failure asks again if they want to. A marker from oz-for-oss names no request.
+  const wasReplied = ({ key, at = "" }: Request): boolean =>
+    recent.commentsSinceOn(pull).some(({ marker, createdAt }) =>
       marker && (marker.request ? marker.request === key : isAfter(createdAt, at))
     );
-  const requests = [...onPull.filter(({ inline }) => inline), ...reviews]
-    .filter(({ createdAt }) => isAfter(createdAt, recent.since))
-    .map((comment) => readComment(comment, comment.inline ? "inline" : "review", pull, vocabularyOf(context)))
-    .flatMap((readings) => requestsFor(readings, context.manifests))
-    .filter((request) => !isAnswered(request));
-  const byMaintainer = await Promise.all(requests.map(({ by }) => github.isKnownMaintainer(by)));
-  const open = requests.filter((_, index) => byMaintainer[index]);
-  if (!open.length) return [];
-  // The pull request may have been edited since the comment, so it is not what the maintainer saw.
-  return (await neverAnswered(context, pull, open)).map((request) => ({ ...request, seen: undefined, swept: true }));
+  const requests = found.flat().filter((request) => request.comment && !wasReplied(request));
+  if (!requests.length) return [];
+  return await neverAnswered(context, pull, requests.sort((a, b) => Date.parse(a.at!) - Date.parse(b.at!)));
 }
 
 async function needsRepair(context: Context, { number, head }: Pull): Promise<boolean> {
@@ -74,7 +65,7 @@ async function repairs(context: Context, recent: Recent): Promise<Request[]> {
   const { items } = await context.github.pulls({ state: "open", sort: "updated", direction: "desc" }, { maxPages: 3 });
   const isWatched = (pull: Pull): boolean =>
     isOwnPull(context, pull) && !pull.locked &&
-    !isSettled(recent.comments.filter(({ number }) => number === pull.number), pull.head);
+    !isSettled(recent.commentsSinceOn(pull), pull.head);
   const watched = items.filter(isWatched).slice(0, MAX_WATCHED);
   const needed = await Promise.all(watched.map((pull) => needsRepair(context, pull)));
   return watched.filter((_, index) => needed[index]).map(({ number, head }) => (

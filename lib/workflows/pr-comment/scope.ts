@@ -23,6 +23,8 @@ export interface Work {
   readonly start: Markdown;
   /** Follows the agent's summary. */
   readonly remark: Markdown;
+  /** The next step, once a change is pushed. */
+  readonly ifPushed?: Markdown;
   /** For a repair that nobody asked for: what to say if it changes nothing. */
   readonly ifUnchanged?: Markdown;
 }
@@ -51,6 +53,14 @@ function onlySay({ request }: Findings, text: Markdown, next?: Markdown): Decisi
 
 function obstacleText({ config }: Context, { obstacle }: Findings): Markdown {
   return obstacle ? render(config.wording, obstacle) : NOTHING;
+}
+
+function repairing({ say }: Context, { checks }: Findings): Pick<Work, "start" | "ifPushed"> {
+  const caused = checks.failing.filter(({ failsOnBase }) => !failsOnBase);
+  return {
+    start: say("respond-to-pr-comment.start_fix"),
+    ifPushed: caused.length ? say("respond-to-pr-comment.confirm_fix", { items: namesOf(caused) }) : undefined,
+  };
 }
 
 export function scopeOfMention(context: Context, found: Findings, hasSpec: boolean): Work | Decision {
@@ -102,7 +112,7 @@ export async function scopeOfAttempt(context: Context, found: Findings): Promise
   if (obstacle && !isRed) return { ...onlySay(found, obstacleText(context, found)), waiting: true };
   const attempt = say("respond-to-pr-comment.attempt", { count: made + 1, limit: config.fix.attempts });
   return {
-    start: say("respond-to-pr-comment.start_fix"),
+    ...repairing(context, found),
     remark: paragraphs(obstacleText(context, found), attempt),
     ifUnchanged: paragraphs(left, say("respond-to-pr-comment.attempt_unchanged")),
   };

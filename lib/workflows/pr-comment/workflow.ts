@@ -77,6 +77,7 @@ async function planWork(context: Context, request: Request, pull: Pull, kind: Ki
       askedInThread: request.comment?.inline?.thread,
       description: descriptionDigest(seen),
       remark: work.remark,
+      ifPushed: work.ifPushed,
       ifUnchanged: work.ifUnchanged,
       unread: failures.unread,
       needsMarker: needsMarker(request),

@@ -38,6 +38,7 @@ for (const [request, method] of [["@oz-agent fix the failing CI", "run"], ["/oz-
     assert.doesNotMatch(prompt, /flaky/);
     assert.ok(prompt.length < 40_000, `The prompt has ${prompt.length} characters.`);
     assert.equal(await github.origin.read("work", "src/new.js"), "zero\n");
+    if (request === "/oz-fix") assert.match(reply(world), /Count from zero\.\n\nPlease review it, .* `test`\./);
   });
 }
 

@@ -342,7 +342,7 @@ export const TEMPLATES = {
   "triage-new-issues.follow_up_with_reporter": {
     purpose: "Questions for the reporter.",
     placeholders: ["questions_markdown", "reporter_mention"],
-    text: "${reporter_mention}, could you tell us a little more? Reply or edit the issue, and I'll look again.\n\n" +
+    text: "${reporter_mention}, could you add a little more? Reply or edit the issue, and I'll look again.\n\n" +
       "${questions_markdown}",
   },
   "triage-new-issues.follow_up_without_reporter": {

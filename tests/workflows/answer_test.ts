@@ -38,6 +38,14 @@ for (const form of ["run", "runInPhases"]) {
   });
 }
 
+Deno.test("/oz-ask on a merged pull request is answered", async () => {
+  await using world = await start();
+  await offer(world);
+  await world.github.merge({ number: 1, by: "maya" });
+  assert.equal((await world.run(ask(world))).outcome, "done");
+  assert.match(world.calls()[0].prompt, /It is merged/);
+});
+
 Deno.test("/oz-ask in a review thread is answered there", async () => {
   await using world = await start();
   const { github } = world;

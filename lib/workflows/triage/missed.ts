@@ -41,9 +41,6 @@ export const missed: Missed = {
   },
 
   async elsewhere(context, recent) {
-    if (context.backlog || context.config.triage.comment === "never") return [];
-    const query = { state: "open", sort: "updated", direction: "desc", since: recent.since };
-    const { items } = await context.github.issues(query, { maxPages: 2 });
-    return (await Promise.all(items.map((issue) => unreadAnswer(context, recent, issue)))).flat();
+    return (await Promise.all(recent.updatedIssues.map((issue) => unreadAnswer(context, recent, issue)))).flat();
   },
 };

@@ -7,8 +7,9 @@ import type { Store } from "./store.ts";
 /** Far more than any round of prompts holds. Files past either limit are known by name only. */
 const MAX_DIFF_BYTES = 16 * 1024 * 1024;
 const MAX_FILE_BYTES = 8 * 1024 * 1024;
-/** How often git is asked to go on after a diff that was too long. */
-const MAX_READS = 8;
+/** Git's output is taken in pieces of this size, which keeps memory low, and this many times at most. */
+const READ_BYTES = 1024 * 1024;
+const MAX_READS = 250;
 const MAX_BINARIES_TRIED = 50;
 const MAX_BINARY_BYTES = 1024 * 1024;
 const MEDIA = /\.(png|jpe?g|gif|webp|avif|bmp|ico|icns|tiff?|pdf|woff2?|[ot]tf|eot|mp[34]|ogg|wav|flac|webm|mov)$/i;
@@ -81,16 +82,18 @@ export class Comparison {
   }
 
   /** The patches of these paths, as far as the limits allow. */
-  async patches(paths: readonly string[]): Promise<Map<string, string>> {
+  async patches(paths: readonly string[], enough = MAX_DIFF_BYTES): Promise<Map<string, string>> {
     const wanted = new Set(paths);
     const found = new Map<string, string>();
     let missing = this.files.filter(({ path }) => wanted.has(path));
     let size = 0;
-    for (let reads = 0; missing.length && size < MAX_DIFF_BYTES && reads < MAX_READS; reads++) {
+    for (let reads = 0; missing.length && size < enough && reads < MAX_READS; reads++) {
       const [{ path: first }] = missing;
       // A name that is not UTF-8 cannot be an argument.
       const flags = first.isWellFormed() ? [`--skip-to=${first}`] : [];
-      const { patches, cutShort } = await this.#read(flags, [], MAX_FILE_BYTES);
+      const piece = await this.#read(flags, [], READ_BYTES);
+      const isFirstCut = piece.cutShort && !piece.patches.has(first);
+      const { patches, cutShort } = isFirstCut ? await this.#read(flags, [], MAX_FILE_BYTES) : piece;
       for (const [path, patch] of patches) {
         if (!wanted.has(path)) continue;
         found.set(path, patch);

@@ -29,7 +29,8 @@ export function hooksOf({ hooks }: Config, workflow: string): Hook[] {
 /** Runs the `setup` hooks and takes what they leave as the start of the work. Returns what to tell the agent. */
 export async function setUp(hooks: readonly Hook[], tree: WorkTree, runHooks: RunHooks): Promise<string[]> {
   const result = await runHooks({ event: "setup", cwd: tree.path });
-  stopIfBlocked("setup", result);
+  // An install cannot pass while its manifest or lock file holds conflict markers, which the agent is there to settle.
+  if (!tree.hasConflicts) stopIfBlocked("setup", result);
   const commands = hooks.filter(({ command }) => command);
   if (!commands.length) return [...result.notes];
   await tree.markBaseline();

@@ -54,11 +54,12 @@ const LABEL_LENGTH = 40;
 export class Parts {
   readonly parts: (Piece & { readonly text: string })[][] = [[]];
   #used = 0;
+  #hasOverflowed = false;
 
   constructor(private readonly limits: Limits) {}
 
   get isFull(): boolean {
-    return this.#isLast && this.#left < this.limits.overhead + 2 * LABEL_LENGTH;
+    return this.#hasOverflowed;
   }
 
   get #left(): number {
@@ -103,6 +104,7 @@ export class Parts {
       while (to < total && cost + rows[to].length + 1 <= room) cost += rows[to++].length + 1;
       if (cost > room || (to === from && to < total)) {
         if (this.#startPart()) continue;
+        this.#hasOverflowed = this.#used > 0;
         return;
       }
       const name = to - from === total ? path : `${path} (rows ${from + 1} to ${to} of ${total})`;

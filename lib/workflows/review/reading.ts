@@ -34,8 +34,11 @@ interface Batch {
   readonly goesOn: boolean;
 }
 
-/** Characters of patches that are kept for the sake of placing comments alone. */
+/** About how many characters of patches are kept for the sake of placing comments alone. */
 const MAX_UNSHOWN_LENGTH = 1_000_000;
+
+/** Patches are read only until the prompts are full. */
+const GROUPS_AT_A_TIME = 100;
 
 class Reader {
   readonly #parts: Parts;
@@ -48,7 +51,10 @@ class Reader {
   }
 
   async read(batches: readonly Batch[]): Promise<Reading> {
-    for (const batch of batches) if (batch.paths.length && !this.#parts.isFull) await this.#add(batch);
+    for (const { paths, goesOn } of batches) {
+      const groups = groupRelated(paths);
+      while (groups.length && !this.#parts.isFull) await this.#add(groups.splice(0, GROUPS_AT_A_TIME), goesOn);
+    }
     const { parts } = this.#parts;
     const ended = parts.flat().filter(({ to, total }) => to === total).map(({ path }) => path);
     const done = new Set([...ended, ...this.#unreadable]);
@@ -61,7 +67,8 @@ class Reader {
     };
   }
 
-  async #add({ paths, goesOn }: Batch): Promise<void> {
+  async #add(groups: readonly string[][], goesOn: boolean): Promise<void> {
+    const paths = groups.flat();
     const patches = await this.change.present.patches(paths);
     const editOf = await this.#edits(goesOn ? paths.filter((path) => this.change.edited.has(path)) : []);
     const toRead = (path: string): Unread[] => {
@@ -75,7 +82,7 @@ class Reader {
       const { heading, rows } = annotate(edit);
       return [{ heading: `Only what changed since the last review:\n${heading}`, rows, path, from: 0 }];
     };
-    for (const group of groupRelated(paths)) if (!this.#parts.isFull) this.#parts.add(group.flatMap(toRead));
+    for (const group of groups) if (!this.#parts.isFull) this.#parts.add(group.flatMap(toRead));
   }
 
   async #edits(paths: readonly string[]): Promise<(path: string) => FileDiff | undefined> {
@@ -96,12 +103,7 @@ export async function patchesToPlaceOn({ present, ignored }: Change, shown: Read
   const patches = new Map(shown.patches);
   if (shown.leftOut.length) return patches;
   const others = present.files.map(({ path }) => path).filter((path) => !patches.has(path) && !ignored.has(path));
-  let room = MAX_UNSHOWN_LENGTH;
-  for (const [path, patch] of await present.patches(others)) {
-    room -= patch.length;
-    if (room >= 0) patches.set(path, patch);
-  }
-  return patches;
+  return new Map([...patches, ...await present.patches(others, MAX_UNSHOWN_LENGTH)]);
 }
 
 export async function planReading(store: Store, change: Change, wish: Wish, limits: Limits): Promise<Reading> {

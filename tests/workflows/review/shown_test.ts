@@ -54,6 +54,17 @@ Deno.test("a NUL byte hides no source, even in a file with an image's name", asy
   assertHolds(world.calls()[0].prompt, /\+script 5/, /\+disguised 5/);
 });
 
+Deno.test("a file over the limit of 8 MB is named, and the files after it are read", async () => {
+  await using world = await start({ config: { review: { verdicts: true } } });
+  world.agent("review", answer([], { verdict: "APPROVE" }));
+  await world.run(await offer(world, { files: { "a.txt": lines(100_000, "x".repeat(90)), "b.js": "AFTER\n" } }));
+  assertHolds(world.calls()[0].prompt, /\+AFTER/);
+  assert.deepEqual([lastReview(world).state, /too large .*\(1\): `a\.txt`/.test(lastReview(world).body)], [
+    "COMMENTED",
+    true,
+  ]);
+});
+
 Deno.test("a review that someone asks for covers the whole change, with the files that they name first", async () => {
   await using world = await start({ config: { review: { max_parts: 1 } } });
   world.agent("review", answer([]));

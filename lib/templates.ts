@@ -206,7 +206,7 @@ export const TEMPLATES = {
   "shared.next_steps_section": {
     purpose: "After a pull request was opened or updated.",
     placeholders: ["next_steps_markdown"],
-    text: "**Next step**\n\n${next_steps_markdown}",
+    text: "**Next:** ${next_steps_markdown}",
   },
   "shared.details": {
     purpose: "Folds away what only maintainers need.",
@@ -541,17 +541,17 @@ export const TEMPLATES = {
   "create-implementation-from-issue.complete_updated_spec_pr": {
     purpose: "When the work went onto the approved spec's branch.",
     placeholders: ["next_steps_markdown", "pr_url"],
-    text: "The implementation is ready for review in [the spec's pull request](${pr_url}).",
+    text: "I've added the implementation to [the spec's pull request](${pr_url}). Merging it closes this issue.",
   },
   "create-implementation-from-issue.complete_updated_existing_draft_pr": {
     purpose: "When the open pull request was updated.",
     placeholders: ["next_steps_markdown", "pr_url"],
-    text: "My latest changes are ready for review in [the same pull request](${pr_url}).",
+    text: "I've pushed my latest changes to [the same pull request](${pr_url}).",
   },
   "create-implementation-from-issue.complete_created_new_draft_pr": {
     purpose: "When the pull request was opened.",
     placeholders: ["next_steps_markdown", "pr_url"],
-    text: "The implementation is ready for review in [a new pull request](${pr_url}).",
+    text: "I've implemented this in [a new pull request](${pr_url}). Merging it closes this issue.",
   },
   "create-implementation-from-issue.complete_no_diff": {
     purpose: "When the agent changed nothing.",
@@ -997,13 +997,12 @@ export const TEMPLATES = {
     purpose: "Follows it, when nobody has asked for the implementation.",
     placeholders: [],
     text:
-      "To have me build it, a maintainer can make sure this issue has `${ready_to_implement_label}`, then comment " +
-      "`/oz-implement`.",
+      "To have me build it, make sure that this issue has `${ready_to_implement_label}`, and comment `/oz-implement`.",
   },
   "plan-approved.next_steps_label": {
     purpose: "In its place, when only the label is missing.",
     placeholders: [],
-    text: "A maintainer can add `${ready_to_implement_label}`, and I'll start building it.",
+    text: "Add `${ready_to_implement_label}` to this issue, and I'll build it.",
   },
 
   "enforce-pr-issue-state.start_explicit_issue": {

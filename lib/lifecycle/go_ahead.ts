@@ -13,6 +13,7 @@ import { isDone } from "../github/marker.ts";
 import { type Comment, isAfter, type Issue } from "../github/model.ts";
 import { Failure, Skip } from "../stops.ts";
 import { message } from "../wording.ts";
+import { asItStood } from "./as_it_stood.ts";
 import { hasRole, labelName, READY_ROLE } from "./labels.ts";
 import {
   goAheadMemory,
@@ -102,8 +103,6 @@ export async function issueAtGoAhead(context: Context, request: Request, { issue
   throw new Failure(message("errors.issue_history", { command: commandOf(context.manifest(request.workflow)) }));
 }
 
-const EDITED_SINCE = "(Not shown: this comment was edited after the maintainer's go-ahead.)";
-
 /** The request, the issue and its discussion as they stood, with what maintainers have added since. */
 export async function threadAtGoAhead(
   context: Context,
@@ -114,17 +113,16 @@ export async function threadAtGoAhead(
     id !== request.comment?.id
   );
   const roleOf = await findRoles(context, issue.author, comments.filter(({ marker }) => !marker));
-  const asItStood = (comment: Comment): Comment[] => {
+  const heard = (comment: Comment): Comment[] => {
     // Anyone can start a triage, which may repeat what they wrote.
     const isVouchedFor = comment.marker
       ? comment.marker.workflow !== namespaceOf("triage")
       : roleOf(comment) === "maintainer";
-    if (isVouchedFor || !at || !isAfter(comment.updatedAt, at)) return [comment];
-    return isAfter(comment.createdAt, at) ? [] : [{ ...comment, body: EDITED_SINCE }];
+    return isVouchedFor || !at ? [comment] : asItStood(comment, at);
   };
   return [
     requestSection(request),
     threadSection("The issue", issue),
-    discussionSection("The discussion", comments.flatMap(asItStood), roleOf, "reporter"),
+    discussionSection("The discussion", comments.flatMap(heard), roleOf, "reporter"),
   ];
 }

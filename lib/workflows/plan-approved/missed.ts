@@ -7,8 +7,7 @@ import { canRun } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { isAfter, type Issue, type Pull } from "../../github/model.ts";
 import { approvalMemory, approvalOf, approvedCommit } from "../../lifecycle/approval.ts";
-import { namedNumbers } from "../../lifecycle/associations.ts";
-import { cachedReadyIssues } from "../../lifecycle/contribution_policy.ts";
+import { isKnownToNameReady } from "../../lifecycle/contribution_policy.ts";
 import { hasRole, isLabelling } from "../../lifecycle/labels.ts";
 import { isSpecOnly } from "../../lifecycle/names.ts";
 import { issueOfSpec, looksLikeSpec } from "../../lifecycle/spec_pulls.ts";
@@ -59,8 +58,7 @@ async function takeUp(context: Context, recent: Recent, pull: Pull): Promise<Req
 async function mayBeSpec(context: Context, { comments }: Recent, pull: Pull): Promise<boolean> {
   const isAwaited = markersOf(comments).some((marker) => goAheadMemory(marker).specs?.includes(pull.number));
   if (isAwaited || looksLikeSpec(pull) || hasRole(context.config, "plan_approved", pull.labels)) return true;
-  const named = namedNumbers(context, pull);
-  return named.length > 0 && (await cachedReadyIssues(context)).some(({ number }) => named.includes(number));
+  return await isKnownToNameReady(context, pull);
 }
 
 export const missed: Missed = {

@@ -16,7 +16,7 @@ export const command = defineCommand({
   options: {
     config: { type: "string", value: "FILE", description: "Check this file in place of the repository's config" },
     strict: { type: "boolean", description: "Fail on a warning too, such as a misspelt section" },
-    json: JSON_OPTION,
+    json: { ...JSON_OPTION, description: "Print {ok, problems}, and when ok also config, hooks and notices" },
   },
   examples: [
     ["ozma check", "Find every mistake before a run does"],
@@ -28,7 +28,7 @@ export const command = defineCommand({
     const file = values.config && resolve(cwd, values.config);
     const repository = await collect(problems, () => loadRepository(root, { file }));
     problems.push(...repository?.warnings ?? []);
-    const ok = repository !== undefined && !(values.strict && problems.length);
+    const ok = repository !== undefined && !problems.some(({ failsCheck }) => failsCheck || values.strict);
 
     if (variable("GITHUB_ACTIONS") === "true") {
       // The runner reads both streams, and JSON must stand alone on its own.
@@ -43,7 +43,8 @@ export const command = defineCommand({
       if (repository) describe(out, repository);
       const styleIfValid = problems.length ? "yellow" : "green";
       err.print(err.paint(ok ? styleIfValid : "red", tally(problems)));
-      if (repository && !ok) err.print("With --strict, a warning fails the check.");
+      const cause = values.strict ? "With --strict, a warning" : "A warning that stops some of the work";
+      if (repository && !ok) err.print(`${cause} fails the check.`);
     }
     return ok ? 0 : 1;
   },

@@ -2,7 +2,7 @@
 
 export const BUILT_IN = {
   "announce-ready": { namespace: "announce-ready-issue" },
-  "answer": { namespace: "respond-to-triaged-issue", access: "read" },
+  "answer": { namespace: "respond-to-triaged-issue", access: "read", commands: ["ask"] },
   "enforce": { namespace: "enforce-pr-issue-state", access: "read" },
   "help": { namespace: "help", commands: ["help"] },
   "implementation": { namespace: "create-implementation-from-issue", access: "edit", commands: ["implement"] },

@@ -93,6 +93,12 @@ export const BACKEND_SETTINGS = [
   "url",
 ] as const;
 
+/** The config's wording, with the names that every text may use. */
+export function wordingOf({ wording, agent, labels }: Config): Wording {
+  const labelNames = Object.entries(labels).map(([role, [name]]) => [`${role}_label`, name]);
+  return { ...wording, about: { handle: agent.handle, ...Object.fromEntries(labelNames) } };
+}
+
 /** The agent settings of one workflow. What belongs to one back end is not inherited by another. */
 export function agentFor(config: Pick<Config, "agent">, workflow: WorkflowName): AgentSettings {
   const { workflows, ...base } = config.agent;

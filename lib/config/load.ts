@@ -65,10 +65,8 @@ export function parseConfig(
     const warnings = throwOnErrors(yaml.problems).map(withoutSecrets);
     const { version: _version, workflow_comments: _comments, silenced_comments: _silenced, ...settings } = values!;
     const agent = settings.agent as Config["agent"];
-    const labels = Object.entries(settings.labels).map(([role, [name]]) => [`${role}_label`, name]);
-    const about = { handle: agent.handle, ...Object.fromEntries(labels) };
     const hooks = settings.hooks.map(withDefaults);
-    return { config: { ...settings, agent, wording: { ...wording, about }, hooks, ownWorkflows }, warnings };
+    return { config: { ...settings, agent, wording, hooks, ownWorkflows }, warnings };
   } catch (error) {
     throw error instanceof ConfigError ? new ConfigError(error.problems.map(withoutSecrets)) : error;
   }

@@ -12,6 +12,8 @@ export interface Problem {
   readonly fix: string;
   /** The line itself. Left out where it may hold a secret. */
   readonly source?: string;
+  /** A warning under which some work cannot be done. It fails `ozma check`, and lets runs do the rest. */
+  readonly failsCheck?: boolean;
 }
 
 /** Thrown with every problem found, warnings included, when at least one is an error. */
@@ -55,7 +57,7 @@ function printable(text: string): string {
 /** Where a file has more mistakes of one kind than this, the rest wait for the next check. */
 export const MAX_PROBLEMS = 100;
 
-export type Finding = Pick<Problem, "message" | "fix"> & Partial<Pick<Problem, "severity" | "key">>;
+export type Finding = Pick<Problem, "message" | "fix"> & Partial<Pick<Problem, "severity" | "key" | "failsCheck">>;
 
 /** Gives a finding its place, by its offset in the text. It is an error unless it says otherwise. */
 export type Locate = (offset: number, finding: Finding) => Problem;

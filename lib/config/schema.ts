@@ -205,7 +205,7 @@ export const configSchema = z.object({
     comment: z.enum(["auto", "never"]).default("auto").describe("With never, triage only sets labels."),
     labels: z.strictObject({
       allow: z.array(name).default([]).describe("The only labels that it may apply. An empty list is every label."),
-      deny: z.array(name).default([]).describe("Labels that it never applies."),
+      deny: z.array(name).default([]).describe("Labels that it never applies, even if allowed."),
     }).prefault({}).describe("Bounds on triage's labels: names, with * for any text."),
   }).prefault({}).describe("Issue triage."),
   self_improvement: z.strictObject({

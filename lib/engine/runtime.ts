@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import type { Agent } from "../agents/agent.ts";
-import { agentFor, type Config } from "../config/config.ts";
+import { agentFor, type Config, wordingOf } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Origin, Remote } from "../git/origin.ts";
 import { BranchRules } from "../github/branch_rules.ts";
@@ -98,7 +98,7 @@ export class Runtime implements Context {
   }
 
   get wording(): Wording {
-    const { wording } = this.config;
+    const wording = wordingOf(this.config);
     const number = this.current?.number || undefined;
     const author = (number && this.github.thread(number).lastSeen?.author) || this.current?.author;
     return { ...wording, about: { ...wording.about, number, author: author?.login, repository: this.repositoryName } };

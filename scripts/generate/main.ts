@@ -38,10 +38,13 @@ if (await write(await workflowFiles()) && !Deno.exitCode) {
 
 const { exampleFiles } = await import("../../lib/cli/install/examples.ts");
 const { configJsonSchema } = await import("../../lib/config/json_schema.ts");
+const { commandsPage, configKeysPage } = await import("./reference.ts");
 const { SURFACE_FILE, surfaceRecord } = await import("./surface.ts");
 const { defaultComments, templatesManual } = await import("./templates.ts");
 await write({
   "docs/templates.md": templatesManual(),
+  "docs/config-keys.md": configKeysPage(),
+  "docs/cli.md": await commandsPage(),
   "docs/config.schema.json": await formattedJson(configJsonSchema()),
   "docs/ozma.yml": exampleFiles(false).events,
   "docs/ozma-schedule.yml": exampleFiles(false).schedule,

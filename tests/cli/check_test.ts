@@ -97,3 +97,12 @@ notify:
   assert.deepEqual([hooks[0].command, notices[0].type], ["touch ran", "slack"]);
   assert.deepEqual(await repo.snapshot(), before);
 });
+
+Deno.test("openai with no model fails the check, and the config still opens for the other work", async () => {
+  const text = "agent: { backend: codex, model: m, workflows: { triage: { backend: openai } } }";
+  await using repo = await project({ [CONFIG]: text });
+  const { code, out } = await repo.ozma("check --json");
+  assert.equal(code, 1);
+  assert.equal(JSON.parse(out).config, CONFIG);
+  assert.match(out, /needs a model/);
+});

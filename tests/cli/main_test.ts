@@ -3,7 +3,7 @@ import manifest from "../../deno.json" with { type: "json" };
 import { optionsOf, readArguments } from "../../lib/cli/arguments.ts";
 import { COMMANDS, loadCommands } from "../../lib/cli/commands.ts";
 import { findRoot } from "../../lib/cli/root.ts";
-import { CLI, CONFIG, project, SOURCE, spawn } from "./project.ts";
+import { CLI, CONFIG, project, spawn } from "./project.ts";
 
 Deno.test("wrong usage exits 2 with the nearest valid spelling, and prints no data", async () => {
   await using repo = await project();
@@ -61,15 +61,6 @@ Deno.test("each command has help, with examples that it accepts", async () => {
         (rest.match(/'[^']*'|"[^"]*"|\S+/g) ?? []).map((word) => word.replace(/^['"]|['"]$/g, "")),
       );
     }
-  }
-});
-
-Deno.test("the manual names every command, and every option of its own commands", async () => {
-  const manual = await Deno.readTextFile(`${SOURCE}/docs/cli.md`);
-  for (const command of await loadCommands()) {
-    assert.ok(manual.includes(`ozma ${command.name}`), command.name);
-    if (command.name === "dry-run") continue;
-    for (const name of Object.keys(optionsOf(command))) assert.ok(manual.includes(`--${name}`), name);
   }
 });
 

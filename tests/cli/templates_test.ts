@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { preview } from "../../lib/dry_run/samples.ts";
 import { loadConfig } from "../../lib/config/load.ts";
-import { TEMPLATE_IDS, TEMPLATES } from "../../lib/templates.ts";
+import { COMMON_PLACEHOLDERS, TEMPLATE_IDS, TEMPLATES } from "../../lib/templates.ts";
 import { DEFAULT_WORDING } from "../../lib/wording.ts";
 import { CONFIG, project } from "./project.ts";
 
@@ -59,13 +59,13 @@ Deno.test("show gives the text, its source, when it is posted, and each placehol
     assert.ok(out.includes(part), part);
   }
   const { examples } = JSON.parse((await repo.ozma(`templates show ${ID} --json`)).out);
-  assert.deepEqual(Object.keys(examples), [...TEMPLATES[ID].placeholders, "author", "number", "repository"]);
+  assert.deepEqual(Object.keys(examples), [...TEMPLATES[ID].placeholders, ...COMMON_PLACEHOLDERS]);
 });
 
 Deno.test("render fills values once, and words the blocks as the repository does", async () => {
   await using repo = await project({ [CONFIG]: WORDED });
   const { out } = await repo.ozma(`templates render ${ID} --set pr_url=a=\${pr_url} --set spec_preview_markdown=`);
-  assert.match(out, /^See a=\$\{pr_url\}!\n\nThen: - Read the specs/);
+  assert.match(out, /^See a=\$\{pr_url\}!\n\nThen: When the specs/);
   const silenced = await repo.ozma("templates render triage-new-issues.disclaimer");
   assert.deepEqual([silenced.code, silenced.out], [0, ""]);
   assert.match(silenced.err, /silenced_comments/);

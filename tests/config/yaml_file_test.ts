@@ -45,8 +45,8 @@ Deno.test("a mistake inside an anchor is shown where it is written", async () =>
   assert.deepEqual(
     (await problemsOf("agent:\n  workflows:\n    spec: &s { backend: x }\n    learn: *s")).map(placeOf),
     [
-      "3:25 agent.workflows.spec.backend",
       "3:25 agent.workflows.learn.backend",
+      "3:25 agent.workflows.spec.backend",
     ],
   );
 });

@@ -23,7 +23,7 @@ function serve(answers) {
 
 async function start(web, body) {
   const world = await startWorld({ serverUrl: web.url });
-  world.agent("triage", DEFAULT_SCRIPT.triage());
+  world.agent("triage", { answer: { ...DEFAULT_SCRIPT.triage().answer, statements: "It crashes on start." } });
   const upload = `${web.url}/user-attachments/assets/`;
   const opened = world.github.openIssue({ by: "rey", title: "A crash", body: body.replaceAll("UPLOAD/", upload) });
   return Object.assign(world, { opened });

@@ -151,11 +151,13 @@ Deno.test("a draft to review is news by default, told once, and a notice that fa
   );
   const notify = [
     { type: "slack", url_env: "CHAT" },
-    { type: "slack", url_env: "CHAT", outcomes: ["waiting", "done"] },
+    { type: "slack", url_env: "OTHER_CHAT", outcomes: ["waiting", "done"] },
     { type: "slack", url_env: "UNSET" },
   ];
   await using world = await start([], { notify });
-  const run = await world.run(ask(world), { env: { CHAT: `http://127.0.0.1:${chat.addr.port}/hook` } });
+  const run = await world.run(ask(world), {
+    env: { CHAT: `http://127.0.0.1:${chat.addr.port}/hook`, OTHER_CHAT: `http://127.0.0.1:${chat.addr.port}/other` },
+  });
   assert.deepEqual([run.outcome, received.length, run.events.filter(({ type }) => type === "warning").length], [
     "done",
     2,

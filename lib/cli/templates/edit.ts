@@ -16,7 +16,8 @@ export const command = defineCommand({
   name: "templates edit",
   summary: "Reword one template in your editor",
   details: "Copies the default text into the config, opens that file with $VISUAL or $EDITOR, and validates it\n" +
-    "afterwards. An edit with a mistake stays in the file. `ozma templates reset` removes the override.",
+    "afterwards. An edit with a mistake stays in the file. If the editor aborts, the config is as it was.\n" +
+    "`ozma templates reset` removes the override.",
   operand: TEMPLATE_ID,
   options: {},
   examples: [

@@ -1,4 +1,5 @@
 /** The templates as one repository has them. */
+import { wordingOf } from "../../config/config.ts";
 import { findConfigFile } from "../../config/files/config_file.ts";
 import { type Template, type TemplateId, TEMPLATES, type Wording } from "../../templates.ts";
 import { DEFAULT_WORDING, statusOf } from "../../wording.ts";
@@ -25,7 +26,7 @@ export async function loadWording(root: string, err: Stream): Promise<LoadedWord
   if (!found) return { wording: DEFAULT_WORDING };
   const { config, warnings } = await (await import("../../config/load.ts")).loadConfig(root);
   showProblems(err, warnings.filter(({ key = "" }) => !/^(agent|hooks|notify)\b/.test(key)));
-  return { wording: config.wording, file: found.file };
+  return { wording: wordingOf(config), file: found.file };
 }
 
 export function entryOf(id: TemplateId, { wording, file }: LoadedWording): Entry {

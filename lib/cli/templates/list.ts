@@ -10,7 +10,9 @@ export const command = defineCommand({
   summary: "List everything that Ozma says: default, overridden or silenced",
   details: "With WORDS, only the texts that have them all. A sentence pasted from a comment finds its template.",
   operand: { name: "[WORDS]" },
-  options: { json: JSON_OPTION },
+  options: {
+    json: { ...JSON_OPTION, description: "Print [{id, status, purpose, placeholders, text, source, default_text}]" },
+  },
   examples: [
     ["ozma templates list automatic first look", "Find a comment's id by its wording"],
     ["ozma templates list --json", "With each one's text and placeholders"],

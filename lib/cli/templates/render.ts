@@ -18,7 +18,7 @@ export const command = defineCommand({
       value: "NAME=VALUE",
       description: "Fill a placeholder yourself; repeatable",
     },
-    json: JSON_OPTION,
+    json: { ...JSON_OPTION, description: "Print {id, text}" },
   },
   examples: [
     ["ozma templates render create-spec-from-issue.complete_created", "Read it as a contributor would"],

@@ -10,7 +10,7 @@ export const command = defineCommand({
   name: "templates show",
   summary: "Show one template: its text, when it is posted, and its placeholders",
   operand: TEMPLATE_ID,
-  options: { json: JSON_OPTION },
+  options: { json: { ...JSON_OPTION, description: "Print JSON: as list does, with examples" } },
   examples: [["ozma templates show create-spec-from-issue.complete_created", "See what a text may contain"]],
   async run({ values, operand, root, terminal: { out, err } }) {
     const loaded = await loadWording(root, err);

@@ -63,8 +63,9 @@ const STATES: Readonly<Record<string, Check["state"]>> = {
 
 function fromCheckRun(raw: RawCheckRun): Check {
   const { title, summary, text, annotations_count } = raw.output ?? {};
-  const [, runId, jobId] = /\/actions\/runs\/(\d+)\/jobs?\/(\d+)/.exec(raw.details_url ?? raw.html_url ?? "") ?? [];
-  const isJob = raw.app?.slug ? raw.app.slug === "github-actions" : jobId !== undefined;
+  const [, runId, jobId] = /\/actions\/runs\/(\d+)\/jobs?\/(\d+)/.exec(`${raw.details_url} ${raw.html_url}`) ?? [];
+  // Where the app is not named, asking for a log is how to find out.
+  const isJob = (raw.app?.slug ?? "github-actions") === "github-actions";
   return {
     name: raw.name,
     state: raw.status === "completed" ? STATES[raw.conclusion ?? ""] ?? "other" : "pending",

@@ -235,7 +235,7 @@ for (const [form, method] of [["one job", "run"], ["three jobs", "runInPhases"]]
     await using world = await start();
     world.github.origin.setBranch("oz-agent", world.github.origin.tip("main"));
     await run(world, ask(world), "failed");
-    assert.match(said(world), /Rename `oz-agent`/);
+    assert.match(said(world), /beside `oz-agent`\. Please rename/);
     assert.equal(world.calls().length, 0);
   });
 }
@@ -243,7 +243,7 @@ for (const [form, method] of [["one job", "run"], ["three jobs", "runInPhases"]]
 Deno.test("a token that may not push is found before the agent starts", async () => {
   await using world = await start({ gitOverHttp: true, settings: { readOnlyToken: true } });
   const { notes } = await world.run(ask(world));
-  assert.match(notes, /contents: write.*I did not start/);
+  assert.match(notes, /I did not start.*contents: write/);
   assert.equal(world.calls().length, 0);
 });
 

@@ -77,7 +77,7 @@ export function scopeOfFix(context: Context, found: Findings, isResumed: boolean
   const { say } = context;
   const { checks, merge, obstacle } = found;
   if (checks.failing.length || merge || isResumed) {
-    return { start: say("respond-to-pr-comment.start_fix"), remark: obstacleText(context, found) };
+    return { ...repairing(context, found), remark: obstacleText(context, found) };
   }
   if (obstacle) return onlySay(found, obstacleText(context, found));
   const gaps = describeGaps(say, checks);

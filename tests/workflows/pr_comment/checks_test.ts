@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { runAction } from "../../support/action.ts";
 import { assertSaid, startWorld } from "../../support/world.ts";
 
 const FIX = { answer: { summary: "Count from zero." }, files: { "src/new.js": "zero\n" } };
@@ -42,13 +43,20 @@ for (const [request, method] of [["@oz-agent fix the failing CI", "run"], ["/oz-
   });
 }
 
-Deno.test("a log is downloaded without the token", async () => {
+Deno.test("the end of a huge log comes from another host, without the token, under the action's permissions", async () => {
   await using world = await start();
-  fail(world, "test", { log: "THE LOG" });
-  await world.run(ask(world));
-  const downloads = world.github.requests.filter(({ path }) => path.startsWith("/log-storage/"));
-  assert.equal(downloads.length, 1);
-  assert.doesNotMatch(JSON.stringify(downloads), new RegExp(world.github.token));
+  const downloads = [];
+  await using storage = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ headers }) => {
+    downloads.push(headers.get("authorization"));
+    return new Response(`${`${"passed ".repeat(100)}\n`.repeat(26_000)}##[error]THE END`);
+  });
+  const redirect = { status: 302, headers: { location: `http://127.0.0.1:${storage.addr.port}/log` } };
+  world.github.intercept(({ path }) => path.endsWith("/logs") ? redirect : undefined);
+  fail(world, "test");
+  const { code, log } = await runAction(world, ask(world));
+  assert.equal(code, 0, log);
+  assert.deepEqual(downloads, [null]);
+  assert.match(world.calls()[0].prompt, /##\[error\]THE END/);
 });
 
 const GAPS = {

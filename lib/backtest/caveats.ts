@@ -2,7 +2,7 @@
 
 import type { Config } from "../config/config.ts";
 import { hasName } from "../github/model.ts";
-import { EARLIER_THREADS, type History } from "./history.ts";
+import type { History } from "./history.ts";
 import { REPLAYED } from "./replay.ts";
 
 function whyNotEnforced({ enforce, labels }: Config, history: History): string | undefined {
@@ -26,8 +26,8 @@ export function caveatsOf(config: Config, history: History, useModel: boolean): 
     "How people would have answered Ozma cannot be known.",
     hasIssues &&
     "Labels are compared only on issues that people labelled. A duplicate that nobody marked counts as none.",
-    hasIssues && !history.isWhole &&
-    `History reaches about ${EARLIER_THREADS} threads past the oldest case. A real run also searches older ones.`,
+    history.earlierIssues !== undefined &&
+    `History reaches ${history.earlierIssues} issues past the oldest case. A real run may read further back.`,
     hasIssues && "Likely files are left out, as today's code holds the fixes.",
     hasPulls && "A link in a pull request's sidebar counts as there from the start.",
     history.eventsCut &&

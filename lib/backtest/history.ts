@@ -10,12 +10,13 @@ import {
   toCommentRecord,
   toEventRecord,
   toFileRecord,
+  toPullRecord,
   toThreadRecord,
 } from "./records.ts";
 import type { Source } from "./source.ts";
 
-/** The issues and pull requests before the oldest case that are read, for triage to learn from and compare with. */
-export const EARLIER_THREADS = 500;
+/** How many issues before the oldest case are read at most, for triage to learn from and compare with. */
+const EARLIER_ISSUES = 500;
 
 const MAX_FILE_PAGES = 3;
 const NEWEST_FIRST = { sort: "created", direction: "desc" };
@@ -26,7 +27,7 @@ export interface Counts {
 }
 
 function unique<T extends { id: number }>(items: readonly T[] = []): T[] {
-  return [...new Map(items.map((item) => [item.id, item])).values()];
+  return [...new Map(items.map((item) => [item.id || item, item])).values()];
 }
 
 function oldestFirst<T extends { id: number; createdAt: string }>(items?: readonly T[]): T[] {
@@ -48,8 +49,8 @@ export class History {
   issues: ThreadRecord[] = [];
   pulls: ThreadRecord[] = [];
   readonly threads = new Map<number, ThreadRecord>();
-  /** Whether every issue and pull request was read. */
-  isWhole = true;
+  /** How many issues before the oldest case were read, unless all were. */
+  earlierIssues: number | undefined;
   /** Set where the repository's list of events, or of comments, was not read back to the oldest case. */
   eventsCut = false;
   commentsCut = false;
@@ -80,23 +81,21 @@ export class History {
   }
 
   async #readIssues(count: number): Promise<void> {
-    const isEnough = (threads: readonly ThreadRecord[]): boolean => {
-      const oldest = latestIssues(threads, count)[count - 1];
-      return oldest && threads.length - threads.indexOf(oldest) > EARLIER_THREADS;
-    };
+    const wanted = count + EARLIER_ISSUES;
+    const isEnough = (threads: readonly ThreadRecord[]): boolean => latestIssues(threads, wanted).length === wanted;
     const query = { state: "all", ...NEWEST_FIRST };
     const maxPages = 10 + Math.ceil(count / 10);
     const listed = await this.source.list("issues", { query, convert: toThreadRecord, maxPages, isEnough });
     if (!listed) throw new Error("GitHub does not list the issues. The token needs read access to them.");
     for (const thread of listed.items) this.threads.set(thread.number, thread);
     this.issues = latestIssues(listed.items, count).map(({ number }) => this.threads.get(number)!);
-    this.isWhole = listed.whole;
+    this.earlierIssues = listed.whole ? undefined : latestIssues(listed.items, Infinity).length - this.issues.length;
   }
 
   async #readPulls(count: number): Promise<void> {
     const query = { state: "all", ...NEWEST_FIRST };
     const isEnough = (pulls: readonly ThreadRecord[]): boolean => unique(pulls).length >= count;
-    const listed = await this.source.list("pulls", { query, convert: toThreadRecord, maxPages: 100, isEnough });
+    const listed = await this.source.list("pulls", { query, convert: toPullRecord, maxPages: 100, isEnough });
     if (!listed) throw new Error("GitHub does not list the pull requests. The token needs read access to them.");
     this.pulls = latest(listed.items, count);
     for (const pull of this.pulls) this.threads.set(pull.number, pull);

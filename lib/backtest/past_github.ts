@@ -45,7 +45,9 @@ export class PastGitHub implements AsyncDisposable {
   /** Leaves only `subject` and what existed beside it at that time. Gives the event of its opening. */
   async travelTo(subject: Thread, time: string): Promise<Webhook> {
     this.#moment = { subject, time };
-    const earlier = [...this.history.threads.values()].filter((thread) => this.#existed(thread));
+    const earlier = [...this.history.threads.values()].filter((thread) => this.#existed(thread))
+      // Triage looks at no pull request, and a busy repository has thousands.
+      .filter(({ pull }) => !pull || subject.pull);
     this.#store.state.threads = [subject, ...earlier.map((thread) => rewind(thread, time))];
     for (const number of subject.pull?.linkedIssues ?? []) await this.#bringIssue(number);
     return threadWebhook(this.#store, subject, { by: subject.author }, "opened");

@@ -21,6 +21,9 @@ export interface EventRecord extends ThreadEvent {
   readonly number: number;
 }
 
+/** Threads that GitHub gives no time for are ordered by their numbers. */
+const UNDATED = "1970-01-01T00:00:00Z";
+
 type Associated = { author_association?: string };
 type RawThread = RawIssue & Associated & { closed_at?: string | null };
 
@@ -56,9 +59,11 @@ function pullOf(raw: RawPull): Pull {
   };
 }
 
-/** From a list of issues, which holds pull requests too, or from a list of pull requests. */
+/** From a list of issues, which holds pull requests too. */
 export function toThreadRecord(raw: RawThread & RawPull): ThreadRecord {
-  const { number, title, body, labels, assignees, open, stateReason = null, createdAt, updatedAt, url } = toIssue(raw);
+  const { number, title, body, labels, assignees, open, stateReason = null, url } = toIssue(raw);
+  const createdAt = raw.created_at ?? UNDATED;
+  const updatedAt = raw.updated_at ?? createdAt;
   return {
     id: number,
     number,
@@ -81,8 +86,12 @@ export function toThreadRecord(raw: RawThread & RawPull): ThreadRecord {
     closedAt: open ? null : raw.closed_at ?? updatedAt,
     closedBy: null,
     url,
-    pull: raw.pull_request || raw.head ? pullOf(raw) : undefined,
+    pull: raw.pull_request ? pullOf(raw) : undefined,
   };
+}
+
+export function toPullRecord(raw: RawThread & RawPull): ThreadRecord {
+  return { ...toThreadRecord(raw), pull: pullOf(raw) };
 }
 
 export function toCommentRecord(raw: RawComment & Associated): CommentRecord {

@@ -46,6 +46,7 @@ function backtestConfig(config: Config, useModel: boolean): Config {
   return {
     ...useModel ? config : withoutModels(config),
     disabled_workflows: [...config.disabled_workflows, ...WORKFLOW_NAMES.filter((name) => !REPLAYED.includes(name))],
+    ownWorkflows: [],
     hooks: [],
     notify: [],
   };

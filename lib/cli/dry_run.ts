@@ -1,9 +1,11 @@
 /** `ozma dry-run`: what Ozma would post, without posting it. */
 import { resolve } from "node:path";
-import { WORKFLOW_NAMES } from "../config/workflow_names.ts";
+import { loadRepository } from "../config/repository.ts";
+import { WORKFLOW_NAMES, workflowsOf } from "../config/workflow_names.ts";
 import { REPOSITORY_NAME } from "../dry_run/address.ts";
 import type { DryRunReport, DryRunSource } from "../dry_run/dry_run.ts";
 import { escapeControls, safeJson, transcript } from "../dry_run/transcript.ts";
+import { unknown } from "./arguments.ts";
 import { defineCommand, type Invocation, type Options, UsageError } from "./command.ts";
 import { interruptible } from "./interruptible.ts";
 import { showProblems } from "./show_problems.ts";
@@ -35,8 +37,7 @@ const OPTIONS = {
   "workflow": {
     type: "string",
     value: "NAME",
-    choices: WORKFLOW_NAMES,
-    description: "The workflow to run on --issue, --pr or --event.",
+    description: "The workflow to run on --issue, --pr or --event: a built-in one, or your own.",
   },
   "agent": { type: "boolean", description: "Ask the configured back end, which may cost money." },
   "answers": { type: "string", value: "FILE", description: "Use these recorded answers." },
@@ -99,10 +100,18 @@ async function jobsOf({ jobs, event }: Values, root: string): Promise<1 | 3> {
   return files.some(({ text }) => /\bphase: *["']?agent\b/.test(text)) ? 3 : 1;
 }
 
+async function checkWorkflow(name: string | undefined, root: string, file: string | undefined): Promise<void> {
+  if (name === undefined || WORKFLOW_NAMES.includes(name)) return;
+  const { all } = workflowsOf((await loadRepository(root, { file })).config.ownWorkflows);
+  if (!all.includes(name)) throw unknown("workflow", name, all);
+}
+
 async function play({ values, root, cwd, variable, terminal }: Invocation<typeof OPTIONS>): Promise<DryRunReport> {
   // A problem names its file as it was typed, wherever that is the same file.
   const pathOf = (file: string): string => resolve(file) === resolve(cwd, file) ? file : resolve(cwd, file);
   const source = sourceOf(values, pathOf);
+  const configFile = values.config && resolve(cwd, values.config);
+  await checkWorkflow(values.workflow, root, configFile);
   const jobs = await jobsOf(values, root);
   const { runDryRun } = await import("../dry_run/dry_run.ts");
   return await interruptible("The dry run was interrupted.", (signal) =>
@@ -111,7 +120,7 @@ async function play({ values, root, cwd, variable, terminal }: Invocation<typeof
       source,
       jobs,
       variable,
-      configFile: values.config && resolve(cwd, values.config),
+      configFile,
       agent: values.agent,
       answersFile: values.answers && pathOf(values.answers),
       runHooks: values["run-hooks"],

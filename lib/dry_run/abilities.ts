@@ -2,16 +2,18 @@
 
 import { canServe } from "../agents/capabilities.ts";
 import { agentFor, type Config } from "../config/config.ts";
-import { AGENT_WORKFLOWS } from "../config/workflow_names.ts";
+import { workflowsOf } from "../config/workflow_names.ts";
 
-export type AgentWorkflow = (typeof AGENT_WORKFLOWS)[number];
-
-export function hasAgentFor(config: Config, workflow: AgentWorkflow): boolean {
-  return canServe(agentFor(config, workflow).backend, workflow);
+export function hasAgentFor(config: Config, workflow: string): boolean {
+  return canServe(agentFor(config, workflow).backend, workflow, config.ownWorkflows);
 }
 
-export function workflowsWithoutAgent(config: Config): AgentWorkflow[] {
-  return AGENT_WORKFLOWS.filter((workflow) => !hasAgentFor(config, workflow));
+export function hasAnyAgent(config: Config): boolean {
+  return workflowsOf(config.ownWorkflows).asking.some((workflow) => hasAgentFor(config, workflow));
+}
+
+export function workflowsWithoutAgent(config: Config): string[] {
+  return workflowsOf(config.ownWorkflows).asking.filter((workflow) => !hasAgentFor(config, workflow));
 }
 
 /** Recorded answers stand in for the back end that this adds, so it is never started. */

@@ -4,7 +4,7 @@ import * as z from "zod";
 import type { Agent } from "../agents/agent.ts";
 import { recordedAgent } from "../agents/recorded.ts";
 import { readNamedFile } from "../config/files/text_file.ts";
-import { AGENT_WORKFLOWS } from "../config/workflow_names.ts";
+import { type OwnFacts, workflowsOf } from "../config/workflow_names.ts";
 import { explained, parseYaml } from "../config/yaml/yaml_file.ts";
 
 const path = z.string().refine(
@@ -23,16 +23,23 @@ const recording = z.strictObject({
 });
 const recordings = z.union([recording, z.array(recording).min(1)]).optional();
 
-export const answersSchema = z.strictObject(Object.fromEntries(AGENT_WORKFLOWS.map((task) => [task, recordings])));
-export type Answers = z.output<typeof answersSchema>;
+export type Answers = Record<string, z.output<typeof recordings>>;
 
-export async function readAnswers(file: string): Promise<Answers> {
-  return parseYaml(await readNamedFile(file), file, answersSchema);
+const SECOND_LOOK = "review-check";
+
+export function answersSchema(own: readonly OwnFacts[]): z.ZodType<Answers> {
+  const tasks = [...workflowsOf(own).asking, SECOND_LOOK];
+  return z.strictObject(Object.fromEntries(tasks.map((task) => [task, recordings])));
 }
 
-/** Each task takes its recordings in order, and the last one repeats. */
+export async function readAnswers(file: string, own: readonly OwnFacts[]): Promise<Answers> {
+  return parseYaml(await readNamedFile(file), file, answersSchema(own));
+}
+
+/** Each task takes its recordings in order, and the last one repeats. Unless one is recorded, a second look refutes nothing. */
 export function replaying(answers: Answers): Agent {
-  const queues = new Map(Object.entries(answers).map(([task, given]) => [task, [given ?? []].flat()]));
+  const all = { [SECOND_LOOK]: { answer: { findings: [] } }, ...answers };
+  const queues = new Map(Object.entries(all).map(([task, given]) => [task, [given ?? []].flat()]));
   return recordedAgent((task) => {
     const queue = queues.get(task) ?? [];
     return queue.length > 1 ? queue.shift() : queue[0];

@@ -1,12 +1,12 @@
 /** Seeing what Ozma would do, through the real pipeline, with nothing written to GitHub. */
 
+import { wordingOf } from "../config/config.ts";
 import { resolve } from "node:path";
 import { loadRepository, type Repository } from "../config/repository.ts";
-import { AGENT_WORKFLOWS, type WorkflowName } from "../config/workflow_names.ts";
+import type { WorkflowName } from "../config/workflow_names.ts";
 import { processVariable } from "../action/environment.ts";
 import { overallOutcome } from "../engine/outcome.ts";
-import { steeringLabels } from "../lifecycle/labels.ts";
-import { workflowsWithoutAgent } from "./abilities.ts";
+import { hasAnyAgent, workflowsWithoutAgent } from "./abilities.ts";
 import { readAnswers, replaying } from "./answers.ts";
 import { demoFixture } from "./fixture/demo.ts";
 import { type Fixture, loadFixture } from "./fixture/load.ts";
@@ -72,10 +72,9 @@ export interface DryRunOptions {
   readonly onStep?: (title: string) => void;
 }
 
-async function fixtureOf(source: DryRunSource, { config, taxonomy }: Repository): Promise<Fixture | undefined> {
-  if (source.type === "demo") return demoFixture(config);
-  const labels = [...taxonomy.map(({ name }) => name), ...steeringLabels(config)];
-  return source.type === "fixture" ? await loadFixture(source.path, labels) : undefined;
+async function fixtureOf(source: DryRunSource, repository: Repository): Promise<Fixture | undefined> {
+  if (source.type === "demo") return demoFixture(repository);
+  return source.type === "fixture" ? await loadFixture(source.path, repository) : undefined;
 }
 
 /** Where there is no config there is no install to be true to, and whoever records answers wants them played. */
@@ -91,12 +90,12 @@ async function playSource(context: DryRunContext, source: DryRunSource, fixture?
 }
 
 function caveatsOnAgent({ agent, showsAll, repository: { config } }: DryRunContext): string[] {
-  const lacking = workflowsWithoutAgent(config);
-  const isBuiltin = agent === "builtin" || (!showsAll && lacking.length === AGENT_WORKFLOWS.length);
+  const isBuiltin = agent === "builtin" || (!showsAll && !hasAnyAgent(config));
   if (isBuiltin) return ["No model was asked: the builtin back end, which only triages and enforces, did the work."];
   if (agent === "configured") return [];
   const recorded = "The agent's answers are recorded: no model was asked.";
-  return showsAll && lacking.length ? [recorded, "It shows more than the configured back end can do."] : [recorded];
+  const lacking = showsAll ? workflowsWithoutAgent(config) : [];
+  return lacking.length ? [recorded, "They stand in for work that the configured back end cannot do."] : [recorded];
 }
 
 function caveatsOf(context: DryRunContext, source: DryRunSource): string[] {
@@ -127,7 +126,9 @@ export async function runDryRun(options: DryRunOptions = {}): Promise<DryRunRepo
   const { source = { type: "demo" }, variable = processVariable, signal, onStep = () => {} } = options;
   const repository = await loadRepository(resolve(options.root ?? "."), { file: options.configFile });
   const fixture = await fixtureOf(source, repository);
-  const answers = options.answersFile ? await readAnswers(options.answersFile) : fixture?.data.answers;
+  const answers = options.answersFile
+    ? await readAnswers(options.answersFile, repository.config.ownWorkflows)
+    : fixture?.data.answers;
   const offlineAgent = answers ? replaying(answers) : "builtin";
 
   const folder = await Deno.realPath(await Deno.makeTempDir({ prefix: "ozma-dry-run-" }));
@@ -151,7 +152,7 @@ export async function runDryRun(options: DryRunOptions = {}): Promise<DryRunRepo
       configFile: repository.bundled ? undefined : repository.configFile,
       ...played,
       caveats: [...caveatsOf(context, source), ...played.caveats],
-      wording: repository.config.wording,
+      wording: wordingOf(repository.config),
       names: configuredNames(repository.config),
       warnings: repository.warnings,
     };

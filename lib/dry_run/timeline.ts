@@ -63,13 +63,14 @@ export class Timeline {
       return;
     }
     const thread = this.find(number);
-    if (effect === "pull_request" && !thread) {
+    const isDescription = effect === "pull_request" || (effect === "issue" && write.title !== undefined);
+    if (isDescription && !thread) {
       const items = [posted("opened this"), ...this.#pushes.get(branch!) ?? []];
       return void this.threads.push({ number, branch, title, state: "open", labels: [], items });
     }
     if (!thread) return;
 
-    const known = effect === "pull_request" ? thread.items[0] as Post : this.#comments.get(write.comment ?? "");
+    const known = isDescription ? thread.items[0] as Post : this.#comments.get(write.comment ?? "");
     if (effect === "react") {
       const target = write.comment ? known : thread.items[0] as Post;
       if (target) target.seen = true;
@@ -79,6 +80,8 @@ export class Timeline {
       known.earlier.push(known.body);
       Object.assign(known, { body, workflow });
       thread.title = title || thread.title;
+    } else if (effect === "issue") {
+      thread.items.push(posted("commented"));
     } else if (effect === "comment") {
       this.add(thread, write.comment!, posted("commented"));
     } else if (effect === "review") {

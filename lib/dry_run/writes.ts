@@ -62,6 +62,10 @@ export function intendedWrite(effect: Effect, receipt: Receipt, secrets: readonl
       const title = effect.title && safeLine(effect.title, secrets, TITLE_LENGTH);
       return { ...write, number: effect.number ?? receipt.id, branch: effect.branch, title, body: text(effect.body) };
     }
+    case "issue": {
+      const title = effect.asComment ? undefined : safeLine(effect.title, secrets, TITLE_LENGTH);
+      return { ...write, number: effect.number ?? receipt.id, title, body: text(effect.body) };
+    }
     case "dismiss_review":
       return { ...write, body: text(effect.reason) };
     case "resolve_thread":
@@ -90,7 +94,9 @@ export async function storedWrite(write: Write, effect: Effect, github: Store): 
         ...write,
         body: stored([...thread!.comments, ...inline].find(({ id }) => `${id}` === write.comment)?.body),
       };
+    case "issue":
     case "pull_request":
+      if (effect.type === "issue" && effect.asComment) return write;
       return { ...write, title: thread!.title, body: stored(thread!.body) };
     case "review": {
       const review = thread!.pull?.reviews.at(-1);

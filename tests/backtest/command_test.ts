@@ -46,6 +46,36 @@ Deno.test("the page has each case, and people's text stays text there and in the
   assert.doesNotMatch(page, /<img|<script/);
 });
 
+Deno.test("an API that only lists, with few fields and in any order, is enough", async () => {
+  await using past = await startPast({ enforce: { mode: "close" } });
+  const thread = (number, more) => ({
+    number,
+    title: `Thread ${number}`,
+    state: "open",
+    user: { login: "sam" },
+    ...more,
+  });
+  const pull = (number, body) => thread(number, { body, state: "closed", merged_at: "2024-01-01T00:00:00Z" });
+  const crash = { title: "Crash with an exception and a stack trace", body: "It fails with an error at the start." };
+  const answers = {
+    "": {},
+    "/labels": [{ name: "bug" }, { name: "ready-to-implement" }],
+    "/issues": [thread(1, { labels: ["ready-to-implement"] }), thread(2, { ...crash, labels: [{ name: "bug" }] })],
+    "/pulls": [pull(3, "Fixes #1"), pull(4, "Fixes #2")],
+  };
+  await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const answer = answers[new URL(url).pathname.replace("/repos/acme/widgets", "")];
+    return answer ? Response.json(answer) : Response.json({ message: "Gone" }, { status: 410 });
+  });
+  const env = { GITHUB_API_URL: `http://127.0.0.1:${server.addr.port}`, GITHUB_GRAPHQL_URL: "" };
+  const { code, out, err } = await past.ozma(["--json", "--html", "page.html"], { env });
+  assert.equal(code, 0, err + out);
+  assert.partialDeepStrictEqual(JSON.parse(out), {
+    issues: [{ number: 2, actual_labels: ["bug"] }, { number: 1, labels: [] }],
+    pulls: [{ number: 4, allowed: false, merged: true }, { number: 3, allowed: true, merged: true }],
+  });
+});
+
 Deno.test("an empty repository is no failure, and each mistake is told with its fix", async () => {
   await using past = await startPast();
   assert.match((await past.ozma()).out, /0 issues and 0 pull requests/);

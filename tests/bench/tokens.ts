@@ -13,7 +13,7 @@ import { startProject } from "../dry_run/project.ts";
 
 await using project = await startProject({ agent: { backend: "codex" } });
 const repository = await loadRepository(project.root);
-const fixture = demoFixture(repository.config);
+const fixture = demoFixture(repository);
 const recorded = replaying(fixture.data.answers);
 const encoding = new Tiktoken(o200k);
 const calls = [];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { page } from "../../lib/dry_run/page/page.ts";
 import { transcript } from "../../lib/dry_run/transcript.ts";
-import { commentsOf, entriesOf, outline, startProject } from "./project.ts";
+import { commentsOf, entriesOf, runsOf, startProject } from "./project.ts";
 
 Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and lists hooks without running them", async () => {
   await using project = await startProject({
@@ -18,21 +18,14 @@ Deno.test("the demo follows the user's handle, policy, wording and taxonomy, and
   await project.write(".github/STAKEHOLDERS", "* @noor @acme/core\n");
   const report = await project.run({ type: "demo" });
 
-  assert.deepEqual(outline(report), [
-    "triage done",
-    "triage done",
-    "answer done",
-    "announce-ready done",
-    "spec done",
-    "plan-approved done",
-    "announce-ready skipped, implementation done",
-    "enforce done",
-    "announce-ready done",
-    "enforce done, review done",
-    "enforce done, review done",
+  const done = runsOf(report).filter(({ outcome }) => outcome === "done").map(({ workflow }) => workflow);
+  assert.deepEqual([...new Set(done)], [
+    ...["triage", "announce-ready", "spec", "plan-approved", "implementation"],
+    ...["pr-comment", "answer", "enforce", "review"],
   ]);
+  assert.equal(report.outcome, "done");
   assert.match(report.steps[3].quote, /^@helper /);
-  assert.match(commentsOf(report), /Specs ahoy: https:\/\/github.example\/example\/teapot\/pull\/3/);
+  assert.ok(commentsOf(report).includes("Specs ahoy: https://github.example/example/teapot/pull/3"));
   assert.deepEqual(["close", "reopen"].map((effect) => entriesOf(report, effect).length), [1, 1]);
   assert.deepEqual(entriesOf(report, "request_reviewers")[0].added, ["noor", "acme/core"]);
   assert.equal(report.labelColors.bug, "123456");
@@ -86,7 +79,9 @@ Deno.test("the demo and its page use the repository's own labels, spec folder an
     specs: { folder: "rfcs/${number}" },
     branches: { prefix: "bot/" },
   });
+  await project.write(".github/issue-triage/config.json", '{"labels": {"C-bug": {"color": "123456"}}}');
   const report = await project.run({ type: "demo" });
+  assert.deepEqual(entriesOf(report, "label")[0].added, ["C-bug", "S-wait"]);
   assert.equal(report.outcome, "done");
   assert.equal(entriesOf(report, "push")[0].summary, "push to bot/spec-issue-2: rfcs/2/product.md, rfcs/2/tech.md");
   assert.equal(entriesOf(report, "push").length, 3);

@@ -35,7 +35,7 @@ Deno.test("every kind of event reaches the pipeline", async () => {
       { do: "close", by: "maya", on: 1 },
     ],
   });
-  assert.deepEqual(outline(report).filter((step) => step !== "auto skipped"), [
+  assert.deepEqual(outline(report).filter((step) => !/^\S+ skipped$/.test(step)), [
     "enforce done, review skipped",
     "triage done",
   ]);
@@ -83,9 +83,13 @@ Deno.test("an event that GitHub would not allow, or that lacks an answer, fails 
 
 Deno.test("the configured agent is asked only on request, and is found in the user's repository", async () => {
   await using project = await startProject({ agent: { backend: "command", command: ["./agent"] } });
-  await project.write("agent", `#!/bin/sh\necho '{"summary": "From the program.", "labels": []}'\n`, { mode: 0o755 });
-  const answersFile = await project.write("answers.yml", TRIAGE);
-  const said = async (options) => commentsOf(await project.play({ events: [OPENED] }, options));
+  await project.write("agent", `#!/bin/sh\necho '{"summary": "", "statements": "From the program.", "labels": []}'\n`, {
+    mode: 0o755,
+  });
+  const answer = { summary: "", statements: "A crash.", labels: [] };
+  const answersFile = await project.write("answers.yml", { triage: { answer } });
+  const said = async (options) =>
+    commentsOf(await project.play({ events: [{ ...OPENED, title: "broken", body: "" }] }, options));
   assert.match(await said(), /agent: builtin/);
   assert.match(await said({ answersFile }), /A crash\.[^]*agent: recorded answers/);
   assert.match(await said({ agent: true }), /From the program\.[^]*agent: command/);
@@ -93,7 +97,7 @@ Deno.test("the configured agent is asked only on request, and is found in the us
 
 Deno.test("a file among the agent's arguments is found in the user's repository too", async () => {
   await using project = await startProject({ agent: { backend: "command", command: ["sh", "./agent.sh"] } });
-  await project.write("agent.sh", `echo '{"summary": "From the script.", "labels": []}'\n`);
+  await project.write("agent.sh", `echo '{"summary": "", "statements": "From the script.", "labels": []}'\n`);
   assert.match(commentsOf(await project.play({ events: [OPENED] }, { agent: true })), /From the script\./);
 });
 

@@ -6,7 +6,7 @@ import { htmlDocument } from "./document.ts";
 import { type Html, markup } from "./html.ts";
 import { type Links, linksOf } from "./links.ts";
 import { renderText } from "./markdown.ts";
-import SCRIPT from "./page.js" with { type: "text" };
+import SCRIPT from "./page_script.js" with { type: "text" };
 import { templatesView } from "./templates.ts";
 import { labelStyles, threadsView } from "./threads.ts";
 

@@ -37,7 +37,7 @@ function card(id: TemplateId, report: DryRunReport, posted: Text | undefined): H
   return markup`<details class="template ${status}" id="template-${id}" ${status !== "default" && "open"}>
 <summary><b>${id}</b> ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}
 <span class="muted">${TEMPLATES[id].purpose}</span></summary>
-<div class="versions">${version("Default", id, DEFAULT_WORDING, report)}${
+<div class="versions">${version("Default", id, { ...report.wording, ...DEFAULT_WORDING }, report)}${
     ownVersion(id, report)
   }${asPosted}</div></details>`;
 }

@@ -170,6 +170,8 @@ export interface Template {
   /** When it is said. */
   readonly purpose: string;
   readonly placeholders: readonly PlaceholderName[];
+  /** The text for a placeholder that a caller leaves out. One that is added to a released template needs it. */
+  readonly fallbacks?: Partial<Record<PlaceholderName, string>>;
   /** For previews, where a placeholder's own sample does not suit this text. */
   readonly examples?: Partial<Record<PlaceholderName, string>>;
   /** The default wording, as markdown. */
@@ -475,6 +477,7 @@ export const TEMPLATES = {
   "create-spec-from-issue.complete_no_diff": {
     purpose: "When the agent changed nothing.",
     placeholders: ["summary_markdown"],
+    fallbacks: { summary_markdown: "" },
     text: "I made no change to the specs.\n\n${summary_markdown}\n\n" +
       "If you expected a change, comment `/oz-spec` with what should be different.",
   },
@@ -556,6 +559,7 @@ export const TEMPLATES = {
   "create-implementation-from-issue.complete_no_diff": {
     purpose: "When the agent changed nothing.",
     placeholders: ["summary_markdown"],
+    fallbacks: { summary_markdown: "" },
     text: "I made no change to the code.\n\n${summary_markdown}\n\n" +
       "If you expected a change, comment `/oz-implement` with what should be different.",
   },
@@ -967,6 +971,7 @@ export const TEMPLATES = {
   "announce-ready-issue.ready_to_spec": {
     purpose: "Once, when the issue is labelled ready for a spec and nobody is at work on it.",
     placeholders: ["issue_number", "spec_folder"],
+    fallbacks: { spec_folder: "`specs/GH${issue_number}/`" },
     text: "Contributions are welcome: this issue is ready for a spec. To write one, open a pull request that adds " +
       "`product.md` and `tech.md` in ${spec_folder}.",
   },

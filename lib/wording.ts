@@ -4,21 +4,24 @@ import {
   COMMON_PLACEHOLDERS,
   type PlaceholderName,
   PLACEHOLDERS,
+  type Template,
   type TemplateId,
   TEMPLATES,
   THREAD_PLACEHOLDERS,
   type Wording,
 } from "./templates.ts";
-import { codeBlock, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./markdown/parts.ts";
+import { codeBlock, join, type Markdown, NOTHING, paragraphs, type Part, prose, trusted } from "./markdown/parts.ts";
 import { fillPlaceholders } from "./markdown/placeholders.ts";
 
 /** A plain string counts as untrusted text. */
 export type Value = string | number | Markdown;
 
-type Names<Id extends TemplateId> = (typeof TEMPLATES)[Id]["placeholders"][number];
+type Optional<Id extends TemplateId> = (typeof TEMPLATES)[Id] extends { fallbacks: infer Given } ? keyof Given : never;
+type Names<Id extends TemplateId> = Exclude<(typeof TEMPLATES)[Id]["placeholders"][number], Optional<Id>>;
+type Given<Id extends TemplateId> = Record<Names<Id>, Value> & Partial<Record<Optional<Id>, Value>>;
 
 /** The arguments after an id: nothing, or a value for each of its placeholders. */
-export type Values<Id extends TemplateId> = [Names<Id>] extends [never] ? [] : [values: Record<Names<Id>, Value>];
+export type Values<Id extends TemplateId> = [Names<Id>] extends [never] ? [values?: Given<Id>] : [values: Given<Id>];
 
 /** Something to say, before the repository's wording is known. */
 export interface Message {
@@ -28,7 +31,7 @@ export interface Message {
 
 /** Pairs a template with its values. A wrong id or a missing value is a compile error. */
 export function message<Id extends TemplateId>(id: Id, ...[values]: Values<Id>): Message {
-  return { id, values: values ?? {} };
+  return { id, values: values as Message["values"] ?? {} };
 }
 
 export function statusOf(id: TemplateId, { silenced, overrides }: Wording): "silenced" | "overridden" | "default" {
@@ -45,6 +48,12 @@ const BLOCKS = ["spec_preview_markdown", "next_steps_markdown"];
 export function render(wording: Wording, { id, values }: Message): Markdown {
   if (wording.silenced.includes(id)) return NOTHING;
   const filled = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toMarkdown(name, value)]));
+  const { fallbacks = {} }: Template = TEMPLATES[id];
+  for (const [name, text] of Object.entries(fallbacks)) {
+    filled[name] ??= join(
+      fillPlaceholders(text, filled).map((piece) => "text" in piece ? trusted(piece.text) : piece.value),
+    );
+  }
   const blocks = id.includes(".complete_") ? BLOCKS.filter((name) => name in filled) : [];
   const placed = new Set<string>();
   const parts = fillPlaceholders(wording.overrides[id] ?? TEMPLATES[id].text, { ...commonValues(wording), ...filled })

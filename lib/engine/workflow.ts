@@ -72,8 +72,6 @@ export interface Decision<Memory = AnyMemory> {
   readonly report?: (applied: Applied) => Report<Memory> | undefined;
   /** The comment explains the effects, so it comes before them. It is corrected if they fail. */
   readonly reportFirst?: boolean;
-  /** @deprecated Has no effect. */
-  readonly replacesStart?: boolean;
   /** Replaces the request's key, where several events make the same request. */
   readonly key?: string;
   /** The thread that gets the comment, where it is not the request's. */

@@ -52,8 +52,13 @@ function keyRows(key: string, option: Option): string[][] {
   return [[asCode(key), hasDefault ? asCode(shown) : "", meaning.filter(Boolean).join(" ")]];
 }
 
+const sections = Object.entries(configJsonSchema().properties as Record<string, Option>);
+
+export function configKeys(): string[] {
+  return sections.flatMap(([name, option]) => keyRows(name, option)).map(([key]) => key.replaceAll("`", ""));
+}
+
 export function configKeysPage(): string {
-  const sections = Object.entries(configJsonSchema().properties as Record<string, Option>);
   const keys = sections.map(([name, option]) => ({ name, ...option, rows: keyRows(name, option) }));
   const { single = [], nested = [] } = Object.groupBy(
     keys,

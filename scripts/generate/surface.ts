@@ -3,7 +3,10 @@
 import { parse } from "yaml";
 import { loadCommands } from "../../lib/cli/commands.ts";
 import { OWN_VARIABLES } from "../../lib/action/environment.ts";
+import { WORKFLOW_NAMES } from "../../lib/config/workflow_names.ts";
+import { MANIFESTS } from "../../lib/workflows/index.ts";
 import * as api from "../../mod.ts";
+import { configKeys } from "./reference.ts";
 
 export const ROOT = new URL("../..", import.meta.url);
 export const SURFACE_FILE = "tests/promises/surface.txt";
@@ -23,6 +26,9 @@ export async function presentSurface(): Promise<string[]> {
   return [
     ...[...Object.keys(api), ...types].map((name) => `export ${name}`),
     ...scripts.map(({ name }) => `entrypoint scripts/${name}`),
+    ...configKeys().map((key) => `config ${key}`),
+    ...WORKFLOW_NAMES.map((name) => `workflow ${name}`),
+    ...MANIFESTS.flatMap(({ on }) => on.flatMap(({ command }) => command ? `comment /oz-${command}` : [])),
     ...Object.keys(action.inputs).map((name) => `input ${name}`),
     ...Object.keys(action.outputs).map((name) => `output ${name}`),
     ...OWN_VARIABLES.map((name) => `variable ${name}`),
@@ -30,8 +36,9 @@ export async function presentSurface(): Promise<string[]> {
       `command ${name}`,
       ...Object.keys(options).map((flag) => `command ${name} --${flag}`),
     ]),
-    ...Object.entries(api.TEMPLATES).flatMap(([id, { placeholders }]) => [
+    ...Object.entries<api.Template>(api.TEMPLATES).flatMap(([id, { placeholders, fallbacks = {} }]) => [
       `template ${id}`,
+      `message ${id} (${placeholders.filter((name) => !(name in fallbacks)).toSorted().join(", ")})`,
       ...placeholders.map((name) => `template ${id} ${name}`),
     ]),
   ];

@@ -22,6 +22,9 @@ const RUNS_CODE = ["spec", "implementation", "pr-comment"];
 const byOzma = (posts) => posts.filter(({ author }) => author === BOT);
 const postsOn = ({ comments, pull }) => byOzma([...comments, ...pull?.reviews ?? [], ...pull?.inlineComments ?? []]);
 const isOpen = ({ state }) => state === "open";
+const isAskedByOzma = ({ labels, events }) =>
+  labels.includes("needs-info") && events.findLast(({ label }) => label === "needs-info").actor === BOT;
+const wasRead = (model, { word }) => model.calls.some(({ task, prompt }) => task === "triage" && prompt.includes(word));
 const wasWarned = ({ comments }) => byOzma(comments).some(({ body }) => body.includes("enforce-pr-issue-state"));
 
 // What the agent is given
@@ -145,8 +148,7 @@ function checkPaidWork(model, run) {
 function checkAnswerWasRead(model, run) {
   const { answer } = run;
   if (!answer || !isOpen(model.issue) || model.since(run.began, "unlabel", "edit", "close").length) return;
-  const wasRead = model.calls.some(({ task, prompt }) => task === "triage" && prompt.includes(answer.word));
-  require(wasRead, "4 the reporter's answer was not read", answer.kind);
+  require(wasRead(model, answer), "4 the reporter's answer was not read", answer.kind);
 }
 
 function checkAdmission(model, run) {
@@ -185,7 +187,7 @@ export function noteBeforeRun(model, act) {
   const isFresh = act.time === model.time && !act.delivered;
   const text = model.texts.findLast(({ time }) => time === act.time);
   const isAnswer = act.number === ISSUE && text?.by === thread.author && !act.step.says && isOpen(thread) &&
-    thread.labels.includes("needs-info") && act.event.payload.issue.labels.some(({ name }) => name === "needs-info") &&
+    isAskedByOzma(thread) && act.event.payload.issue.labels.some(({ name }) => name === "needs-info") &&
     !model.since(act.time, "edit").length;
   return {
     postsBefore: new Set(ids),
@@ -249,13 +251,24 @@ function checkVerdict(model, thread) {
   const read = model.calls.filter(({ task, number }) => task === "review" && number === thread.number);
   for (const { word, kind } of model.texts.filter(({ kind }) => ["code", "bug", "docs"].includes(kind))) {
     if (!thread.pull.files.some(({ path }) => path.includes(word))) continue;
-    const wasRead = read.some(({ prompt }) => prompt.includes(kind === "docs" ? `said ${word}` : `("${word}")`));
-    require(wasRead, "8 an approval stands over lines that were not read", `#${thread.number}`);
+    const wasShown = read.some(({ prompt }) => prompt.includes(kind === "docs" ? `said ${word}` : `("${word}")`));
+    require(wasShown, "8 an approval stands over lines that were not read", `#${thread.number}`);
     require(kind !== "bug", "8 an approval stands over a critical finding", `#${thread.number}`);
   }
 }
 
+/** Also a reply that came while Ozma was still writing its questions. */
+function checkNothingLeftUnread(model) {
+  const { issue } = model;
+  const reply = model.texts.findLast(({ by, number }) => by === issue.author && number === ISSUE);
+  const { step, delivered } = model.acts.find(({ time }) => time === reply.time);
+  const isOwed = delivered && step.during && !step.says && isOpen(issue) && isAskedByOzma(issue) &&
+    !model.since(0, "close", "unlabel", "deleteComment").length;
+  require(!isOwed || wasRead(model, reply), "4 a reply during the work was not read", reply.kind);
+}
+
 export function checkAtRest(model) {
+  checkNothingLeftUnread(model);
   checkRequestsCarriedOut(model);
   for (const thread of model.pulls.filter(isOpen)) checkVerdict(model, thread);
   for (const thread of model.threads) {

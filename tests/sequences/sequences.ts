@@ -91,13 +91,18 @@ const ready = (work) => scene({ do: "label", label: READY[work] });
 const specBy = (by) => scene({ do: "openPull", by, holds: "spec", body: "For #1" });
 const say = (says) => ({ do: "comment", by: "maya", says });
 const late = (step) => ({ ...step, delivery: "late" });
+const report = (about) => ({ do: "openIssue", by: "rey", about });
 const APPROVAL = scene({ do: "label", on: 0, label: "plan-approved" });
 const offer = (by, holds) => ({ do: "openPull", by, holds, body: "Fixes #1" });
 
 const THEMES = [
   {
     steps: TRIAGE,
-    openings: ["vague", "vague", "crash", "thought"].map((about) => [{ do: "openIssue", by: "rey", about }]),
+    openings: [
+      ...["vague", "crash", "thought"].map((about) => [report(about)]),
+      [late(report("vague"))],
+      [{ do: "comment", by: "rey", during: true }, report("vague")],
+    ],
   },
   ...times(2, {
     steps: GO_AHEADS,

@@ -242,6 +242,14 @@ for (const [name, act] of Object.entries(UNDER_WAY)) {
   });
 }
 
+Deno.test("nobody is invited to an issue whose pull request Ozma closed for want of the label", async () => {
+  await using world = await start({ labels: [], spec: null, config: { enforce: { mode: "close" } } });
+  await world.run(await UNDER_WAY["an open pull request"](world));
+  assert.equal(world.github.thread(2).state, "closed");
+  await world.run(ready(world));
+  assert.deepEqual(world.comments(1), []);
+});
+
 Deno.test("the invitation comes down once Ozma has done the work", async () => {
   await using world = await start({ labels: [], spec: null });
   await world.run(ready(world));

@@ -7,7 +7,7 @@ import { stateChanged } from "../../engine/skips.ts";
 import { markersOf, statusComments } from "../../engine/status/comments.ts";
 import { canRun, handOver, openIssue, prefetch } from "../../engine/threads.ts";
 import type { Context, Workflow } from "../../engine/workflow.ts";
-import { isAfter, type Issue, type Pull } from "../../github/model.ts";
+import { isAfter, type Issue, type Pull, sameName } from "../../github/model.ts";
 import { approvedPull } from "../../lifecycle/approval.ts";
 import { invitationKey } from "../../lifecycle/issue_work.ts";
 import { hasRole, READY_ROLE, readyFor } from "../../lifecycle/labels.ts";
@@ -20,11 +20,25 @@ import { code, isBlank, paragraphs } from "../../markdown/parts.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 
+const MAX_CLOSED_PULLS = 3;
+
 /** A merged spec is looked for in the checkout, as a run with no agent has no git. */
 async function hasApprovedSpec(context: Context, { number }: Issue, open: readonly Pull[]): Promise<boolean> {
   const folder = join(context.repository.root, specFolder(context.config, number));
   const files = await Array.fromAsync(Deno.readDir(folder)).catch(() => []);
   return files.some(({ name }) => /\.md$/i.test(name)) || await approvedPull(context, number, open) !== undefined;
+}
+
+/** A pull request that Ozma closed for want of this label is about to be reopened. */
+async function hasClosedPull(context: Context, { number }: Issue): Promise<boolean> {
+  const { github, config, botLogin } = context;
+  if (config.enforce.mode !== "close") return false;
+  const { items } = await github.pulls({ state: "closed", sort: "updated", direction: "desc" }, { maxPages: 1 });
+  const naming = items.filter((pull) => !pull.merged && namesIssue(context, pull, number)).slice(0, MAX_CLOSED_PULLS);
+  const histories = await Promise.all(naming.map((pull) => github.thread(pull.number).events()));
+  return histories.some((events) =>
+    sameName(events.findLast(({ event }) => event === "closed")?.actor?.login, botLogin)
+  );
 }
 
 /** Ozma has begun the work that the label is for, or waits to. */
@@ -56,8 +70,9 @@ export const workflow: Workflow = {
       const next: Request[] = [{ ...request, workflow: "implementation", cause: "approval" }];
       return { effects: [], skipped: true, notes: [message("summary.resumed")], next };
     }
-    const hasOpenPull = open.some((pull) => namesIssue(context, pull, number));
-    if (hasOpenPull || isApproved || await isOzmas(context, request, issue, work)) {
+    const hasPull = open.some((pull) => namesIssue(context, pull, number)) ||
+      (work === "implementation" && await hasClosedPull(context, issue));
+    if (hasPull || isApproved || await isOzmas(context, request, issue, work)) {
       throw new Skip(message("skipped.under_way", { issue_number: number }), "never");
     }
 

@@ -126,6 +126,7 @@ export function readActivity(
     argument: payload.label?.name,
     created: payload.action === "opened",
     reopened: payload.action === "reopened",
+    madeReady: payload.action === "ready_for_review",
   };
   return [{ cause, thread, config: words.config, request }];
 }

@@ -57,6 +57,8 @@ export interface Request {
   /** The event is the thread's first opening. */
   readonly created?: boolean;
   readonly reopened?: boolean;
+  /** A draft was marked as ready for review. */
+  readonly madeReady?: boolean;
   /** The comment is an approving review. */
   readonly approves?: boolean;
   readonly swept?: boolean;

@@ -5,9 +5,10 @@ import type { Request } from "../engine/request.ts";
 import { alreadyHandled } from "../engine/skips.ts";
 import { anyThread, openIssue, openPull, requireModel } from "../engine/threads.ts";
 import type { Checkout, Context, RunInfo, Section, Task } from "../engine/workflow.ts";
+import { changesBetween } from "../git/changes.ts";
 import { withoutFooter } from "../github/marker.ts";
 import { hasName, type Issue, type Pull } from "../github/model.ts";
-import { type Destination, findDestination, PROTECTED_PATHS_FACT } from "../lifecycle/publishing.ts";
+import { type Destination, findDestination, PROTECTED_PATHS_FACT, PUSHED_FACT } from "../lifecycle/publishing.ts";
 import { Failure, Skip } from "../stops.ts";
 import { detail, message } from "../wording.ts";
 import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
@@ -23,6 +24,8 @@ export interface Facts {
   readonly checkout?: Checkout;
   /** The pull request's branch. Absent where Ozma does not push: a fork's, or the default branch. */
   readonly pushBranch?: string;
+  /** The paths that an interrupted run of this very request has pushed there. */
+  readonly pushedBefore: readonly string[];
   /** Of the workflow's own pull request. */
   readonly destination?: Destination;
   readonly scheduled?: ScheduledRun;
@@ -67,6 +70,12 @@ async function pushableBranch(context: Context, pull: Pull): Promise<string | un
   return pull.branch;
 }
 
+async function pushedFor(context: Context, commit: string, key: string): Promise<string[]> {
+  const git = await context.git();
+  if (!await git.isMadeFor(commit, key)) return [];
+  return (await changesBetween(git.store, `${commit}^`, commit)).map(({ path }) => path);
+}
+
 async function currentIssue({ github }: Context, own: OwnWorkflow): Promise<Section[]> {
   const issue = own.writes.issue && (await github.issuesOf(own.name)).find(({ open }) => open);
   if (!issue) return [];
@@ -103,6 +112,7 @@ export async function gather(context: Context, own: OwnWorkflow, request: Reques
   const pull = own.subject === "pull_request" ? thread as Pull : undefined;
   const { checkout: head, ...shown } = await show(context, own, request, thread);
   const pushBranch = pull && own.writes.push.length ? await pushableBranch(context, pull) : undefined;
+  const pushedBefore = pushBranch ? await pushedFor(context, head!.commit, key) : [];
   const target = {
     branch: ownBranch(context, own, number),
     base: pull?.baseBranch ?? await github.defaultBranch(),
@@ -115,7 +125,7 @@ export async function gather(context: Context, own: OwnWorkflow, request: Reques
   return {
     facts: {
       request: { workflow, number, cause, key, by, argument },
-      ...{ byStranger, labels: thread?.labels ?? [], checkout, pushBranch, destination, scheduled },
+      ...{ byStranger, labels: thread?.labels ?? [], checkout, pushBranch, pushedBefore, destination, scheduled },
     },
     key,
     checkout,
@@ -125,7 +135,7 @@ export async function gather(context: Context, own: OwnWorkflow, request: Reques
     prompt: {
       ...shown,
       guidance: own.prompt,
-      facts: [...shown.facts, ...describeWrites(own), ...earlier.facts],
+      facts: [...shown.facts, ...describeWrites(own), ...pushedBefore.length ? [PUSHED_FACT] : [], ...earlier.facts],
       sections: [
         commandSection(request, byStranger),
         ...await currentIssue(context, own),

@@ -4,7 +4,7 @@ import type { EffectKind } from "../config/config.ts";
 import type { Activity } from "../engine/activity.ts";
 import type { Manifest, Trigger } from "../engine/manifest.ts";
 import { parseMarker } from "../github/marker.ts";
-import { hasName, type Issue, sameName } from "../github/model.ts";
+import { hasName, type Issue } from "../github/model.ts";
 import { MANIFESTS } from "../workflows/index.ts";
 import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 
@@ -15,9 +15,9 @@ export function isOpenedByPerson({ author, body }: Issue): boolean {
   return author !== undefined && !author.bot && !parseMarker(body);
 }
 
-/** A maintainer who reopens a stranger's thread has not asked for an agent to work on it. */
+/** Reopening and leaving the draft state do not count: they can be repeated, and by someone other than the author. */
 function isOpening({ thread, request }: Activity): boolean {
-  return isOpenedByPerson(thread) && !request.reopened && sameName(request.by?.login, thread.author?.login);
+  return isOpenedByPerson(thread) && !request.reopened && !request.madeReady;
 }
 
 function triggersOf({ on, who, subject }: OwnWorkflow): Trigger[] {

@@ -12,8 +12,7 @@ async function mayStartOne(root: string, { name, payload }: GitHubEvent): Promis
   const { action, comment, review, label } = payload;
   const isLabelling = action === "labeled";
   const hasCommand = /\/oz-/i.test((comment ?? review)?.body ?? "");
-  const isOpening = action === "opened" || action === "ready_for_review";
-  if (!isLabelling && !hasCommand && !isOpening && name !== "workflow_dispatch") return false;
+  if (!isLabelling && !hasCommand && action !== "opened" && name !== "workflow_dispatch") return false;
 
   const files = await collect([], () => listFolder(root, OWN_FOLDER)) ?? [];
   if (!isLabelling) return files.length > 0;

@@ -34,8 +34,6 @@ for (const [agent, key, message] of CASES) {
 
 const ERRORS: [config: string, message: RegExp][] = [
   ["agent: { backend: acp }", /acp back end needs a program/],
-  ["agent: { backend: openai }", /needs a model/],
-  ["agent: { backend: codex, model: m, workflows: { triage: { backend: openai } } }", /needs a model/],
   ["agent: { backend: codex, key_env: GITHUB_TOKEN }", /never passed on/],
   [
     "agent: { backend: codex, key_env: MINE }\nhooks: [{ event: setup, command: x, env: [MINE] }]",

@@ -2,13 +2,14 @@ import assert from "node:assert/strict";
 import { runAction } from "../support/action.ts";
 import { EXAMPLES, lastComment, openPull, sweep, worldWith } from "./setting.ts";
 
+const example = (name) => Object.fromEntries(Object.entries(EXAMPLES).filter(([path]) => path.endsWith(`/${name}.md`)));
 const ENTRY = "# Unreleased\n\n- Export works.\n";
 const WRITES_ENTRY = { answer: { labels: ["Has-Changelog"] }, files: { "CHANGELOG.md": ENTRY } };
 
 for (const form of ["run", "runInPhases"]) {
   for (const trigger of ["comment", "label"]) {
     Deno.test(`${form}: the changelog example pushes an entry for a ${trigger}, once`, async () => {
-      await using world = await worldWith(EXAMPLES);
+      await using world = await worldWith(example("changelog"));
       const { github } = world;
       await openPull(world);
       world.agent("changelog", WRITES_ENTRY);
@@ -38,7 +39,7 @@ for (const form of ["run", "runInPhases"]) {
   }
 
   Deno.test(`${form}: the docs example comments on a stranger's fork, and is silent where all is well`, async () => {
-    await using world = await worldWith(EXAMPLES);
+    await using world = await worldWith(example("docs-check"));
     const finding = { comment: "`docs/guide.md` is out of date, @everyone.", labels: ["needs-docs"] };
     world.agent("docs-check", { answer: finding }, { answer: {} });
     const { outcome, notes } = await world[form](await openPull(world, { by: "sam", fork: true }));

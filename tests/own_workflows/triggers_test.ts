@@ -45,13 +45,15 @@ Deno.test("silent runs on strangers' new pull requests count against the day", a
   assert.equal(world.calls().length, 2);
 });
 
-Deno.test("opened is a person's opening: no bot's, and no reopening by a maintainer", async () => {
+Deno.test("opened is a person's opening: no bot's, no reopening and no leaving of the draft state", async () => {
   await using world = await worldWith(job({ subject: "pull_request", on: { opened: true }, access: "run" }));
   const { github } = world;
   world.agent("job", SAYS);
   await world.run(await openPull(world, { by: "sam" }));
   github.closeThread({ number: 1, by: "sam" });
-  await world.run(github.reopen({ number: 1, by: "maya" }));
+  const reopening = github.reopen({ number: 1, by: "maya" });
+  await world.run(reopening);
+  await world.run({ ...reopening, payload: { ...reopening.payload, action: "ready_for_review" } });
   await world.run(await openPull(world, { by: "renovate[bot]" }));
   await sweep(world);
   assert.deepEqual(world.calls(), []);

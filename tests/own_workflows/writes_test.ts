@@ -26,6 +26,18 @@ Deno.test("what goes beyond writes is left out and named, and the rest is writte
   assert.doesNotMatch(lastComment(world), /UNWANTED/);
 });
 
+Deno.test("a run that follows an interrupted one is told of its push, and reports it", async () => {
+  await using world = await worldWith(editing("pull_request", { push: "CHANGELOG.md" }));
+  await openPull(world);
+  world.agent("job", { answer: {}, files: { "CHANGELOG.md": "entry\n" } }, { answer: {} });
+  const event = world.github.comment({ number: 1, by: "maya", body: "/oz-job" });
+  await world.run(event);
+  world.github.deleteComment({ id: world.comments(1)[0].id, by: "maya" });
+  await world.run(event);
+  assert.match(world.calls()[1].prompt, /An interrupted run/);
+  assert.match(lastComment(world), /I pushed a change to `CHANGELOG.md`/);
+});
+
 Deno.test("a change that is all beyond writes pushes nothing", async () => {
   await using world = await worldWith(editing("issue", { pull_request: "docs/**" }));
   world.github.openIssue({ by: "rey", title: "Docs" });

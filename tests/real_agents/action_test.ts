@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { openPull, ownFile, worldWith } from "../own_workflows/setting.ts";
 import { runAction } from "../support/action.ts";
 import { realBinary } from "../support/agent_binaries.ts";
 import { RECIPES } from "../support/recipes.ts";
@@ -10,6 +11,17 @@ import { startWorld } from "../support/world.ts";
 const KEY = "sk-dummy-key-0123456789";
 
 for (const backend of ["codex", "claude"]) {
+  Deno.test(`the real ${backend} runs an own workflow whose answer has no field`, async () => {
+    await using model = scriptedModel([{ create: "NEWS", content: "Export works.\n" }, { answer: {} }]);
+    const agent = { backend, command: [await realBinary(backend)], base_url: model.baseUrl, model: "scripted" };
+    const keys = { subject: "pull_request", on: { command: "news" }, access: "edit", writes: { push: "NEWS" } };
+    await using world = await worldWith(ownFile("news", keys), { agent });
+    await openPull(world);
+    const event = world.github.comment({ number: 1, by: "maya", body: "/oz-news" });
+    const { code, log } = await runAction(world, event, { "agent-api-key": KEY });
+    assert.equal(code, 0, log);
+    assert.deepEqual(world.github.pullRequest(1).pull.files.map(({ path }) => path), ["NEWS", "src/new.js"]);
+  });
   Deno.test(`through the action, an edit by the real ${backend} becomes a pull request, under the repository's hooks`, async () => {
     await using model = scriptedModel([
       { shell: "env" },

@@ -38,6 +38,16 @@ testInSandbox(
   },
 );
 
+testInSandbox("claude's sandbox starts under a temp folder whose path is too long for a socket", async () => {
+  await using rig = await sandboxedRig();
+  const tempDir = `${rig.root}/${"long".repeat(25)}`;
+  await Deno.symlink(rig.host.tempDir, tempDir);
+  Object.assign(rig.host, { tempDir });
+  await rig.useModel("claude", [{ shell: "touch ran" }, DONE]);
+  await rig.ask(WRITE);
+  assert.equal(await changes(rig), "ran\n");
+});
+
 testInSandbox("claude's sandbox leaves nothing in the work tree when a command is cut short", async () => {
   await using rig = await sandboxedRig();
   await rig.useModel("claude", [{ shell: "touch started; sleep 300" }]);

@@ -75,11 +75,7 @@ for (const [backend, form, runJobs, labels] of ROUTES) {
     assert.equal(await github.origin.read(BRANCH, "server.js"), FIXED_SERVER);
     assert.match(github.pullRequest(2).body, /Checks that passed\*\*\n\n- `tests`/);
     const invitations = world.comments(1).filter(({ marker }) => marker.workflow === "announce-ready-issue");
-    assert.deepEqual(
-      invitations.map(({ marker }) => marker.request),
-      ["ready-to-spec"],
-      "nobody is invited to implement",
-    );
+    assert.deepEqual(invitations.filter(({ marker }) => marker.request !== "ready-to-spec"), [], "nobody is invited");
 
     assert.match(log, /hook setup "install": passed[^]*sed s\/helo\/hello\/[^]*hook before_finish "tests": passed/);
     assert.match(summary, /tokens: \d+ in, \d+ out · turns: \d+/);

@@ -18,7 +18,7 @@ import type { Json } from "../streams.ts";
 import { extraArguments } from "../workspace_command.ts";
 import { connectionTo } from "./connection.ts";
 import { converse } from "./conversation.ts";
-import { placeholderRemover, sandboxProblem, sandboxSettings } from "./sandbox.ts";
+import { placeholderRemover, sandboxProblem, sandboxSettings, shortTempFolder } from "./sandbox.ts";
 
 const SWITCHES = [
   "CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC",
@@ -54,7 +54,12 @@ export async function claudeAgent(settings: AgentSettings, host: Host): Promise<
       openSession(assignment.signal, async (lifetime) => {
         const binary = installed ?? [await pinnedBinary("claude", host, lifetime.signal)];
         const workTree = await Deno.realPath(assignment.workTree);
+        const runsCommands = assignment.access === "write";
+        const problem = runsCommands ? await sandboxProblem(host) : undefined;
+        if (problem) host.log(problem);
+        const sandbox = runsCommands && !problem ? sandboxSettings([assignment.home]) : undefined;
         const home = freshHome(host, lifetime);
+        if (sandbox) home.TMPDIR = await shortTempFolder(host, lifetime);
         const proxy = startKeyProxy({
           service: { url, key },
           headers: connection.headers,
@@ -77,10 +82,6 @@ export async function claudeAgent(settings: AgentSettings, host: Host): Promise<
           CLAUDE_CODE_TMPDIR: home.TMPDIR,
           CLAUDE_ENV_FILE: join(home.HOME, "commands.sh"),
         };
-        const runsCommands = assignment.access === "write";
-        const problem = runsCommands ? await sandboxProblem(host) : undefined;
-        if (problem) host.log(problem);
-        const sandbox = runsCommands && !problem ? sandboxSettings([assignment.home]) : undefined;
         const forCommands = { ...projectEnvironment(host.variable, assignment.home), ...passed };
         // In the sandbox, commands go out through Claude Code's own proxy, and that goes through the runner's.
         const proxies = sandbox ? pickVariables((name) => forCommands[name], PROXY_VARIABLES) : {};

@@ -2,7 +2,8 @@
 
 import { join } from "node:path";
 import { run } from "../../system/process.ts";
-import type { Host } from "../agent.ts";
+import { AgentError, type Host } from "../agent.ts";
+import type { Lifetime } from "../lifetime.ts";
 import type { Json } from "../streams.ts";
 import { basicEnvironment } from "../workspace_command.ts";
 
@@ -23,6 +24,22 @@ export async function sandboxProblem(host: Host): Promise<string | undefined> {
   return `Claude Code's commands run without a sandbox, and agent.network does not hold them: ` +
     `${new TextDecoder().decode(stderr).trim().slice(0, 300)} ` +
     "Install bubblewrap and socat, and allow unprivileged user namespaces.";
+}
+
+/**
+ * The sandbox keeps sockets in Claude Code's temp folder, and a socket's path may have only about 100 bytes: fewer than
+ * it would under a runner's temp folder. The shell makes and removes this one, as Deno may not write there.
+ */
+export async function shortTempFolder(host: Host, lifetime: Lifetime): Promise<string> {
+  const shell = (...args: string[]): ReturnType<typeof run> =>
+    run({ command: ["sh", "-c", ...args], env: basicEnvironment(host), endStragglers: false });
+  const { code, stdout } = await shell("mktemp -d /tmp/ozma-XXXXXXXX");
+  if (code !== 0) {
+    throw new AgentError("sandbox", "Claude Code's sandbox needs a folder in /tmp, which is not writable.");
+  }
+  const folder = new TextDecoder().decode(stdout).trim();
+  lifetime.defer(async () => void await shell('rm -rf -- "$0"', folder));
+  return folder;
 }
 
 /** No host is allowed beforehand, so Claude Code asks for each, and `agent.network` gives the answer. */

@@ -99,6 +99,8 @@ function checkModelIsNamed(yaml: YamlFile, inUse: InUse): void {
     const isWritten = yaml.valueAt([...path.slice(0, -1), "model"]) !== undefined;
     if (isWritten || !users.some(lacksModel)) continue;
     yaml.report(path, {
+      severity: "warning",
+      failsCheck: true,
       message: "the openai back end needs a model",
       fix: "Add model: beside backend, with the name that the server knows it by.",
     });

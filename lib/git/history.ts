@@ -19,6 +19,10 @@ export async function isMadeFor(store: Store, commit: string, key: string): Prom
   return requestIn(await store.text(["cat-file", "commit", commit])) === key;
 }
 
+export async function parentsOf(store: Store, commit: string): Promise<string[]> {
+  return (await store.text(["rev-parse", `${commit}^@`])).split("\n").filter(Boolean);
+}
+
 /** The commits that were made on the branch itself, without those that a merge brought in. */
 export async function ownCommits(store: Store, head: string, base: string): Promise<LoggedCommit[]> {
   const log = await store.text(["log", "-z", "--first-parent", "--format=%an%n%cn%n%B", head, "--not", base]);

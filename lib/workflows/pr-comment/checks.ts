@@ -32,8 +32,13 @@ export const namesOf = (checks: readonly Check[]): Markdown => codeList([...new 
 
 /** A run of Ozma's that a pull request's event started is listed among its checks, and says nothing of its code. */
 export function withoutOwnJobs({ runId }: Context, checks: readonly Check[], comments: readonly Comment[]): Check[] {
-  const runs = new Set([runId, ...markersOf(comments).map((marker) => marker.github_run_id)]);
-  return checks.filter(({ job, name }) => !job || !(runs.has(job.runId ?? "none") || /^ozma( \/|$)/i.test(name)));
+  const runs = new Set(markersOf(comments).map((marker) => marker.github_run_id));
+  const isOwn = ({ job, name, state }: Check): boolean => {
+    if (!job) return false;
+    if (job.runId === runId) return state === "pending";
+    return runs.has(job.runId ?? "none") || /^ozma( \/|$)/i.test(name);
+  };
+  return checks.filter((check) => !isOwn(check));
 }
 
 /** The base's tip decides. Where a check has no result there yet, the commit that the branch started from does. */

@@ -35,6 +35,7 @@ export interface Facts extends Pick<Work, "remark" | "ifPushed" | "ifUnchanged">
   readonly branch?: string;
   /** An interrupted run of this very request pushed the head. */
   readonly pushed: boolean;
+  readonly pushedMerge: boolean;
   readonly requester?: Person;
   /** The thread of each inline comment, by id. */
   readonly threads: Readonly<Record<number, number>>;
@@ -132,7 +133,7 @@ export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, pul
 
   const summary_markdown = answer.summary;
   const text = paragraphs(
-    merges
+    merges || facts.pushedMerge
       ? say("respond-to-pr-comment.complete_merged", { ...base, summary_markdown })
       : say("respond-to-pr-comment.complete_pushed", { summary_markdown }),
     checksPassed(run, result.checks),

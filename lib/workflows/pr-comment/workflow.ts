@@ -4,6 +4,7 @@ import { diffSection, requestSection, threadSection } from "../../engine/prompt/
 import type { Request } from "../../engine/request.ts";
 import { openPull, prefetch, requireModel } from "../../engine/threads.ts";
 import type { Context, Decision, Section, Task, Workflow } from "../../engine/workflow.ts";
+import { parentsOf } from "../../git/history.ts";
 import type { Pull } from "../../github/model.ts";
 import { specBehind, specSection } from "../../lifecycle/approval.ts";
 import { namedNumbers } from "../../lifecycle/associations.ts";
@@ -44,10 +45,12 @@ async function planWork(context: Context, request: Request, pull: Pull, kind: Ki
   const { commit: head, base } = checkout;
   const branch = pull.fork || pull.branch === defaultBranch ? undefined : pull.branch;
   const pushed = branch !== undefined && await git.isMadeFor(head, request.key);
+  // The reply to an interrupted run is about what that run found, and what it pushed.
+  const [start = head, mergedIn] = pushed ? await parentsOf(git.store, head) : [];
   const wish = kind === "mention" ? mergeWishIn(request.comment?.body ?? "", base.branch) : "if_conflicting";
   const [plan, checks, spec] = await Promise.all([
     planMerge(context, { head, base, canPush: branch !== undefined }, pushed ? "never" : wish),
-    readChecks(context, pull.number, head, base),
+    readChecks(context, pull.number, start, base),
     thread.linkedIssues().then((linked) => specBehind(context, namedNumbers(context, seen, [], linked))),
   ]);
   const found = { ...plan, request, pull, base, checks };
@@ -72,6 +75,7 @@ async function planWork(context: Context, request: Request, pull: Pull, kind: Ki
       checkout: merging,
       branch,
       pushed,
+      pushedMerge: mergedIn !== undefined,
       requester: request.by,
       threads: Object.fromEntries(inline.map(({ id, inline }) => [id, inline?.thread ?? id])),
       askedInThread: request.comment?.inline?.thread,

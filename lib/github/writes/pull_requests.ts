@@ -1,20 +1,15 @@
 /** Opening and updating pull requests. */
 
 import { Failure } from "../../stops.ts";
-import { digest } from "../../system/digest.ts";
 import { code } from "../../markdown/parts.ts";
 import { detail, message } from "../../wording.ts";
 import { type Client, isFault, tolerate } from "../client.ts";
 import type { PullRequestEffect, Receipt } from "../effects.ts";
-import { parseMarker, withoutFooter } from "../marker.ts";
+import { parseMarker } from "../marker.ts";
+import { BODY_LENGTH, textDigest } from "../written_text.ts";
 import { type Pull, sameName } from "../model.ts";
 import { Reader } from "../reader.ts";
 import type { Signature } from "../signature.ts";
-
-/** GitHub's web editor turns line ends into CRLF. */
-function textDigest(title: string, body: string): string {
-  return digest(title, withoutFooter(body).replaceAll("\r\n", "\n").trim());
-}
 
 /** Whether the title and description are still as Ozma wrote them, and so its to rewrite. */
 export function isAsOzmaWroteIt(pull: Pull, botLogin: string): boolean {
@@ -23,9 +18,6 @@ export function isAsOzmaWroteIt(pull: Pull, botLogin: string): boolean {
   return sameName(pull.author?.login, botLogin) && Boolean(pull.author?.bot) &&
     !pull.body.includes('"type":"pull-request"');
 }
-
-/** Cut well short of GitHub's limit, so that signing cuts nothing more and the digest holds. */
-const BODY_LENGTH = 60_000;
 
 function textOf(effect: PullRequestEffect, signature: Signature): { title?: string; body: string } {
   const body = signature.unsigned(effect.body, BODY_LENGTH);

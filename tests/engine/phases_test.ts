@@ -56,7 +56,7 @@ for (const matched of [true, false]) {
     );
     assert.deepEqual(
       [world.calls("review").length, world.comments(2).map(({ marker }) => marker.status)],
-      matched ? [1, ["done", "done"]] : [0, ["done"]],
+      matched ? [1, ["done"]] : [0, ["done"]],
     );
   });
 }

@@ -3,7 +3,7 @@ body: Shows the mean weight of the rows.
 findings:
   - { path: stats.py, line: 6, note: An empty list divides by zero. }
   - { path: stats.py, line: 14, note: The slice drops the last of the heaviest rows. }
-# Written by hand to try the scoring: one finding is right, one is wrong, and one is missed.
+# Recorded answers, written by a model to try the scoring: one finding is right, one is wrong, and one is missed.
 recorded:
   review:
     summary: Adds two functions.

@@ -1508,6 +1508,11 @@ export const TEMPLATES = {
     text: "Stopped so that the agents end within the job's ${limit} minutes. A lower `agent.timeout_minutes` makes " +
       "room for more.",
   },
+  "summary.sweep_writes": {
+    purpose: "The same, when GitHub's limit on writes is near.",
+    placeholders: [],
+    text: "Stopped to stay within GitHub's limit on writes in an hour.",
+  },
   "summary.sweep_rate_limit": {
     purpose: "The same, when the rate limit is near.",
     placeholders: ["count", "limit"],

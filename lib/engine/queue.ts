@@ -1,8 +1,6 @@
 /** The run's one queue. It takes each request as far as the phase goes, and then whatever follows from it. */
 
-import { agentFor } from "../config/config.ts";
-import { references } from "../markdown/parts.ts";
-import { type Message, message } from "../wording.ts";
+import { takeBatch, type Taker } from "./batch.ts";
 import type { Ending } from "./outcome.ts";
 import type { Request } from "./request.ts";
 import { openRequest } from "./request_context.ts";
@@ -11,18 +9,11 @@ import { removeFile, resultName, saveTasks, type StoredTask } from "./state_fold
 import { explain, noteOf } from "./status/phrases.ts";
 import { type Ended, finish, prepare } from "./steps.ts";
 import { announce } from "./steps/announce.ts";
-import type { Batch } from "./workflow.ts";
 
-/** About what one task spends in `apply`, which a batch must leave room for. */
-const REQUESTS_TO_APPLY = 10;
-
-/** The `timeout-minutes` of the job that runs agents, in the workflow files that Ozma ships. */
-const JOB_MINUTES = 120;
-
-export class Queue {
+export class Queue implements Taker {
   readonly endings: Ending[] = [];
   readonly tasks: StoredTask[] = [];
-  readonly #startedAt = Date.now();
+  readonly startedAt = Date.now();
 
   constructor(private readonly runtime: Runtime) {}
 
@@ -42,14 +33,15 @@ export class Queue {
   /** Resolves to whether any of them came to anything. */
   async takeAll(requests: readonly Request[]): Promise<boolean> {
     const worked = [];
-    for (const request of requests) worked.push(await this.#take(request));
+    for (const request of requests) worked.push(await this.take(request));
     return worked.includes(true);
   }
 
-  async #take(request: Request, after?: string): Promise<boolean> {
+  /** @param after the task whose answer decides whether this request goes ahead */
+  async take(request: Request, after?: string): Promise<boolean> {
     const { runtime } = this;
     const isRefused = request.ifRefused && !await runtime.github.isKnownMaintainer(request.by);
-    if (isRefused) return await this.#take(request.ifRefused!);
+    if (isRefused) return await this.take(request.ifRefused!);
 
     runtime.observe({ type: "began", request });
     const prepared = await prepare(await openRequest(runtime, request), after);
@@ -58,7 +50,7 @@ export class Queue {
     const { task } = prepared;
     await this.#store(task);
     if (runtime.inThreeJobs) {
-      if (request.ifAllowed) await this.#take(request.ifAllowed, task.plan.id);
+      if (request.ifAllowed) await this.take(request.ifAllowed, task.plan.id);
       return true;
     }
     const context = await openRequest(runtime, request, task);
@@ -75,7 +67,8 @@ export class Queue {
   }
 
   async #conclude(request: Request, { ending, next = [], batch }: Ended): Promise<boolean> {
-    await this.end(request, batch ? await this.#takeBatch(batch, ending) : ending);
+    const takesBatch = batch && ending.outcome !== "failed";
+    await this.end(request, takesBatch ? await takeBatch(this.runtime, this, batch, ending) : ending);
     for (const { number, error } of batch?.failures ?? []) {
       const notes = [explain(this.runtime, error)];
       this.record({ workflow: request.workflow, number, outcome: "failed", notes });
@@ -84,52 +77,5 @@ export class Queue {
     const followersWorked = !this.runtime.isCancelled && await this.takeAll([...next, ...allowed]);
     const wrote = this.runtime.isDryRun ? ending.outcome === "done" : ending.writes?.length || ending.commentUrl;
     return followersWorked || Boolean(wrote) || ending.outcome === "failed";
-  }
-
-  get #isShortOfRequests(): boolean {
-    const { github, config, inThreeJobs } = this.runtime;
-    const owed = inThreeJobs ? this.tasks.length * REQUESTS_TO_APPLY : 0;
-    return github.requestsLeft - owed <= config.sweep.reserve_requests;
-  }
-
-  #minutesAllowed({ workflow }: Request): number {
-    const { runtime } = this;
-    const asksModel = runtime.manifest(workflow).agent && runtime.hasModel(workflow);
-    return asksModel ? agentFor(runtime.config, workflow).timeout_minutes : 0;
-  }
-
-  /** Whether the job would outlast the request, were every agent to use all its time. The first task always fits. */
-  #hasTimeFor(request: Request): boolean {
-    const sum = (requests: readonly Request[]): number =>
-      requests.reduce((minutes, one) => minutes + this.#minutesAllowed(one), 0);
-    const spent = this.runtime.inThreeJobs
-      ? sum(this.tasks.map(({ plan }) => plan.request))
-      : (Date.now() - this.#startedAt) / 60_000;
-    return !this.tasks.length ||
-      spent + sum(request.ifAllowed ? [request, request.ifAllowed] : [request]) <= JOB_MINUTES;
-  }
-
-  /** One request's failure does not stop the rest. Those that turn out to need nothing do not count against the limit. */
-  async #takeBatch({ requests, limit }: Batch, ending: Ending): Promise<Ending> {
-    if (ending.outcome === "failed") return ending;
-    const { runtime } = this;
-    const left = [...requests];
-    let taken = 0;
-    const mayGoOn = (): boolean => taken < limit && !this.#isShortOfRequests && !runtime.isCancelled;
-    while (left.length && mayGoOn() && this.#hasTimeFor(left[0])) {
-      const position = requests.length - left.length + 1;
-      runtime.observe({ type: "log", text: `${ending.workflow}: ${position} of ${requests.length}` });
-      runtime.github.forgetThreads();
-      if (await this.#take(left.shift()!)) taken++;
-    }
-
-    const notes: Message[] = [message("summary.sweep", { count: taken })];
-    const issue_refs = references(left.slice(0, 50).map(({ number }) => number));
-    if (left.length) notes.push(message("summary.sweep_left", { count: left.length, issue_refs }));
-    if (left.length && mayGoOn()) notes.push(message("summary.sweep_time", { limit: JOB_MINUTES }));
-    const reserve = { count: runtime.github.requestsLeft, limit: runtime.config.sweep.reserve_requests };
-    if (this.#isShortOfRequests) notes.push(message("summary.sweep_rate_limit", reserve));
-    const outcome = taken ? "done" : ending.outcome;
-    return { ...ending, outcome, notes: [...ending.notes, ...notes.map((note) => noteOf(runtime, note))] };
   }
 }

@@ -4,10 +4,9 @@ import { join } from "node:path";
 import type { Agent } from "../agents/agent.ts";
 import { agentFor, type Config, wordingOf } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
-import type { Origin, Remote } from "../git/origin.ts";
-import { BranchRules } from "../github/branch_rules.ts";
+import type { Origin } from "../git/origin.ts";
 import { Client, isFault } from "../github/client.ts";
-import type { Effect, PushEffect, Receipt } from "../github/effects.ts";
+import type { Effect, Receipt } from "../github/effects.ts";
 import { dryRunExecutor, type Execute, executor, type WriteLimits } from "../github/executor.ts";
 import { Reader } from "../github/reader.ts";
 import type { Signature } from "../github/signature.ts";
@@ -17,6 +16,7 @@ import type { Request } from "./request.ts";
 import type { Context } from "./workflow.ts";
 import type { Environment } from "./environment.ts";
 import type { GitHubEvent } from "./event.ts";
+import { openOrigin, pushCommit } from "./git_access.ts";
 import type { Manifest } from "./manifest.ts";
 import type { HookInput, HookResult, Subject } from "../hooks/hooks.ts";
 import type { Observer, RunEvent } from "./observer.ts";
@@ -44,8 +44,6 @@ export interface RunOptions {
   readonly fixture?: boolean;
 }
 
-const ACTIONS_BOT = { login: "github-actions[bot]", id: 41898282 };
-const SUBJECT_LENGTH = 100;
 const DOWNLOAD_LIMIT_MS = 30_000;
 
 export class Runtime implements Context {
@@ -92,7 +90,7 @@ export class Runtime implements Context {
     const defaultBranch = options.event.payload.repository?.default_branch;
     this.github = options.openReader?.(client, defaultBranch) ?? new Reader(client, defaultBranch);
     this.#execute = environment.dryRun ? dryRunExecutor(this.repositoryUrl) : executor(client, this.github, {
-      push: (effect, signature) => this.#push(effect, signature),
+      push: (effect, signature) => pushCommit(this, effect, signature),
       record: async ({ folder, name }) => await (await this.git()).recordIn(folder, name),
     });
   }
@@ -208,51 +206,8 @@ export class Runtime implements Context {
     return typeof answer === "string" ? undefined : answer;
   }
 
-  /** How pushes meet the repository's rules. */
-  async #pushRules(): Promise<Pick<Remote, "signer" | "refusingRules">> {
-    const { ApiSigner } = await import("../github/git_data.ts");
-    const rules = new BranchRules(this.#client);
-    const mode = this.config.commits.signed;
-    const canSign = mode !== "never";
-    return {
-      signer: canSign ? new ApiSigner(this.#client, mode, rules, () => this.github.defaultBranch()) : undefined,
-      refusingRules: (branch, exists) => rules.refusing(branch, { creates: !exists, canSign }),
-    };
-  }
-
   git(): Promise<Origin> {
-    const open = async (): Promise<Origin> => {
-      const { variable, workspace, token, timeoutMs, phase, dryRun } = this.environment;
-      const [{ Store }, { Origin }] = await Promise.all([import("../git/store.ts"), import("../git/origin.ts")]);
-      const store = await Store.open(variable, workspace, await this.tempDir());
-      const url = this.options.originUrl ?? store.originUrl;
-      const pushes = phase === "all" && !dryRun;
-      const origin = new Origin(store, { url, token, timeoutMs, pushes, ...await this.#pushRules() });
-      if (!store.borrows && phase !== "agent") await origin.obtain(store.head, "HEAD");
-      return origin;
-    };
-    return this.#git ??= open();
-  }
-
-  async #push(
-    { branch, base, staysInPlace, parents, tree, subject, coAuthor, date }: PushEffect,
-    signature: Signature,
-  ): Promise<void> {
-    const email = ({ login, id }: { login: string; id: number }): string =>
-      `${id ? `${id}+` : ""}${login}@users.noreply.${new URL(this.serverUrl).hostname}`;
-    const bot = this.botLogin === ACTIONS_BOT.login ? ACTIONS_BOT : { login: this.botLogin, id: 0 };
-    const trailer = coAuthor ? `Co-authored-by: ${coAuthor.login} <${email(coAuthor)}>\n` : "";
-    const message = `${signature.title(subject, SUBJECT_LENGTH) || branch}\n\n${trailer}`;
-    await (await this.git()).publish(branch, {
-      base,
-      staysInPlace,
-      parents,
-      tree,
-      message,
-      request: signature.origin.request,
-      author: { name: bot.login, email: email(bot) },
-      date,
-    });
+    return this.#git ??= openOrigin(this, this.#client);
   }
 
   async cleanUp(): Promise<void> {

@@ -85,3 +85,12 @@ Deno.test("an approval on the pull request and a command on its issue pay for on
   assert.equal((await first).outcome, "done");
   assert.equal(world.calls("implementation").length, 1);
 });
+
+Deno.test("a backlog's shard stops at its share of the hour's writes, and says so", async () => {
+  await using world = await startWorld({ config: { agent: { backend: "builtin" } } });
+  world.github.openIssue({ by: "rey", title: "broken" });
+  const sweep = world.github.dispatch({ by: "maya", inputs: { workflow: "sweep" } });
+  const { notes } = await world.run(sweep, { env: { OZMA_BACKLOG: "5", OZMA_SHARD: "1/100" } });
+  assert.match(notes, /left for the next sweep: 1[^]*limit on writes/);
+  assert.deepEqual(world.writes(), []);
+});

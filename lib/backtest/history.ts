@@ -61,6 +61,8 @@ export class History {
   /** Each thread's events, oldest first, from `#eventsSince` on. */
   #events = new Map<number, EventRecord[]>();
   #eventsSince: string | undefined;
+  /** From this number up, a thread that was not listed does not exist. */
+  #listedFrom = Infinity;
 
   constructor(private readonly source: Source) {}
 
@@ -89,6 +91,7 @@ export class History {
     if (!listed) throw new Error("GitHub does not list the issues. The token needs read access to them.");
     for (const thread of listed.items) this.threads.set(thread.number, thread);
     this.issues = latestIssues(listed.items, count).map(({ number }) => this.threads.get(number)!);
+    this.#listedFrom = listed.whole ? 0 : Math.min(...this.threads.keys());
     this.earlierIssues = listed.whole ? undefined : latestIssues(listed.items, Infinity).length - this.issues.length;
   }
 
@@ -128,7 +131,10 @@ export class History {
 
   /** An issue that a pull request names, with all that has happened to it since `time`. Null if there is none. */
   async namedIssue(number: number, time: string): Promise<ThreadRecord | null> {
-    const thread = this.threads.get(number) ?? await this.source.one(`issues/${number}`, toThreadRecord);
+    const isListed = this.threads.has(number) || number >= this.#listedFrom;
+    const thread = isListed
+      ? this.threads.get(number) ?? null
+      : await this.source.one(`issues/${number}`, toThreadRecord);
     if (!thread || thread.pull) return thread;
     const areEventsKnown = this.#eventsSince && isAfter(time, this.#eventsSince);
     if (areEventsKnown || isAfter(time, thread.updatedAt)) return { ...thread, events: this.#events.get(number) ?? [] };

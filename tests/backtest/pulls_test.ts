@@ -29,7 +29,8 @@ Deno.test("pull requests are judged as things stood, and those turned away but m
     assert.equal(caseOf(report, 6).allowed_by_merge, true);
     assert.equal(caseOf(report, 5).allowed_by_merge, false);
   }
-  const { out } = await past.ozma();
+  const { out } = await past.ozma(["--refresh"]);
+  assert.ok(!github.requests.some(({ path }) => path.endsWith("/999")), "the list shows that #999 does not exist");
   assert.match(out, /turned away 3 of 9 pull requests. You merged 2 [^]*#5 +closed +sam[^]*Issues[^]*cannot know/);
 });
 

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { page } from "../../lib/dry_run/page/page.ts";
+import { preview } from "../../lib/dry_run/samples.ts";
 import { transcript } from "../../lib/dry_run/transcript.ts";
 import { commentsOf, entriesOf, runsOf, startProject } from "./project.ts";
 
@@ -56,6 +57,19 @@ Deno.test("the demo takes the README's route, turns a red check green, and spare
   ]);
   assert.ok(postsOf(reported).length <= 5, `The reporter's issue has ${postsOf(reported).length} comments of Ozma's.`);
   assert.equal(reported.items[0].seen, true, "triage reacts in place of a start comment");
+});
+
+Deno.test("a template's sample reads as a run posts it, with the blocks that other templates add", async () => {
+  await using project = await startProject();
+  const report = await project.run({ type: "demo" });
+  const withoutValues = (text) => text.replace(/\(https:[^)]+\)|\d+/g, "");
+  const ids = ["create-spec-from-issue.complete_created", "create-implementation-from-issue.complete_updated_spec_pr"];
+  for (const id of ids) {
+    const { body } = entriesOf(report, "comment").find(({ body }) =>
+      body.parts.some(({ template }) => template === id)
+    );
+    assert.ok(withoutValues(body.markdown).includes(withoutValues(preview(id, report.wording, report.names))), id);
+  }
 });
 
 Deno.test("three jobs leave the same threads as one", async () => {

@@ -44,7 +44,7 @@ Deno.test("a live issue and pull request are read, and nothing is written", asyn
   const built = await project.run({ type: "live", number: 1, workflow: "implementation" }, { env, answersFile, root });
   assert.deepEqual(outline(built), ["implementation done"]);
   assert.equal(entriesOf(built, "push")[0].branch, "oz-agent/implement-issue-1");
-  assert.match(commentsOf(built), /ready for review/);
+  assert.match(commentsOf(built), /compare\/oz-agent\/implement-issue-1/);
   const comments = built.threads[0].items.filter(({ verb }) => verb === "commented");
   assert.deepEqual(comments.map(({ deleted }) => deleted), [true, undefined], "the result takes the start's place");
 

@@ -39,4 +39,5 @@ Deno.test("the demo starts each of them, and says that their text is a stand-in"
   const done = runsOf(report).filter(({ outcome }) => outcome === "done").map(({ workflow }) => workflow);
   assert.deepEqual(["changelog", "docs-check", "digest"].filter((name) => !done.includes(name)), []);
   assert.match(entriesOf(report, "issue")[0].body.markdown, /would stand here/);
+  assert.match(entriesOf(report, "push").at(-1).diff, /CHANGELOG.md[^]*would stand here/);
 });

@@ -48,7 +48,7 @@ function post(posted: Post, links: Links): Html {
     workflow && markup`<span class="tag workflow">${workflow}</span>`
   }</header>
 ${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, links))}${
-    seen && markup`<span class="tag reaction" title="Ozma reacted with eyes">👀 Ozma</span>`
+    seen && markup`<span class="tag reaction" ><span role="img" aria-label="Reacted with eyes"></span> Ozma</span>`
   }${
     earlier.length > 0 &&
     markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(render)}</details>`

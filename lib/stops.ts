@@ -13,9 +13,9 @@ export class Failure extends Error {
 
 /**
  * The reasons for skipping that later steps and runs act on. The thread is `gone` or `locked`; the request is `taken`
- * by another run; the token is `read_only`; or a limit is reached, for the day or for good.
+ * by an earlier run or `superseded` by a live one; the token is `read_only`; or a limit is reached, for the day or for good.
  */
-export type SkipKind = "gone" | "locked" | "taken" | "read_only" | "day_limit" | "limit";
+export type SkipKind = "gone" | "locked" | "taken" | "superseded" | "read_only" | "day_limit" | "limit";
 
 /** Ends a request as skipped. */
 export class Skip extends Error {

@@ -31,6 +31,10 @@ export const PLACEHOLDERS = {
     meaning: "The default branch's CONTRIBUTING file, else the repository's page.",
     example: "https://github.com/acme/lantern/blob/main/CONTRIBUTING.md",
   },
+  contribution_link: {
+    meaning: "A link to the CONTRIBUTING file; empty if there is none.",
+    example: "[How to contribute](https://github.com/acme/lantern/blob/main/CONTRIBUTING.md)",
+  },
   count: { meaning: "How many.", example: "3" },
   detail_markdown: {
     meaning: "What GitHub, git, a hook or the agent reported, as a code block; may be empty.",
@@ -1022,37 +1026,66 @@ export const TEMPLATES = {
   },
   "enforce-pr-issue-state.close_explicit_issue_not_ready": {
     purpose: "Before closing, when no named issue is ready.",
-    placeholders: ["associated_issue_noun", "change_kind", "contribution_docs_url", "issue_refs", "required_label"],
+    placeholders: [
+      "associated_issue_noun",
+      "change_kind",
+      "contribution_docs_url",
+      "contribution_link",
+      "issue_refs",
+      "required_label",
+    ],
     text: "This project agrees on a change in its issue first, and the `${required_label}` label is " +
       "not on ${issue_refs} yet, so I'm closing this pull request for now.\n\n**Please ask on the " +
       "${associated_issue_noun} whether the change is wanted.** Once a maintainer adds the label, I'll reopen this. " +
       "Your work is safe, but don't force-push or delete the branch meanwhile. If the label is there and this " +
-      "stays closed, edit the description and I'll look again. [How to contribute](${contribution_docs_url})",
+      "stays closed, edit the description and I'll look again. ${contribution_link}",
   },
   "enforce-pr-issue-state.close_no_matching_ready_issue": {
     purpose: "Before closing, when no issue is named or matched.",
-    placeholders: ["association_rationale", "change_kind", "contribution_docs_url", "required_label"],
+    placeholders: [
+      "association_rationale",
+      "change_kind",
+      "contribution_docs_url",
+      "contribution_link",
+      "required_label",
+    ],
     text: "This project agrees on a change in an issue first, so I'm closing this pull request for now. " +
       "${association_rationale}\n\n**Please edit the description to name the issue that this solves,** or open " +
       "one to propose the change. I'll reopen this once it names an open issue that a maintainer has labelled " +
-      "`${required_label}`. Your work is safe, but don't force-push or delete the branch meanwhile. [How to " +
-      "contribute](${contribution_docs_url})",
+      "`${required_label}`. Your work is safe, but don't force-push or delete the branch meanwhile. ${contribution_link}",
   },
   "enforce-pr-issue-state.warn_explicit_issue_not_ready": {
     purpose: "When no named issue is ready, and the pull request stays open.",
-    placeholders: ["associated_issue_noun", "change_kind", "contribution_docs_url", "issue_refs", "required_label"],
+    placeholders: [
+      "associated_issue_noun",
+      "change_kind",
+      "contribution_docs_url",
+      "contribution_link",
+      "issue_refs",
+      "required_label",
+    ],
     text: "This project agrees on a change in its issue first, and the `${required_label}` label is " +
       "not on ${issue_refs} yet. This pull request stays open, but a maintainer's review may wait.\n\n**Please ask " +
       "on the ${associated_issue_noun} whether the change is wanted.** A maintainer adds the label if it is. " +
-      "[How to contribute](${contribution_docs_url})",
+      "${contribution_link}",
   },
   "enforce-pr-issue-state.warn_no_matching_ready_issue": {
     purpose: "When no issue is named or matched, and the pull request stays open.",
-    placeholders: ["association_rationale", "change_kind", "contribution_docs_url", "required_label"],
+    placeholders: [
+      "association_rationale",
+      "change_kind",
+      "contribution_docs_url",
+      "contribution_link",
+      "required_label",
+    ],
     text: "This project agrees on a change in an issue first. ${association_rationale}\n\n**Please edit the " +
       "description to name the issue that this solves,** or open one to propose the change. This pull request " +
-      "stays open, but a maintainer's review may wait until that issue is labelled `${required_label}`. [How to " +
-      "contribute](${contribution_docs_url})",
+      "stays open, but a maintainer's review may wait until that issue is labelled `${required_label}`. ${contribution_link}",
+  },
+  "enforce-pr-issue-state.contribution_link": {
+    purpose: "Ends a refusal, where the repository has a CONTRIBUTING file.",
+    placeholders: ["contribution_docs_url"],
+    text: "[How to contribute](${contribution_docs_url})",
   },
   "enforce-pr-issue-state.rationale_no_ready_issues": {
     purpose: "The rationale when the repository has no ready issue.",

@@ -52,7 +52,7 @@ export class Runtime implements Context {
   readonly say: Say = (id, ...values) => render(this.wording, message(id, ...values));
   /** The request that is being taken. Every text may name its thread. */
   current?: Request;
-  /** The threads on which this run has shown its reaction. */
+  /** The threads on which this run has shown its reaction, or taken down the comment that stood beside one. */
   readonly reactedOn = new Set<number>();
   /** What lasting refusals have made Ozma settle for, until a request's ending tells of it. */
   readonly shortfalls: Message[] = [];
@@ -164,6 +164,7 @@ export class Runtime implements Context {
       if (!isDenied || !mayHaveReadOnlyToken(this.options.event, this.environment)) throw error;
       throw new Skip(message("skipped.read_only_fork"), "never", "read_only");
     }).finally(() => this.github.forgetThreads());
+    if (effect.type === "delete_comment") this.reactedOn.add(effect.number);
     if (receipt) this.observe({ type: "wrote", effect, receipt });
     return receipt;
   }

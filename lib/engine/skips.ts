@@ -12,7 +12,7 @@ export function locked(number: number): Skip {
 }
 
 export function superseded(): Skip {
-  return new Skip(message("skipped.superseded"), "never", "taken");
+  return new Skip(message("skipped.superseded"), "never", "superseded");
 }
 
 export function alreadyHandled(): Skip {

@@ -5,7 +5,6 @@
 
 import { agentFor } from "../../config/config.ts";
 import type { Receipt } from "../../github/effects.ts";
-import { isAfter } from "../../github/model.ts";
 import { isBlank, type Markdown, paragraphs } from "../../markdown/parts.ts";
 import { isAsked } from "../request.ts";
 import type { RequestContext } from "../request_context.ts";
@@ -39,11 +38,14 @@ export function react({ runtime, request: { number, comment }, status }: Request
   return runtime.execute({ type: "react", number, comment: on }, status.signature);
 }
 
+/** A run may also leave its reaction just after its comment. */
+const MOMENT_MS = 10_000;
+
 /** Whether a reaction from before this run is all that Ozma has left on the thread since. */
 async function isUnanswered({ runtime, request, status }: RequestContext, since: string): Promise<boolean> {
   const thread = runtime.github.thread(request.number);
   const posts = [...await status.comments(), ...thread.lastSeen?.isPull ? await thread.reviews() : []];
-  return !posts.some(({ marker, updatedAt }) => marker && !isAfter(since, updatedAt));
+  return !posts.some(({ marker, updatedAt }) => marker && Date.parse(since) - Date.parse(updatedAt) < MOMENT_MS);
 }
 
 /** What a run needs beside its agent's time. */

@@ -3,6 +3,7 @@
  * comment, and the start comment or earlier failure that stood for the request then goes.
  */
 
+import { GitHubError } from "../../github/faults.ts";
 import { isDone, type Marker, type Memory, withoutFooter } from "../../github/marker.ts";
 import type { Comment } from "../../github/model.ts";
 import type { Signature } from "../../github/signature.ts";
@@ -122,8 +123,13 @@ export class Status {
     if (isBlank(update.text) && !update.postIfBlank) return await this.sayNothing();
     if (!id || !this.#isNews(update)) return await this.#post(update, id);
 
+    const replacesStart = this.isWorking;
     await this.#post(update);
-    await this.#delete(id);
+    await this.#delete(id).catch((error) => {
+      // The result stands, and a later run or the sweep takes the start comment down.
+      if (!replacesStart || !(error instanceof GitHubError)) throw error;
+      this.runtime.observe({ type: "warning", text: `The start comment could not be deleted: ${error.report}` });
+    });
   }
 
   /** Takes down a start comment or failure, which would no longer be true. */
@@ -157,8 +163,9 @@ export class Status {
   }
 
   /** Whether people should be told. A failure that repeats, or a finished comment that is corrected, is only edited. */
-  #isNews({ text, status, notifies }: Update): boolean {
-    if (isBlank(text) || status === "working") return false;
+  #isNews({ text, status, notifies, skip }: Update): boolean {
+    // A locked thread takes no new comment.
+    if (isBlank(text) || status === "working" || skip?.kind === "locked") return false;
     const { marker, pending } = this.posted;
     if (isDone(marker)) return notifies ?? false;
     const isRetry = marker?.status === "failed" || (marker?.tries ?? 1) > 1;

@@ -96,8 +96,7 @@ export async function applyDecision(context: RequestContext, decision: Decision,
   const screened = await screen(context, decision);
   const progress: Progress = { applied: {}, writes: [], declined: [] };
   const { applied, writes, declined } = progress;
-  const wasPosted = status.posted.id !== undefined;
-  const markerBefore = status.posted.marker;
+  const { id: idBefore, marker: markerBefore } = status.posted;
 
   let said = NOTHING;
   try {
@@ -112,7 +111,9 @@ export async function applyDecision(context: RequestContext, decision: Decision,
   }
   // Two runs may have posted at once. The work is done either way, so a failed look changes nothing.
   const commentCount = (applied.close ?? applied.unassign)?.commentCount;
-  if (!wasPosted && status.posted.id) await status.confirm(runtime.runId, commentCount).catch(() => {});
+  if (status.posted.id && status.posted.id !== idBefore) {
+    await status.confirm(runtime.runId, commentCount).catch(() => {});
+  }
 
   const notes = [
     ...(decision.notes ?? []).map((note) => noteOf(runtime, note)),

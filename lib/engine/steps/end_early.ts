@@ -39,7 +39,7 @@ async function reply(context: RequestContext, error: unknown, memory?: Memory): 
 export async function endEarly(context: RequestContext, error: unknown, memory?: Memory): Promise<Ending> {
   const { runtime, status, text: { patchKept } } = context;
   const ending = endSilently(context, error);
-  if (isSkip(error, "taken", "read_only") || (isSkip(error, "gone") && !status.posted.id)) return ending;
+  if (isSkip(error, "taken", "superseded", "read_only") || (isSkip(error, "gone") && !status.posted.id)) return ending;
   const notes = patchKept ? [...ending.notes, patchKept] : ending.notes;
   try {
     await reply(context, error, memory);
@@ -69,7 +69,7 @@ async function deservesReply(context: RequestContext, error: unknown): Promise<b
 
 /** For a request that ends before its work has begun. */
 export async function endUnstarted(context: RequestContext, error: unknown, mayReply: boolean): Promise<Ending> {
-  if (!mayReply || isSkip(error, "gone", "locked")) return endSilently(context, error);
+  if (!mayReply || isSkip(error, "gone", "locked", "superseded")) return endSilently(context, error);
   try {
     await claim(context);
     if (!await deservesReply(context, error)) return endSilently(context, error);

@@ -20,7 +20,7 @@ import {
 import { hadReadyIssue, issuesNamedEarlier, lostOtherGrounds, wasPushedSinceOpening } from "./earlier_grounds.ts";
 import { automaticReviewKey } from "./triggers.ts";
 
-export { cachedReadyIssues, isEnforced } from "./contribution_policy.ts";
+export { isEnforced } from "./contribution_policy.ts";
 
 export interface Admission {
   /** It is let through, now or since earlier, and so is reviewed unasked. */
@@ -161,5 +161,3 @@ export async function isAdmitted(context: Context, pull: Pull): Promise<boolean>
   if (isExempt(context, pull) || !await hasPolicy(context)) return true;
   return await isKnownToNameReady(context, pull) || (await admissionOf(context, pull)).isAdmitted;
 }
-
-export { isAdmitted as isPlainlyAllowed, isAdmitted as wasReopenedByMaintainer };

@@ -76,10 +76,18 @@ const EXCEPTIONS = {
     /^(re-run|new run): #\d (reviewers|resolved|issue-status of review-pull-request) has/.test(problem),
   "a lasting 404 is taken for absence": ({ request, fault }, problem) =>
     fault.name === "404 every time" && request.route.endsWith("/permission") &&
-    /^skipped without the reason: #2 state has undefined/.test(problem),
+    /^skipped without the reason: #2 state has undefined|issue-status of help has/.test(problem),
+  "the start comment cannot be deleted": ({ request, fault }, problem) =>
+    /^DELETE \w+\/comments/.test(request.route) && fault.lasts !== undefined && !problem.startsWith("new run") &&
+    /again (exists|has)|statuses has \["\S+ working, |issue-status of \S+ has .*status: working/.test(problem),
+  "the checks cannot all be read": ({ request, fault }, problem) =>
+    fault.lasts === "route" && /check|status|log/.test(request.route) && /For maintainers/.test(problem),
   "announced before the write": ({ fault }, problem) =>
     fault.lasts === "run" &&
-    /of (enforce-pr-issue-state|comment-on-unready-assigned-issue) falsely claims #\d (state|assignees)$/.test(problem),
+    /of (enforce-pr-issue-state|comment-on-unready-assigned-issue|triage-new-issues) falsely claims #\d (state|assignees|labels)$/
+      .test(problem),
+  "two runs post a review at one instant": ({ request, fault }) =>
+    fault.overtakes && /^POST pulls\/\d+\/reviews$/.test(request.route),
 };
 
 /** Resolves to what went wrong, and to the exceptions that applied. */

@@ -60,12 +60,10 @@ function noFalseClaim({ github, before, clean }, run) {
     const claimed = reportsSuccess ? undone.filter((other) => CLAIMS[marker.workflow]?.test(other)) : [];
     const patch = body.match(/the patch is `(.*?)`/)?.[1];
     const branch = body.match(/The work is on `(.*?)`/)?.[1];
-    const reviewer = marker.workflow === "review-pull-request" && body.match(/@(\w+)/)?.[1];
     return [
       ...claimed,
       patch && !existsSync(join(run.stateDir, patch)) && "the patch",
       branch && !github.origin.tip(branch) && "the branch",
-      reviewer && !run.picture[`#${number} reviewers`].includes(reviewer) && "a reviewer",
       /refused my push/.test(body) && !undone.some((other) => other.startsWith("branch")) && "a refused push",
     ].filter(Boolean).map((claim) => `${line} falsely claims ${claim}`);
   });

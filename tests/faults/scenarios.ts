@@ -12,6 +12,15 @@ const say = ({ github }, number, body, by = "maya") => github.comment({ number, 
 
 const CLOSING = { enforce: { mode: "close" } };
 const TAXONOMY = { ".github/issue-triage/config.json": '{"labels": {"crash": {"color": "ff0000"}}}' };
+const CHANGELOG = `---
+description: Adds a changelog entry
+subject: pull_request
+on: { command: changelog }
+access: edit
+writes: { comment: true, labels: [bug], push: [CHANGELOG.md] }
+---
+Add an entry.
+`;
 const MATCH = { answer: { matched: true, issue_number: 1, rationale: "It is that crash." } };
 
 export const SCENARIOS = {
@@ -58,7 +67,7 @@ export const SCENARIOS = {
   "plan-approved, then implementation": {
     answers: { implementation: DEFAULT_SCRIPT.implementation() },
     async arrange(world) {
-      issue(world, { labels: ["ready-to-spec", "ready-to-implement"], assignees: ["oz-agent"] });
+      issue(world, { by: "maya", labels: ["ready-to-spec", "ready-to-implement"], assignees: ["oz-agent"] });
       await ownOffer(world, { branch: "oz-agent/spec-issue-1", body: "For #1", files: DEFAULT_SCRIPT.spec(1).files });
       return world.github.label({ number: 2, by: "maya", label: "plan-approved" });
     },
@@ -155,6 +164,17 @@ export const SCENARIOS = {
     },
     expect: ["#1 resolved", "true, true"],
   },
+  "pr-comment, a signed merge with a failing check": {
+    world: { config: { commits: { signed: "always" } } },
+    answers: { "pr-comment": { answer: { summary: "Kept both." }, files: { "src/new.js": "both\n" } } },
+    async arrange(world) {
+      await ownOffer(world);
+      await world.github.commit({ by: "maya", files: { "src/new.js": "theirs\n" } });
+      world.github.reportCheck({ number: 1, name: "test", result: "failure", log: "not ok", runId: 77 });
+      return say(world, 1, "/oz-fix");
+    },
+    expect: ["#1 state", "open"],
+  },
   "verify": {
     world: {
       files: { ".agents/skills/smoke/SKILL.md": "---\nname: smoke\nmetadata:\n  verification: true\n---\nRun it." },
@@ -186,6 +206,12 @@ export const SCENARIOS = {
       return github.schedule();
     },
     expect: ["#2 state", "open"],
+  },
+  "changelog, a repository's own workflow": {
+    world: { files: { ".github/oz/workflows/changelog.md": CHANGELOG } },
+    answers: { changelog: { answer: { comment: "Added.", labels: ["bug"] }, files: { "CHANGELOG.md": "- New\n" } } },
+    arrange: async (world) => (await ownOffer(world), say(world, 1, "/oz-changelog")),
+    expect: ["#1 labels", "bug"],
   },
   "help": {
     arrange: (world) => (issue(world), say(world, 1, "/oz-help")),

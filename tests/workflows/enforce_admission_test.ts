@@ -204,7 +204,7 @@ Deno.test("a fix for an issue that does not exist is told so", async () => {
   await using world = await start(BUILTIN);
   await world.run(await offer(world, { body: "Fixes #999, in colour #123456" }));
   assert.match(notices(world)[0].body, /couldn't find #999: no such issue exists/);
-  assert.doesNotMatch(notices(world)[0].body, /123456|doesn't name one/);
+  assert.doesNotMatch(notices(world)[0].body, /123456|doesn't name one|How to contribute/);
 });
 
 for (const readOnlyToken of [false, true]) {
@@ -221,3 +221,13 @@ for (const readOnlyToken of [false, true]) {
     assert.equal(world.calls("review").length, readOnlyToken ? 0 : 1);
   });
 }
+
+Deno.test("the ready label reopens what was closed for want of it, and invites nobody else", async () => {
+  await using world = await start();
+  await world.run(await offer(world, { body: "Fixes #2" }));
+  await world.runInPhases(world.github.label({ number: 2, by: "maya", label: "ready-to-implement" }));
+  assert.ok(isOpen(world));
+  assert.deepEqual(world.comments(2), []);
+  await sweep(world);
+  assert.equal(world.calls("review").length, 1);
+});

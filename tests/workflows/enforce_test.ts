@@ -87,7 +87,7 @@ Deno.test("adding the link reopens what Ozma closed, takes the notice down, and 
   assert.equal(world.calls().length, 0);
   await world.run(world.github.edit({ number: 3, by: "sam", body: "Fixes #1" }));
   assert.equal(world.github.thread(3).state, "open");
-  assert.deepEqual(world.comments(3).map(({ marker }) => marker.workflow), ["review-pull-request"]);
+  assert.deepEqual([world.comments(3), world.calls("review").length], [[], 1]);
 });
 
 Deno.test("when GitHub refuses to reopen, the author is told what to do", async () => {

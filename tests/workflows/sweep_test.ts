@@ -133,7 +133,7 @@ Deno.test("a sweep lifts the warning on an idle pull request once its issue is r
   github.thread(2).updatedAt = github.thread(2).comments[0].updatedAt = hoursAgo(98);
   github.label({ number: 1, by: "maya", label: "ready-to-implement" });
   await world.run(github.schedule());
-  assert.deepEqual(world.comments(2).map(({ marker }) => marker.workflow), ["review-pull-request"]);
+  assert.deepEqual([world.comments(2), world.calls("review").length], [[], 1]);
 });
 
 Deno.test("a sweep reopens a pull request that is not among the 100 last updated", async () => {

@@ -6,7 +6,7 @@ import type { Pull } from "../../github/model.ts";
 import { isDone } from "../../github/marker.ts";
 import { type EnforceMemory, enforceMemory, rulingKey, rulingOf } from "../../lifecycle/admission.ts";
 import { labelName } from "../../lifecycle/labels.ts";
-import { join, type Markdown, oneLine, paragraphs, references } from "../../markdown/parts.ts";
+import { join, type Markdown, NOTHING, oneLine, paragraphs, references } from "../../markdown/parts.ts";
 import { digest } from "../../system/digest.ts";
 import { message } from "../../wording.ts";
 import type { Examined, Unmet } from "./examine.ts";
@@ -108,7 +108,11 @@ export function refusal(run: RunInfo, unmet: Unmet, verdict: Verdict, closed: bo
   const contribution_docs_url = repository.contributingPath
     ? encodeURI(`${home}/blob/${unmet.defaultBranch}/${repository.contributingPath}`)
     : home;
-  const values = { ...CHANGE_KIND, required_label: labelName(config, "ready_to_implement"), contribution_docs_url };
+  const contribution_link = repository.contributingPath
+    ? say("enforce-pr-issue-state.contribution_link", { contribution_docs_url })
+    : NOTHING;
+  const required_label = labelName(config, "ready_to_implement");
+  const values = { ...CHANGE_KIND, required_label, contribution_docs_url, contribution_link };
   const action = closed ? "close" : "warn";
   const open = openIssuesOf(unmet);
   if (open.length) {

@@ -107,6 +107,8 @@ export type Effect =
     readonly type: "react";
     readonly number: number;
     readonly comment?: { readonly id: number; readonly inline: boolean };
+    /** The id of an earlier one, which goes first. */
+    readonly replaces?: number;
   }
   | { readonly type: "unassign"; readonly number: number; readonly login: string }
   | { readonly type: "request_reviewers"; readonly number: number; readonly reviewers: readonly string[] }

@@ -94,3 +94,19 @@ Deno.test("a backlog's shard stops at its share of the hour's writes, and says s
   assert.match(notes, /left for the next sweep: 1[^]*limit on writes/);
   assert.deepEqual(world.writes(), []);
 });
+
+Deno.test("a sweep pays for no review that an event's run is still writing, in any round", async () => {
+  await using world = await start();
+  const { github } = world;
+  const opened = await github.openPullRequest({ by: "sam", title: "t", body: "#1", files: { "src/new.js": "x\n" } });
+  for (const act of [() => opened, () => github.push({ number: 2, by: "sam", files: { "src/new.js": "y\n" } })]) {
+    world.agent("review", { ...DEFAULT_SCRIPT.review(), pause: true }, DEFAULT_SCRIPT.review());
+    // GitHub's clock counts whole seconds.
+    await new Promise((resolve) => setTimeout(resolve, 1100));
+    const before = world.calls("review").length;
+    const running = world.run(await act());
+    await world.whileAgentWorks(() => world.run(github.schedule()));
+    await running;
+    assert.equal(world.calls("review").length, before + 1);
+  }
+});

@@ -32,10 +32,11 @@ function wantsStartComment({ runtime: { config }, request, manifest }: RequestCo
 }
 
 /** Puts 👀 on the comment that asked, or else on the thread. It stays, as the record that the request was taken up. */
-export function react({ runtime, request: { number, comment }, status }: RequestContext): Promise<Receipt | undefined> {
+export function react(context: RequestContext, replaces?: number): Promise<Receipt | undefined> {
+  const { runtime, request: { number, comment }, status } = context;
   // GitHub's REST API has no reactions to a review.
   const on = comment && comment.kind !== "review" ? { id: comment.id, inline: comment.kind === "inline" } : undefined;
-  return runtime.execute({ type: "react", number, comment: on }, status.signature);
+  return runtime.execute({ type: "react", number, comment: on, replaces }, status.signature);
 }
 
 /** A run may also leave its reaction just after its comment. */
@@ -55,11 +56,16 @@ const SPARE_MINUTES = 5;
  * The sweep runs beside the events' runs, so it leaves a request to one that may still be at work. One that cannot be
  * was killed, and only a comment's marker can count the tries that follow.
  */
-async function followsLostRun(context: RequestContext, { since }: Receipt): Promise<boolean> {
+async function followsLostRun(context: RequestContext, { id, since }: Receipt): Promise<boolean> {
   const { runtime, request } = context;
   const isFirstLook = !runtime.reactedOn.has(request.number);
   runtime.reactedOn.add(request.number);
-  if (!request.swept || !since || !isFirstLook || !await isUnanswered(context, since)) return false;
+  if (!since || !isFirstLook) return false;
+  if (!request.swept || !await isUnanswered(context, since)) {
+    // An earlier round's reaction is made anew, so that its time says when this round began.
+    await react(context, id);
+    return false;
+  }
   const minutes = agentFor(runtime.config, request.workflow).timeout_minutes + SPARE_MINUTES;
   if (Date.now() - Date.parse(since) < minutes * 60_000) throw superseded();
   return true;

@@ -3,23 +3,24 @@
 import { type Client, tolerate } from "../client.ts";
 import type { Effect, Receipt } from "../effects.ts";
 
+type ReactEffect = Extract<Effect, { type: "react" }>;
+
+function routeOf({ number, comment }: ReactEffect): string {
+  const subject = comment ? `${comment.inline ? "pulls" : "issues"}/comments/${comment.id}` : `issues/${number}`;
+  return `/repos/{owner}/{repo}/${subject}/reactions`;
+}
+
 /** `undefined` where there is nothing to react to, such as a comment that was deleted. */
-export async function ensureReaction(
-  client: Client,
-  { number, comment }: Extract<Effect, { type: "react" }>,
-): Promise<Receipt | undefined> {
-  const { reactions } = client.octokit;
-  const eyes = { ...client.repo, content: "eyes" } as const;
-  const add = async (): Promise<Receipt> => {
-    const onComment = comment?.inline ? reactions.createForPullRequestReviewComment : reactions.createForIssueComment;
-    const { data, status } = comment
-      ? await onComment({ ...eyes, comment_id: comment.id })
-      : await reactions.createForIssue({ ...eyes, issue_number: number });
+export async function ensureReaction(client: Client, effect: ReactEffect): Promise<Receipt | undefined> {
+  const { octokit, repo } = client;
+  const post = async (): Promise<Receipt> => {
+    const { data, status } = await octokit.request(`POST ${routeOf(effect)}`, { ...repo, content: "eyes" });
     client.login.saw(data.user);
-    return { since: status === 200 ? data.created_at : undefined };
+    return { id: Number(data.id), since: status === 200 ? data.created_at : undefined };
   };
+  if (effect.replaces) await tolerate(octokit.request(`DELETE ${routeOf(effect)}/${effect.replaces}`, repo), "gone");
   // GitHub keeps one reaction of a kind for each account, so a second request is harmless.
-  const receipt = await tolerate(client.createOnce(add, () => Promise.resolve(undefined)), "gone");
+  const receipt = await tolerate(client.createOnce(post, () => Promise.resolve(undefined)), "gone");
   client.login.throwIfWrong();
   return receipt;
 }

@@ -74,6 +74,10 @@ export const PLACEHOLDERS = {
   number: { meaning: "The number of the issue or pull request, without the `#`.", example: "12" },
   patch_markdown: { meaning: "The change, as a diff in a code block.", example: "```diff\n-old\n+new\n```" },
   patch_path: { meaning: "The patch's file in the run's artifact, as code.", example: "`results/1.patch`" },
+  or_label: {
+    meaning: "The `shared.or_label` clause; empty if no label approves a spec.",
+    example: " or label it `plan-approved`",
+  },
   paths: { meaning: "File paths, as code, separated by commas.", example: "`.github/workflows/ci.yml`" },
   percent: { meaning: "How often such a guess was right on Ozma's benchmark, without the `%`.", example: "85" },
   permission: { meaning: "A permission of the workflow's token.", example: "issues: write" },
@@ -90,6 +94,10 @@ export const PLACEHOLDERS = {
     example: "1. Which version are you using?",
   },
   rationale: { meaning: "The agent's reason.", example: "Both are about exporting an empty file." },
+  ready_labels: {
+    meaning: "The labels that make an issue ready, as code.",
+    example: "`ready-to-spec`, `ready-to-implement`",
+  },
   ready_to_implement_label: {
     meaning: "The first name in `labels.ready_to_implement`.",
     example: "ready-to-implement",
@@ -204,6 +212,11 @@ export const TEMPLATES = {
     purpose: "In its place, when only one of the two specs was written.",
     placeholders: ["spec_path", "spec_url"],
     text: "Read it here: [${spec_path}](${spec_url}).",
+  },
+  "shared.or_label": {
+    purpose: "The value of `${or_label}`.",
+    placeholders: [],
+    text: " or label it `${plan_approved_label}`",
   },
   "shared.next_steps_section": {
     purpose: "After a pull request was opened or updated.",
@@ -483,9 +496,8 @@ export const TEMPLATES = {
   },
   "create-spec-from-issue.next_steps": {
     purpose: "The next step after a spec.",
-    placeholders: ["handle"],
-    text:
-      "When the specs are right, merge the pull request or label it `${plan_approved_label}`, and label this issue " +
+    placeholders: ["handle", "or_label"],
+    text: "When the specs are right, merge the pull request${or_label}, and label this issue " +
       "`${ready_to_implement_label}`: I'll then build it. To have them changed first, mention `@${handle}` there.",
   },
   "create-spec-from-issue.pull_request_body": {
@@ -496,9 +508,9 @@ export const TEMPLATES = {
 
   "create-implementation-from-issue.start_blocked_unapproved_specs": {
     purpose: "When the only spec is an open pull request that is not approved.",
-    placeholders: ["linked_spec_prs_suffix"],
-    text: "I'll start once the spec${linked_spec_prs_suffix} is approved: please merge it, or label it " +
-      "`${plan_approved_label}`. To go without it, close it and comment `/oz-implement`.",
+    placeholders: ["linked_spec_prs_suffix", "or_label"],
+    text: "I'll start once the spec${linked_spec_prs_suffix} is approved: please merge it${or_label}. " +
+      "To go without it, close it and comment `/oz-implement`.",
   },
   "create-implementation-from-issue.approval_needs_maintainer": {
     purpose: "Follows it, when `plan-approved` was set by someone without write access.",
@@ -963,9 +975,8 @@ export const TEMPLATES = {
   },
   "comment-on-unready-assigned-issue.complete": {
     purpose: "Follows the start text.",
-    placeholders: [],
-    text:
-      "To get me started, a maintainer can add `${ready_to_spec_label}` or `${ready_to_implement_label}`, then assign me again.",
+    placeholders: ["ready_labels"],
+    text: "To get me started, a maintainer can add a ready label (${ready_labels}), then assign me again.",
   },
 
   "announce-ready-issue.ready_to_spec": {

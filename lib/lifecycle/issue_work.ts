@@ -57,6 +57,11 @@ export function nextSteps({ say }: RunInfo, list: Markdown): Markdown {
   return isBlank(list) ? NOTHING : say("shared.next_steps_section", { next_steps_markdown: list });
 }
 
+/** The second way to approve a spec, where the repository has a label for it. */
+export function orLabel({ say, config }: RunInfo): Markdown {
+  return config.labels.plan_approved.length ? say("shared.or_label") : NOTHING;
+}
+
 /** Markers keep it, so it does not follow the repository's label names. */
 export const invitationKey = (work: Work): string => DEFAULT_LABELS[READY_ROLE[work]][0];
 

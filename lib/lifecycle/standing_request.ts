@@ -96,10 +96,10 @@ export async function waitingRequest(context: Context, issue: Issue): Promise<St
 async function withoutAssignment(context: Context, issue: Issue): Promise<StandingRequest | undefined> {
   const waiting = await waitingRequest(context, issue);
   if (waiting?.kind === "waiting") return waiting;
-  if (!waiting && !await ownSpec(context, issue)) return undefined;
-  const label = await maintainersLabel(context, issue, "ready_to_implement");
+  const hasOwnSpec = await ownSpec(context, issue) !== undefined;
+  const label = (waiting || hasOwnSpec) && await maintainersLabel(context, issue, "ready_to_implement");
   if (!label) return undefined;
-  if (waiting) return { ...waiting, at: label.at ?? waiting.at };
+  if (waiting && !hasOwnSpec) return { ...waiting, at: label.at ?? waiting.at };
   return { kind: "own_spec", key: `go:${label.id ?? 0}`, by: label.actor, at: label.at };
 }
 

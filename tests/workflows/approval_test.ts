@@ -300,9 +300,15 @@ Deno.test("the life cycle runs on the repository's own labels, folder and prefix
   }
 });
 
-Deno.test("a repository with no label for a spec needs only the command", async () => {
-  await using world = await start({ labels: [], spec: null, config: { labels: { ready_to_spec: [] } } });
+Deno.test("a repository with no labels for specs needs only the command, and is told of none", async () => {
+  const config = { labels: { ready_to_spec: [], plan_approved: [] } };
+  await using world = await start({ labels: [], spec: null, config });
+  await world.run(assign(world));
   assertSaid(await world.run(say(world, "/oz-spec")), "complete_created");
+  assertSaid(await world.run(ready(world)), "start_blocked_unapproved_specs");
+  assert.doesNotMatch(page(world), /``|labels\.|label it/);
+  await world.run(await merge(world));
+  assertImplemented(world, 1);
 });
 
 Deno.test("the spec and implementation prompts name the likely files", async () => {

@@ -29,15 +29,15 @@ async function hasApprovedSpec(context: Context, { number }: Issue, open: readon
   return files.some(({ name }) => /\.md$/i.test(name)) || await approvedPull(context, number, open) !== undefined;
 }
 
-/** A pull request that Ozma closed for want of this label is about to be reopened. */
-async function hasClosedPull(context: Context, { number }: Issue): Promise<boolean> {
+/** The pull requests that Ozma closed for want of this label. */
+async function closedPulls(context: Context, { number }: Issue): Promise<Pull[]> {
   const { github, config, botLogin } = context;
-  if (config.enforce.mode !== "close") return false;
+  if (config.enforce.mode !== "close") return [];
   const { items } = await github.pulls({ state: "closed", sort: "updated", direction: "desc" }, { maxPages: 1 });
   const naming = items.filter((pull) => !pull.merged && namesIssue(context, pull, number)).slice(0, MAX_CLOSED_PULLS);
   const histories = await Promise.all(naming.map((pull) => github.thread(pull.number).events()));
-  return histories.some((events) =>
-    sameName(events.findLast(({ event }) => event === "closed")?.actor?.login, botLogin)
+  return naming.filter((_, index) =>
+    sameName(histories[index].findLast(({ event }) => event === "closed")?.actor?.login, botLogin)
   );
 }
 
@@ -70,8 +70,14 @@ export const workflow: Workflow = {
       const next: Request[] = [{ ...request, workflow: "implementation", cause: "approval" }];
       return { effects: [], skipped: true, notes: [message("summary.resumed")], next };
     }
-    const hasPull = open.some((pull) => namesIssue(context, pull, number)) ||
-      (work === "implementation" && await hasClosedPull(context, issue));
+    const closed = work === "implementation" ? await closedPulls(context, issue) : [];
+    if (closed.length) {
+      // Enforcement promised to reopen them. The sweep brings their reviews.
+      const next = (context.entrypoint === "auto" ? closed : [])
+        .map((pull): Request => ({ workflow: "enforce", key: "enforce", cause: "changed", number: pull.number }));
+      return { effects: [], skipped: true, notes: [message("skipped.under_way", { issue_number: number })], next };
+    }
+    const hasPull = open.some((pull) => namesIssue(context, pull, number));
     if (hasPull || isApproved || await isOzmas(context, request, issue, work)) {
       throw new Skip(message("skipped.under_way", { issue_number: number }), "never");
     }

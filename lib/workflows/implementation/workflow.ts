@@ -22,6 +22,7 @@ import {
   type IssueLanding,
   type IssueWork,
   nextSteps,
+  orLabel,
   reportNoChange,
   reportPublication,
   withdrawInvitations,
@@ -50,13 +51,14 @@ interface Facts extends IssueWork {
 const ID = "create-implementation-from-issue";
 
 /** The marker remembers the request, so that the plan's approval can resume it. */
-function waitForApproval({ say, config }: RunInfo, go: GoAhead, pulls: readonly Pull[]): Decision<GoAheadMemory> {
+function waitForApproval(run: RunInfo, go: GoAhead, pulls: readonly Pull[]): Decision<GoAheadMemory> {
+  const { say, config } = run;
   const specs = pulls.map(({ number }) => number);
   const pr_refs = references(specs);
   const isLabelled = pulls.some(({ labels }) => hasRole(config, "plan_approved", labels));
   const linked_spec_prs_suffix = say(`${ID}.linked_spec_prs_suffix`, { pr_refs });
   const text = paragraphs(
-    say(`${ID}.start_blocked_unapproved_specs`, { linked_spec_prs_suffix }),
+    say(`${ID}.start_blocked_unapproved_specs`, { linked_spec_prs_suffix, or_label: orLabel(run) }),
     isLabelled ? say(`${ID}.approval_needs_maintainer`) : undefined,
   );
   // What follows from Ozma's own spec is nobody's request, and ends if the issue is given to a person.

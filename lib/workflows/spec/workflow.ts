@@ -10,6 +10,7 @@ import {
   type IssueLanding,
   type IssueWork,
   nextSteps,
+  orLabel,
   reportNoChange,
   reportPublication,
   withdrawInvitations,
@@ -113,7 +114,10 @@ export const workflow: Workflow<IssueWork, Proposal, Now, GoAheadMemory> = {
 
       const blocks = {
         spec_preview_markdown: preview(run, number, now),
-        next_steps_markdown: nextSteps(run, say("create-spec-from-issue.next_steps", { handle: config.agent.handle })),
+        next_steps_markdown: nextSteps(
+          run,
+          say("create-spec-from-issue.next_steps", { handle: config.agent.handle, or_label: orLabel(run) }),
+        ),
       };
       const id = `create-spec-from-issue.complete_${publication.kind}` as const;
       return reportPublication(facts, publication, now, (pr_url) => say(id, { pr_url, ...blocks }));

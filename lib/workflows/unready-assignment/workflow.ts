@@ -4,8 +4,8 @@ import { stateChanged } from "../../engine/skips.ts";
 import { handOver, openIssue } from "../../engine/threads.ts";
 import type { Workflow } from "../../engine/workflow.ts";
 import { sameName } from "../../github/model.ts";
-import { readyFor } from "../../lifecycle/labels.ts";
-import { paragraphs } from "../../markdown/parts.ts";
+import { READY_ROLE, readyFor } from "../../lifecycle/labels.ts";
+import { codeList, paragraphs } from "../../markdown/parts.ts";
 
 export const workflow: Workflow = {
   async gather(context, request) {
@@ -16,6 +16,7 @@ export const workflow: Workflow = {
     if (ready) return handOver(context, request, ready);
 
     const { by, at } = request;
+    const ready_labels = codeList(Object.values(READY_ROLE).flatMap((role) => context.config.labels[role].slice(0, 1)));
     return {
       effects: [{ type: "unassign", number: issue.number, login: assignee }],
       reportFirst: true,
@@ -23,7 +24,7 @@ export const workflow: Workflow = {
         applied.unassign && {
           text: paragraphs(
             context.say("comment-on-unready-assigned-issue.start"),
-            context.say("comment-on-unready-assigned-issue.complete"),
+            context.say("comment-on-unready-assigned-issue.complete", { ready_labels }),
           ),
           memory: { waiting: by && at ? { login: by.login, id: by.id, at } : undefined },
         },

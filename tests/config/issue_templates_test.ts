@@ -76,7 +76,18 @@ Deno.test("a reporter is not asked about samples, notices, checklists or what is
     "**Tool 1.2.3**",
     "**Please do not delete this template**",
     "**Thanks!**",
+    "**Tool v2**",
+    "**macOS 14 / Chrome 120**",
+    "**Please fill in everything below.**",
+    "**If you have a question, use Discussions.**",
+    "**Issues that ignore this template are closed.**",
     "**Does it happen in 2.0?**",
+    "**Version (e.g. 1.2.3)**",
+    "**Please describe the problem in full.**",
+    "## Logs\n<!-- Optional: paste them here -->",
+    "## Config <!-- Delete this section if you changed nothing -->",
+    "## Reserved for project members",
+    "## QA use only",
     "## Checklist\n- [ ] I searched",
     "## For maintainers\nPriority:\n### Root cause\n### Owner",
     "## Internal error message",
@@ -84,6 +95,8 @@ Deno.test("a reporter is not asked about samples, notices, checklists or what is
   ].join("\n\n");
   assert.deepEqual(unfilledSections([parseIssueTemplate(body, "bug.md")], { title: "", body, labels: [] }), [
     "Does it happen in 2.0?",
+    "Version (e.g. 1.2.3)",
+    "Please describe the problem in full.",
     "Internal error message",
   ]);
 });

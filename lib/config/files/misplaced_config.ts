@@ -4,7 +4,7 @@ import { CONFIG_FILE, OTHER_SPELLING } from "./config_file.ts";
 import { listFolder, readTextFile } from "./text_file.ts";
 
 const OZMA_FOLDER = /^\.?oz(ma)?$/i;
-const NAMED_FOR_OZMA = /^\.?oz(ma)?(rc|[._-]config)?\.(ya?ml|json|toml)$/i;
+const NAMED_FOR_OZMA = /^\.?oz(ma)?(rc|[._-](config|agent))?\.(ya?ml|json|toml)$/i;
 const NAMED_CONFIG = /^\.?(config(uration)?|settings)(\.(ya?ml|json|toml))*(\.txt)?$/i;
 
 /** @param inUse the config that was read, which may be any file that the user named */

@@ -1,5 +1,6 @@
 /** The labels that triage may apply, and creates when they are missing. */
 import * as z from "zod";
+import { nearest } from "../../system/nearest.ts";
 import { ConfigError, type Finding, type Problem, throwOnErrors } from "../problems.ts";
 import { explained, YamlFile } from "../yaml/yaml_file.ts";
 import type { KeyPath } from "../yaml/yaml_tree.ts";
@@ -96,9 +97,11 @@ function isTaxonomy(yaml: YamlFile): boolean {
   const labels = yaml.valueAt(["labels"]);
   if (!isObject(labels)) return false;
   const entries = Object.values(labels).filter((entry) => entry !== null);
-  const hasOurKeys = (entry: unknown): boolean => isObject(entry) && ("color" in entry || "description" in entry);
-  const isBare = (entry: unknown): boolean => isObject(entry) && !Object.values(entry).some(Array.isArray);
-  return entries.some(hasOurKeys) || entries.every(isBare);
+  const ourKeys = Object.keys(label.shape);
+  const hasOurKey = (entry: unknown): boolean =>
+    isObject(entry) && Object.keys(entry).some((key) => nearest(key, ourKeys));
+  const isNameAlone = (entry: unknown): boolean => isObject(entry) && Object.keys(entry).length === 0;
+  return entries.some(hasOurKey) || entries.every(isNameAlone);
 }
 
 /** Editors allow comments in JSON. They become spaces, so that all else keeps its place. */

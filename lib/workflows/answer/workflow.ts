@@ -9,8 +9,12 @@ import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import { issueMaterial, pullMaterial } from "./material.ts";
 
-const ANSWER = z.object({ analysis_comment: z.string().min(1).describe("The reply, with the answer first.") });
-const BARE_COMMAND = /^\s*\/oz-ask[\s.:!?]*$/i;
+const ANSWER = z.object({ analysis_comment: z.string().trim().min(1).describe("The reply, with the answer first.") });
+
+/** The command has nothing beside it but mentions and punctuation. */
+function lacksQuestion(body: string): boolean {
+  return /^\/oz-ask$/i.test(body.replace(/@[\w-]+(\[bot\])?|[\s.,:!?]/g, ""));
+}
 
 export const workflow: Workflow<{ number: number }, z.infer<typeof ANSWER>> = {
   repliesInThread: true,
@@ -22,7 +26,7 @@ export const workflow: Workflow<{ number: number }, z.infer<typeof ANSWER>> = {
     if (ready && given.cause === "mention") return handOver(context, given, ready);
     requireModel(context, given);
     const request = await withMention(context, given);
-    if (BARE_COMMAND.test(request.comment.body)) throw new Skip(message("skipped.needs_question"), "asked");
+    if (lacksQuestion(request.comment.body)) throw new Skip(message("skipped.needs_question"), "asked");
     return {
       facts: { number: thread.number },
       start: context.say("respond-to-triaged-issue.start"),

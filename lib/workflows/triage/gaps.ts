@@ -7,8 +7,10 @@ import { bodyOf, type Report, titleOf, withoutTemplate } from "../../words/repor
 import { STOP_WORDS } from "../../words/stop_words.ts";
 import { termReader } from "../../words/terms.ts";
 
-const VAGUE = `anymore anything asap broke broken error everything fail fix help nothing need pls plz see something
-  test title trouble urgent wrong`;
+const VAGUE = `anymore anything app application asap broke broken completely correctly error everything fail fix help
+  nothing need pls plz program properly see software something title totally trouble urgent wrong`;
+/** A picture's address and its stock caption are not the reporter's words. */
+const PICTURE = /!\[[^\]\n]{0,200}\]\([^)\n]{0,500}\)|<img\b[^>]{0,800}>/g;
 const FEWEST_TELLING_WORDS = 2;
 
 export interface Gaps {
@@ -20,7 +22,8 @@ export interface Gaps {
 
 function isBare(report: Report): boolean {
   const ignored = new Set(termReader()(`${[...STOP_WORDS].join(" ")} ${VAGUE}`));
-  const telling = termReader({ ignored })(`${titleOf(report)}\n${withoutTemplate(bodyOf(report))}`);
+  const body = withoutTemplate(bodyOf(report)).replace(PICTURE, " ");
+  const telling = termReader({ ignored })(`${titleOf(report)}\n${body}`);
   return new Set(telling).size < FEWEST_TELLING_WORDS;
 }
 

@@ -29,6 +29,7 @@ const MOST_BODY_TERMS = 500;
 const NEARBY = 25;
 const DECAY = 0.3;
 const RELATED_SCORE = 0.2;
+const RELATED_EVIDENCE = 2;
 const PROBABLE_COSINE = 0.7;
 /** The share of the shorter title that the longer must repeat. */
 const PROBABLE_TITLE_SHARE = 0.7;
@@ -38,6 +39,11 @@ const ESTABLISHED = 5;
 const STOP_TERMS = new Set(termReader()([...STOP_WORDS].join(" ")));
 /** Titles on any subject open with these, so sharing them relates no two issues. */
 const REQUEST_TERMS = new Set(termReader()("add allow enable fix implement improve make new option support use"));
+
+/** These say what happened but not to what, so each is half as much evidence as another word. */
+const GENERAL_TERMS = new Set(
+  termReader()("broken change crash error fail missing remove update upgrade version wrong"),
+);
 
 /**
  * Ranks `candidates` by how likely each is to be a duplicate of `issue`, likeliest first. The issue itself, and
@@ -82,9 +88,12 @@ export function indexIssues<T extends IssueText>(
     const title = new Set(read(titleOf(issue)));
     // Outside the title, what a third of all issues say comes from a template, and alone makes no two of them related.
     const widespread = Math.max(2, (issues.length - itself) / 3);
-    const isEvidence = (term: Term): boolean =>
-      !REQUEST_TERMS.has(term) && (title.has(term) || index.holders(term) - itself < widespread);
-    const { cosines, evidence } = index.overlap(weighTerms(issue, read), isEvidence);
+    const evidenceOf = (term: Term): number => {
+      const isFromTemplate = !title.has(term) && index.holders(term) - itself >= widespread;
+      if (isFromTemplate || REQUEST_TERMS.has(term)) return 0;
+      return GENERAL_TERMS.has(term) ? 0.5 : 1;
+    };
+    const { cosines, evidence } = index.overlap(weighTerms(issue, read), evidenceOf);
     const scores = cosines.map((cosine, i) => {
       const between = i < older ? older - i - 1 : i - older - itself;
       return evidence[i] && cosine * (1 + between / NEARBY) ** -DECAY;
@@ -94,10 +103,9 @@ export function indexIssues<T extends IssueText>(
       .sort((a, b) => scores[b] - scores[a])
       .slice(0, Math.max(0, limit))
       .map((i) => {
-        const sharesSeveralTerms = evidence[i] > 1;
-        const probable = sharesSeveralTerms && cosines[i] >= PROBABLE_COSINE &&
-          titlesAgree(titleOf(issue), titleOf(issues[i]));
-        const related = probable || (sharesSeveralTerms && scores[i] >= RELATED_SCORE);
+        const readsAlike = evidence[i] > 1 && cosines[i] >= PROBABLE_COSINE;
+        const probable = readsAlike && titlesAgree(titleOf(issue), titleOf(issues[i]));
+        const related = probable || (evidence[i] >= RELATED_EVIDENCE && scores[i] >= RELATED_SCORE);
         return { ...issues[i], score: scores[i], related, probable };
       });
   }

@@ -9,8 +9,8 @@ export type TermWeights = Map<Term, number>;
 export interface Overlap {
   /** The TF-IDF cosine with each document, from 0 to 1. */
   cosines: Float64Array;
-  /** For each document, how many of the shared terms count as evidence. */
-  evidence: Uint16Array;
+  /** For each document, what the shared terms are worth as evidence, added up. */
+  evidence: Float32Array;
 }
 
 /** An inverted index over documents that are known by their position. */
@@ -41,18 +41,18 @@ export class TermIndex {
   }
 
   /** Compares `query` with every document. */
-  overlap(query: TermWeights, isEvidence: (term: Term) => boolean): Overlap {
+  overlap(query: TermWeights, evidenceOf: (term: Term) => number): Overlap {
     const products = new Float64Array(this.#squaredLengths.length);
-    const evidence = new Uint16Array(products.length);
+    const evidence = new Float32Array(products.length);
     let squaredLength = 0;
     for (const [term, weight] of query) {
       const postings = this.#postings.get(term) ?? [];
       const rarity = this.#rarity(postings.length / 2);
-      const counts = isEvidence(term) ? 1 : 0;
+      const worth = evidenceOf(term);
       squaredLength += (weight * rarity) ** 2;
       for (let k = 0; k < postings.length; k += 2) {
         products[postings[k]] += weight * postings[k + 1] * rarity * rarity;
-        evidence[postings[k]] += counts;
+        evidence[postings[k]] += worth;
       }
     }
     const cosines = products.map((product, document) =>

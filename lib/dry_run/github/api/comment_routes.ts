@@ -36,6 +36,11 @@ export const commentRoutes: Routes = {
     return paged(call, selectComments(call, all), (comment) => issueComment(call.store, comment.thread, comment));
   },
 
+  [`GET ${COMMENT}`]: (call) => {
+    const { thread, comment } = commentOf(call);
+    return ok(issueComment(call.store, thread, comment));
+  },
+
   [`PATCH ${COMMENT}`]: (call) => {
     const { thread, comment } = commentOf(call);
     editComment(thread, comment, asBot(call), textOf(call));

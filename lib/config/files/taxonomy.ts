@@ -90,18 +90,21 @@ function readJson(text: string, file: string): YamlFile {
   }
 }
 
-/** Other tools keep their settings under the same name. One well-formed label shows that the file is meant for Ozma. */
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Other tools keep their settings under the same name, with lists or a single group of rules under `labels`. */
 function isTaxonomy(yaml: YamlFile): boolean {
-  const isObject = (value: unknown): value is object =>
-    typeof value === "object" && value !== null && !Array.isArray(value);
   const labels = yaml.valueAt(["labels"]);
   if (!isObject(labels)) return false;
-  const entries = Object.values(labels).filter((entry) => entry !== null);
-  const ourKeys = Object.keys(label.shape);
-  const hasOurKey = (entry: unknown): boolean =>
-    isObject(entry) && Object.keys(entry).some((key) => nearest(key, ourKeys));
-  const isNameAlone = (entry: unknown): boolean => isObject(entry) && Object.keys(entry).length === 0;
-  return entries.some(hasOurKey) || entries.every(isNameAlone);
+  const entries = Object.values(labels).map((entry) => entry ?? {});
+  const objects = entries.filter(isObject);
+  const keys = objects.flatMap((entry) => Object.keys(entry));
+  if (keys.some((key) => nearest(key, Object.keys(label.shape)))) return true;
+  const isFlat = objects.flatMap((entry) => Object.values(entry)).every((value) => typeof value !== "object");
+  const isTable = objects.length === entries.length && isFlat;
+  return isTable && (entries.length > 1 || keys.length === 0);
 }
 
 /** Editors allow comments in JSON. They become spaces, so that all else keeps its place. */

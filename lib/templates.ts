@@ -501,6 +501,7 @@ export const TEMPLATES = {
   "create-spec-from-issue.next_steps": {
     purpose: "The next step after a spec.",
     placeholders: ["handle", "or_label"],
+    fallbacks: { or_label: " or label it `${plan_approved_label}`" },
     text: "When the specs are right, merge the pull request${or_label}, and label this issue " +
       "`${ready_to_implement_label}`: I'll then build it. To have them changed first, mention `@${handle}` there.",
   },
@@ -513,6 +514,7 @@ export const TEMPLATES = {
   "create-implementation-from-issue.start_blocked_unapproved_specs": {
     purpose: "When the only spec is an open pull request that is not approved.",
     placeholders: ["linked_spec_prs_suffix", "or_label"],
+    fallbacks: { or_label: " or label it `${plan_approved_label}`" },
     text: "I'll start once the spec${linked_spec_prs_suffix} is approved: please merge it${or_label}. " +
       "To go without it, close it and comment `/oz-implement`.",
   },
@@ -980,6 +982,7 @@ export const TEMPLATES = {
   "comment-on-unready-assigned-issue.complete": {
     purpose: "Follows the start text.",
     placeholders: ["ready_labels"],
+    fallbacks: { ready_labels: "`${ready_to_spec_label}`, `${ready_to_implement_label}`" },
     text: "To get me started, a maintainer can add a ready label (${ready_labels}), then assign me again.",
   },
 
@@ -1045,6 +1048,7 @@ export const TEMPLATES = {
       "issue_refs",
       "required_label",
     ],
+    fallbacks: { contribution_link: "[How to contribute](${contribution_docs_url})" },
     text: "This project agrees on a change in its issue first, and the `${required_label}` label is " +
       "not on ${issue_refs} yet, so I'm closing this pull request for now.\n\n**Please ask on the " +
       "${associated_issue_noun} whether the change is wanted.** Once a maintainer adds the label, I'll reopen this. " +
@@ -1060,6 +1064,7 @@ export const TEMPLATES = {
       "contribution_link",
       "required_label",
     ],
+    fallbacks: { contribution_link: "[How to contribute](${contribution_docs_url})" },
     text: "This project agrees on a change in an issue first, so I'm closing this pull request for now. " +
       "${association_rationale}\n\n**Please edit the description to name the issue that this solves,** or open " +
       "one to propose the change. I'll reopen this once it names an open issue that a maintainer has labelled " +
@@ -1075,6 +1080,7 @@ export const TEMPLATES = {
       "issue_refs",
       "required_label",
     ],
+    fallbacks: { contribution_link: "[How to contribute](${contribution_docs_url})" },
     text: "This project agrees on a change in its issue first, and the `${required_label}` label is " +
       "not on ${issue_refs} yet. This pull request stays open, but a maintainer's review may wait.\n\n**Please ask " +
       "on the ${associated_issue_noun} whether the change is wanted.** A maintainer adds the label if it is. " +
@@ -1089,6 +1095,7 @@ export const TEMPLATES = {
       "contribution_link",
       "required_label",
     ],
+    fallbacks: { contribution_link: "[How to contribute](${contribution_docs_url})" },
     text: "This project agrees on a change in an issue first. ${association_rationale}\n\n**Please edit the " +
       "description to name the issue that this solves,** or open one to propose the change. This pull request " +
       "stays open, but a maintainer's review may wait until that issue is labelled `${required_label}`. ${contribution_link}",

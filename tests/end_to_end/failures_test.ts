@@ -2,18 +2,19 @@ import assert from "node:assert/strict";
 import { DEFAULT_SCRIPT, startWorld } from "../support/world.ts";
 
 const open = ({ github }) => github.openIssue({ by: "rey", title: "It crashes" });
+const WITH_FINDING = { answer: { summary: "A crash.", labels: [], statements: "The input is not checked." } };
 const isAlive = (pid) => new Deno.Command("sh", { args: ["-c", `kill -0 ${pid}`] }).outputSync().success;
 
-Deno.test("an agent that prints nothing fails the run, and the comment says so and links it", async () => {
+Deno.test("an agent that prints nothing fails the run: the log has the cause, and the comment links it", async () => {
   await using world = await startWorld();
   world.agent("triage", { answer: "" });
   const { code, outputs, log } = await world.spawn(open(world), { entrypoint: "triage", runId: "7" });
   assert.deepEqual([code, outputs.outcome], [1, "failed"]);
-  assert.match(world.comments(1)[0].body, /actions\/runs\/7\)[^]*gave no answer/);
-  assert.match(log, /^::error /m);
+  assert.match(world.comments(1)[0].body, /actions\/runs\/7\)[^]*A maintainer can find the cause/);
+  assert.match(log, /^::error .*gave no answer/m);
 });
 
-Deno.test("an invalid answer gets one repair, and a re-run reuses the failed comment", async () => {
+Deno.test("an invalid answer gets one repair, and a re-run that succeeds takes the failure down", async () => {
   await using world = await startWorld();
   world.agent("triage", { answer: "no json" }, { answer: { summary: 1 } }, { answer: "{" }, DEFAULT_SCRIPT.triage());
   const event = open(world);
@@ -24,7 +25,7 @@ Deno.test("an invalid answer gets one repair, and a re-run reuses the failed com
     true,
   ]);
   assert.equal((await world.run(event)).outcome, "done");
-  assert.deepEqual(world.comments(1).map(({ marker }) => marker.status), ["done"]);
+  assert.deepEqual(world.comments(1), []);
 });
 
 Deno.test("a token that may not comment fails before the agent starts, naming the permission", async () => {
@@ -46,15 +47,17 @@ Deno.test("when GitHub is down as a failure is reported, the log and the summary
 });
 
 Deno.test("a cancelled job ends the agent and finishes the comment; a killed one is repaired by the next run", async () => {
-  await using world = await startWorld();
+  await using world = await startWorld({ config: { comments: { progress: "always" } } });
   world.agent("triage", { pause: true });
   const cancelled = await world.start(open(world));
   await world.whileAgentWorks(async () => {
     cancelled.child.kill("SIGINT");
-    assert.equal((await cancelled.finished).code, 1);
+    const { code, summary } = await cancelled.finished;
+    assert.equal(code, 1);
+    assert.match(summary, /The run was cancelled/);
     assert.equal(isAlive(world.calls()[0].pid), false);
   });
-  assert.match(world.comments(1)[0].body, /The run was cancelled/);
+  assert.equal(world.comments(1)[0].marker.status, "failed");
 
   const killed = await world.start(open(world));
   await world.whileAgentWorks(() => killed.child.kill("SIGKILL"));
@@ -95,13 +98,13 @@ Deno.test("a dry run reads GitHub, logs what it would say, and writes nothing", 
     env: { OZMA_DRY_RUN: "true" },
   });
   assert.deepEqual([code, world.writes(), await world.github.origin.branches()], [0, [], ["main"]]);
-  assert.match(log, /would push to oz-agent\/implement-issue-1: src\/fix\.js[^]*ready for review/);
+  assert.match(log, /would push to oz-agent\/implement-issue-1: src\/fix\.js[^]*would open draft pull request/);
 });
 
 Deno.test("under a person's token, Ozma's own comment starts nothing", async () => {
   await using world = await startWorld({ botLogin: "maya" });
   const env = { OZMA_BOT_LOGIN: "maya" };
-  world.agent("triage", DEFAULT_SCRIPT.triage());
+  world.agent("triage", WITH_FINDING);
   await world.run(open(world), { env });
   const own = world.github.comment({
     number: 1,
@@ -119,7 +122,7 @@ Deno.test("silenced texts are left out while the work goes on, and a comment wit
     "triage-new-issues.disclaimer",
   ];
   await using world = await startWorld({ config: { silenced_comments } });
-  world.agent("triage", DEFAULT_SCRIPT.triage());
+  world.agent("triage", WITH_FINDING);
   assert.ok(!(await world.run(open(world))).said.some((key) => ["start_new", "disclaimer"].includes(key)));
   assert.equal(world.comments(1)[0].marker.paid.length, 1);
   await world.run(world.github.assign({ number: 1, by: "maya", assignee: "oz-agent" }));
@@ -132,5 +135,5 @@ Deno.test("a comment that would be too long is cut in the agent's part, and keep
     answer: { summary: "s", labels: [], statements: `\`\`\`\n${"long line\n".repeat(20_000)}` },
   });
   await world.run(open(world));
-  assert.match(world.comments(1)[0].body, /Cut here[^]*last word\.\*\n\n<sub>Ozma.*\n\n<!-- oz-agent-metadata.*-->$/);
+  assert.match(world.comments(1)[0].body, /Cut here[^]*\n\n<sub>Ozma.*\n\n<!-- oz-agent-metadata.*-->$/);
 });

@@ -39,7 +39,7 @@ Deno.test("a report goes from triage to a re-review through auto alone", async (
   world.agent("implementation", { ...DEFAULT_SCRIPT.implementation(), files: { "src/new.js": "risky();\n" } });
   const blocked = await world.spawn(github.label({ number: 1, by: "maya", label: "ready-to-implement" }));
   assert.equal(blocked.outputs.outcome, "skipped");
-  assert.match(world.comments(1).at(-1).body, /\(#2\) and label it `plan-approved`/);
+  assert.match(world.comments(1).at(-1).body, /\(#2\) is approved: please merge it or label it `plan-approved`/);
   await play(github.label({ number: 2, by: "maya", label: "plan-approved" }));
   assert.equal(await github.origin.read("oz-agent/spec-issue-1", "src/new.js"), "risky();\n");
   assert.match(world.calls("implementation")[0].prompt, /TECH SPEC/);
@@ -60,12 +60,13 @@ Deno.test("a report goes from triage to a re-review through auto alone", async (
   });
   await play(github.reply({ number: 2, id: finding.id, by: "maya", body: "@oz-agent please fix this" }));
   assert.equal(finding.resolved, true);
-  assert.match(github.pullRequest(2).pull.inlineComments.at(-1).body, /commit I pushed/);
+  assert.match(github.pullRequest(2).pull.inlineComments.at(-1).body, /I pushed a commit/);
 
   world.agent("review", { answer: { summary: "", comments: DEFAULT_SCRIPT.review().answer.comments } });
   await play(github.comment({ number: 2, by: "maya", body: "/oz-review" }));
-  assert.match(world.comments(2).at(-1).body, /reviewing this pull request again[^]*no new findings/);
-  assert.equal(github.pullRequest(2).pull.reviews.filter(({ body }) => body.includes('"type":"review"')).length, 1);
+  const rounds = github.pullRequest(2).pull.reviews.filter(({ body }) => body.includes('"type":"review"'));
+  assert.equal(rounds.length, 2);
+  assert.match(rounds[1].body, /no new findings/);
 
   assert.equal(world.pulls().length, 1);
   assert.deepEqual([1, 2].flatMap(world.comments).filter(({ marker }) => marker.status === "working"), []);

@@ -18,7 +18,7 @@ const offer = ({ github }, body, more) =>
   github.openPullRequest({ by: "sam", title: "t", body, fork: true, files: { "src/new.js": "x\n" }, ...more });
 const report = ({ github }) => github.openIssue({ by: "rey", title: "Export crashes on an empty sheet" });
 
-/** The entrypoint, the issues that exist, the event, and the requests and round trips that docs/performance.md states. */
+/** The entrypoint, the issues that exist, the event, and the requests and round trips that docs/measurements.md states. */
 const RUNS = {
   "unready-assignment": [
     "unready-assignment",
@@ -29,7 +29,7 @@ const RUNS = {
   ],
   "enforce, allowed": ["enforce", 2, (world) => offer(world, "Fixes #1"), 6, 1],
   "enforce, closed": ["enforce", 2, (world) => offer(world, "Fixes #2"), 8, 3],
-  "review, one finding": ["review", 2, (world) => offer(world, "Fixes #1"), 13, 6],
+  "review, one finding": ["review", 2, (world) => offer(world, "Fixes #1"), 14, 5],
   "triage among 200 issues": ["triage", 200, report, 12, 5],
   "triage among 200 issues, builtin": ["triage", 200, report, 8, 4, { agent: { backend: "builtin" } }],
 };

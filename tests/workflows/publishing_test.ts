@@ -32,7 +32,7 @@ Deno.test("a protected path fails the run by name, pushes nothing, and keeps the
       world.agent("implementation", does(step));
       const run = await world.run(ask(world));
       assert.equal(run.outcome, "failed");
-      assert.ok(world.comments(1).at(-1).body.includes(`: \`${path}\`.\n\nThe change is not lost`), run.notes);
+      assert.ok(world.comments(1).at(-1).body.includes(`: \`${path}\`. Please make this change by hand.`), run.notes);
       assert.ok(kept(run).includes(path));
     });
   }
@@ -47,7 +47,7 @@ Deno.test("a secret is never pushed, posted or stored", async () => {
     files: { "a.txt": `key=${KEY}\nwork`, "b.bin": `\0${btoa(token)}` },
   });
   const run = await world.run(ask(world), { env: { OZMA_AGENT_API_KEY: KEY } });
-  assert.match(world.comments(1)[0].body, /wrote one of them into `a\.txt`, `b\.bin`/);
+  assert.match(world.comments(1)[0].body, /secrets into `a\.txt`, `b\.bin`/);
   assert.match(kept(run), /\+work/);
   const { stdout } = await new Deno.Command("grep", { args: ["-rlF", "-e", KEY, "-e", token, run.stateDir] }).output();
   assert.deepEqual([stdout.length, await world.github.origin.branches()], [0, ["main"]]);

@@ -39,14 +39,17 @@ export function react(context: RequestContext, replaces?: number): Promise<Recei
   return runtime.execute({ type: "react", number, comment: on, replaces }, status.signature);
 }
 
-/** A run may also leave its reaction just after its comment. */
+/** Another workflow's run may leave its reaction just after its comment. */
 const MOMENT_MS = 10_000;
 
 /** Whether a reaction from before this run is all that Ozma has left on the thread since. */
-async function isUnanswered({ runtime, request, status }: RequestContext, since: string): Promise<boolean> {
+async function isUnanswered({ runtime, request, status, manifest }: RequestContext, since: string): Promise<boolean> {
   const thread = runtime.github.thread(request.number);
   const posts = [...await status.comments(), ...thread.lastSeen?.isPull ? await thread.reviews() : []];
-  return !posts.some(({ marker, updatedAt }) => marker && Date.parse(since) - Date.parse(updatedAt) < MOMENT_MS);
+  return !posts.some(({ marker, updatedAt }) => {
+    const leeway = marker?.workflow === manifest.namespace ? 0 : MOMENT_MS;
+    return marker && Date.parse(updatedAt) >= Date.parse(since) - leeway;
+  });
 }
 
 /** What a run needs beside its agent's time. */

@@ -3,7 +3,7 @@
 const [reports, duplicates, labelled, fixedFiles, clones] = Deno.args;
 const benchmarks = [["runs"], ["cli"], ["install"], ["demo"], ["agents"], ["parsers"], ["stakeholders"], ["limits"]];
 if (labelled) benchmarks.push(["duplicates", reports, duplicates], ["labels", labelled], ["growth", reports, labelled]);
-else console.log("Leaving out triage quality, which needs the three data files that docs/triage-quality.md names.");
+else console.log("Leaving out triage quality, which needs the three data files that docs/measurements.md names.");
 benchmarks.push(["tokens"], ...labelled ? [["backtest", labelled]] : []);
 if (clones) benchmarks.push(["likely_files", fixedFiles, clones], ["likely_files_growth", fixedFiles, clones]);
 

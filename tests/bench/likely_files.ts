@@ -21,7 +21,7 @@ interface Row {
 
 const [rowsPath, clones] = Deno.args;
 if (!clones) {
-  console.error("Usage: likely_files.ts <fixed-files.jsonl> <CLONES>. docs/triage-quality.md says where to get them.");
+  console.error("Usage: likely_files.ts <fixed-files.jsonl> <CLONES>. docs/measurements.md says where to get them.");
   Deno.exit(2);
 }
 const rows: Row[] = Deno.readTextFileSync(rowsPath).trim().split("\n").map((line) => JSON.parse(line));

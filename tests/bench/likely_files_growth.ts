@@ -60,6 +60,6 @@ if (Deno.args[0] === "--measure") {
   }
   Deno.removeSync(folder, { recursive: true });
 } else {
-  console.error("Usage: likely_files_growth.ts <fixed-files.jsonl> <CLONES>. See docs/triage-quality.md.");
+  console.error("Usage: likely_files_growth.ts <fixed-files.jsonl> <CLONES>. See docs/measurements.md.");
   Deno.exit(2);
 }

@@ -1,4 +1,4 @@
-// Precision, recall and tokens of reviews, with and without the second look. docs/review-quality.md has the method.
+// Precision, recall and tokens of reviews, with and without the second look. docs/measurements.md has the method.
 
 import { parse } from "yaml";
 import { agentFor } from "../../lib/config/config.ts";

@@ -9,7 +9,7 @@ export function readRows<Column extends string>(
   const rows = path ? parse<Record<string, string>>(Deno.readTextFileSync(path), { columns: true, bom: true }) : [];
   if (rows.length > 0 && columns.every((column) => column in rows[0])) return rows;
   console.error(`Expected a CSV file with the columns ${columns.join(", ")}, but got ${path ?? "no path"}.`);
-  console.error(`Usage: ${usage}. docs/triage-quality.md says where to get the data.`);
+  console.error(`Usage: ${usage}. docs/measurements.md says where to get the data.`);
   Deno.exit(2);
 }
 

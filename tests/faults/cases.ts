@@ -69,7 +69,7 @@ export async function rerun(stage, { picture, runId }) {
   return reruns.get(left);
 }
 
-/** Where an invariant cannot hold. docs/reliability.md gives the reasons, and the matrix counts each use. */
+/** Where an invariant cannot hold. docs/measurements.md gives the reasons, and the matrix counts each use. */
 const EXCEPTIONS = {
   "an optional write is refused": ({ request, fault }, problem) =>
     fault.name === "403 every time" && /requested_reviewers|resolveReviewThread/.test(request.route) &&

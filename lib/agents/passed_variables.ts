@@ -1,6 +1,7 @@
 /** The variables of `agent.env`. */
 
 import type { AgentSettings } from "../config/config.ts";
+import { holdsItsKey } from "../config/services.ts";
 import { pickVariables } from "../system/process.ts";
 import { redact } from "../system/secrets.ts";
 import type { Host } from "./agent.ts";
@@ -19,22 +20,24 @@ export const WITHHELD: Record<string, string> = {
  */
 export function passedVariables(settings: AgentSettings, host: Host): Record<string, string> {
   const { backend, env, key_env } = settings;
-  const holdsItsKey = backend === "command" || backend === "acp";
   const ownKey = key_env ? [key_env] : [];
-  if (holdsItsKey && key_env && !host.variable(key_env)?.trim()) throw missingKey(settings);
-  const guarded = holdsItsKey ? ["GITHUB_TOKEN"] : [...Object.keys(WITHHELD), ...ownKey];
-  return Object.fromEntries(
-    Object.entries(pickVariables(host.variable, holdsItsKey ? [...env, ...ownKey] : env)).filter(([name, value]) => {
-      const held = guarded.find((source) => {
-        const secret = host.variable(source)?.trim();
-        return secret && value.includes(secret);
-      });
-      if (held) {
-        host.log(`agent.env: ${name} holds ${WITHHELD[held] ?? WITHHELD[KEY_VARIABLE]}, so the agent does not get it.`);
-      }
-      return !held;
-    }),
-  );
+  if (!holdsItsKey(backend)) return withoutValuesOf([...Object.keys(WITHHELD), ...ownKey], env, host);
+  if (key_env && !host.variable(key_env)?.trim()) throw missingKey(settings);
+  return withoutValuesOf(["GITHUB_TOKEN"], [...env, ...ownKey], host);
+}
+
+function withoutValuesOf(guarded: readonly string[], names: readonly string[], host: Host): Record<string, string> {
+  const passed = pickVariables(host.variable, names);
+  for (const [name, value] of Object.entries(passed)) {
+    const held = guarded.find((source) => {
+      const secret = host.variable(source)?.trim();
+      return secret && value.includes(secret);
+    });
+    if (!held) continue;
+    host.log(`agent.env: ${name} holds ${WITHHELD[held] ?? WITHHELD[KEY_VARIABLE]}, so the agent does not get it.`);
+    delete passed[name];
+  }
+  return passed;
 }
 
 /** The log shows parts of a command's output, in which a value of several lines, such as a private key, is not whole. */

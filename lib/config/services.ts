@@ -1,4 +1,4 @@
-/** Where each back end's service is, as far as the config alone says. */
+/** What the config alone says of a back end: where its service is, and how it gets its key. */
 import type { AgentSettings, Backend } from "./config.ts";
 
 export const OPENAI = "https://api.openai.com/v1";
@@ -22,7 +22,16 @@ export function isLoopback({ hostname }: URL): boolean {
 
 /** Whether the agent runs commands beside Ozma, so that `agent.env` can reach them. */
 export function takesVariables(backend: Backend): boolean {
-  return ["codex", "claude", "acp", "command"].includes(backend);
+  return hasSandbox(backend) || holdsItsKey(backend);
+}
+
+export function hasSandbox(backend: Backend): boolean {
+  return backend === "codex" || backend === "claude";
+}
+
+/** Whether the agent's program is given the real key, as no key proxy stands between it and its model. */
+export function holdsItsKey(backend: Backend): boolean {
+  return backend === "command" || backend === "acp";
 }
 
 export const KEY_VARIABLE = "OZMA_AGENT_API_KEY";

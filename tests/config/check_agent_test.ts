@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { parseConfig } from "../../lib/config/load.ts";
+import { refusal } from "./scratch.ts";
 
 const CASES: [agent: string, key?: string, message?: RegExp][] = [
   ["backend: codex, env: [MINE], network: false"],
@@ -22,6 +23,10 @@ const CASES: [agent: string, key?: string, message?: RegExp][] = [
   ["backend: claude, args: [--max-turns, '40', --mcp-config, mcp.json, --allowedTools, 'mcp__a,mcp__b']"],
   ["backend: codex, args: [-c, 'mcp_servers.docs.url=\"https://example.com\"', --enable, memories]"],
   ["backend: codex, args: [-c, sandbox_mode=danger-full-access], allow_unsafe_args: true"],
+  ["backend: acp, command: [gemini, --acp, --yolo]", "agent.command", /--yolo can undo/],
+  ["backend: claude, command: [claude, --dangerously-skip-permissions]", "agent.command", /permissions can undo/],
+  ["backend: acp, command: [gemini, --acp, --yolo], allow_unsafe_args: true"],
+  ["backend: acp, command: [npx, -y, some-agent, --acp]"],
 ];
 
 for (const [agent, key, message] of CASES) {
@@ -51,4 +56,16 @@ const ERRORS: [config: string, message: RegExp][] = [
 
 for (const [config, message] of ERRORS) {
   Deno.test(`the check refuses ${config}`, () => assert.throws(() => parseConfig(config, "config.yml"), message));
+}
+
+for (
+  const [agent, key] of [["backend: codex, env: [A=b]", "agent.env[0]"], [
+    "backend: Claude, network: false",
+    "agent.backend",
+  ]]
+) {
+  Deno.test(`the one mistake in { ${agent} } is reported alone`, async () => {
+    const problems = await refusal(() => parseConfig(`agent: { ${agent} }`, "config.yml"));
+    assert.deepEqual(problems.map((problem) => problem.key), [key]);
+  });
 }

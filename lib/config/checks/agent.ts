@@ -3,91 +3,121 @@ import { unsafeArguments } from "../unsafe_arguments.ts";
 import { agentFor, type AgentSettings, type Config, type WorkflowName } from "../config.ts";
 import { agent, agentOverrides } from "../schema.ts";
 import { GUARDED_VARIABLES, guardedVariables } from "../secrets.ts";
-import { isLoopback, keyVariablesOf, serviceUrl, takesVariables } from "../services.ts";
+import { hasSandbox, holdsItsKey, isLoopback, keyVariablesOf, serviceUrl, takesVariables } from "../services.ts";
 import { soundFields } from "../files/sound_fields.ts";
 import { MODEL_KEY } from "./variable_names.ts";
 import type { WorkflowNames } from "../workflow_names.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
 
+type InUse = ReadonlyMap<WorkflowName, AgentSettings>;
+
 /** Reports the problems, and returns the settings of each enabled workflow that asks an agent. */
-export function checkAgent(
-  yaml: YamlFile,
-  { all, asking, runningCode }: WorkflowNames,
-): Map<WorkflowName, AgentSettings> {
-  const base = soundFields(yaml, ["agent"], agent);
-  const own = (workflow: string): string[] => ["agent", "workflows", workflow];
-  const named = all.filter((workflow) => yaml.valueAt(own(workflow)));
-  const workflows = Object.fromEntries(named.map((name) => [name, soundFields(yaml, own(name), agentOverrides)]));
-  const config = { agent: { ...base, workflows } as Config["agent"] };
-  const has = (path: string[], key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
-
-  for (const path of [["agent"], ...named.map(own)]) {
-    const chosen = yaml.valueAt([...path, "backend"]);
-    const backend = has(path, "backend") ? agentOverrides.shape.backend.safeParse(chosen).data : base.backend;
-    const inherited = path.length > 1 && base.backend === chosen;
-    if ((chosen === "command" || chosen === "acp") && !has(path, "command") && !inherited) {
-      yaml.report([...path, "command"], {
-        message: `the ${chosen} back end needs a program to run`,
-        fix: `Add command: ${chosen === "acp" ? "[gemini, --acp]" : '["./my-agent"]'} beside backend.`,
-      });
-    }
-    if (has(path, "url") && backend && backend !== "codex") {
-      yaml.reportKey([...path, "url"], {
-        message: `url is for the codex back end, and this is ${backend}`,
-        fix: "For a model's API, use base_url. Otherwise remove it, or set backend: codex.",
-      });
-    }
-  }
-
-  for (const workflow of named.filter((name) => !asking.includes(name))) {
-    if (has(own(workflow), "handle")) continue;
-    yaml.reportKey(own(workflow), {
-      severity: "warning",
-      message: `${workflow} asks no agent itself, so these settings do nothing`,
-      fix: `Move them to one of: ${asking.join(", ")}.`,
-    });
-  }
-
+export function checkAgent(yaml: YamlFile, { all, asking, runningCode }: WorkflowNames): InUse {
+  const named = all.filter((workflow) => yaml.valueAt(pathOf(workflow)));
+  const workflows = Object.fromEntries(named.map((name) => [name, soundFields(yaml, pathOf(name), agentOverrides)]));
+  // A value with a mistake has been reported already, and here its default stands in.
+  const config = { agent: { ...agent.parse({}), ...soundFields(yaml, ["agent"], agent), workflows } };
   const disabled = [yaml.valueAt(["disabled_workflows"])].flat();
   const enabled = asking.filter((workflow) => !disabled.includes(workflow));
-  const unserved = enabled.filter((name) => runningCode.includes(name) && agentFor(config, name).backend === "openai");
-  for (const [place, names] of Map.groupBy(unserved, (name) => has(own(name), "backend") ? name : undefined)) {
-    yaml.report([...place ? own(place) : ["agent"], "backend"], {
+  const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
+
+  for (const path of [["agent"], ...named.map(pathOf)]) checkKeysOfBackend(yaml, path);
+  warnOfSettingsWithoutAgent(yaml, named, asking);
+  warnOfWorkWithoutTools(yaml, runningCode.filter((name) => inUse.get(name)?.backend === "openai"));
+  checkArguments(yaml, inUse);
+  warnOfUnsafeCommand(yaml, inUse);
+  checkModelIsNamed(yaml, inUse);
+  checkKeyStaysWithAgent(yaml, config);
+  warnOfSharedKey(yaml, [...inUse.values()]);
+  warnOfIgnoredSettings(yaml, inUse);
+  warnOfIgnoredVariables(yaml, inUse);
+  warnOfOpenNetwork(yaml, inUse);
+  return inUse;
+}
+
+function pathOf(workflow: WorkflowName): string[] {
+  return ["agent", "workflows", workflow];
+}
+
+function has(yaml: YamlFile, path: string[], key: string): boolean {
+  return yaml.valueAt([...path, key]) !== undefined;
+}
+
+function warn(yaml: YamlFile, path: string[], message: string, fix: string): void {
+  yaml.reportKey(path, { severity: "warning", message, fix });
+}
+
+function checkKeysOfBackend(yaml: YamlFile, path: string[]): void {
+  const base = soundFields(yaml, ["agent"], agent).backend;
+  const chosen = yaml.valueAt([...path, "backend"]);
+  const inheritsCommand = path.length > 1 && base === chosen;
+  const needsCommand = chosen === "command" || chosen === "acp";
+  if (needsCommand && !inheritsCommand && !has(yaml, path, "command")) {
+    yaml.report([...path, "command"], {
+      message: `the ${chosen} back end needs a program to run`,
+      fix: `Add command: ${chosen === "acp" ? "[gemini, --acp]" : '["./my-agent"]'} beside backend.`,
+    });
+  }
+  const backend = chosen === undefined ? base : agentOverrides.shape.backend.safeParse(chosen).data;
+  if (has(yaml, path, "url") && backend && backend !== "codex") {
+    yaml.reportKey([...path, "url"], {
+      message: `url is for the codex back end, and this is ${backend}`,
+      fix: "For a model's API, use base_url. Otherwise remove it, or set backend: codex.",
+    });
+  }
+}
+
+function warnOfSettingsWithoutAgent(yaml: YamlFile, named: readonly string[], asking: readonly string[]): void {
+  for (const workflow of named) {
+    if (asking.includes(workflow) || has(yaml, pathOf(workflow), "handle")) continue;
+    const message = `${workflow} asks no agent itself, so these settings do nothing`;
+    warn(yaml, pathOf(workflow), message, `Move them to one of: ${asking.join(", ")}.`);
+  }
+}
+
+function warnOfWorkWithoutTools(yaml: YamlFile, workflows: readonly WorkflowName[]): void {
+  const byPlace = Map.groupBy(workflows, (name) => has(yaml, pathOf(name), "backend") ? name : undefined);
+  for (const [place, names] of byPlace) {
+    yaml.report([...place ? pathOf(place) : ["agent"], "backend"], {
       severity: "warning",
       message: `the openai back end cannot edit files or run code, so ${names.join(", ")} will fail if asked for`,
       fix: "Give each another backend under agent.workflows, or list it in disabled_workflows.",
     });
   }
-  const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
-  checkArguments(yaml, inUse);
-  checkModelIsNamed(yaml, inUse);
-  checkKeyStaysWithAgent(yaml, config);
-  warnOfSharedKey(yaml, [...inUse.values()]);
-  warnOfIgnoredSettings(yaml, inUse);
-  return inUse;
 }
-
-type InUse = ReadonlyMap<WorkflowName, AgentSettings>;
 
 /** For each place where the key is written, or would be, the settings of the workflows that take it from there. */
 function usersByPlace(yaml: YamlFile, inUse: InUse, key: string): [string[], AgentSettings[]][] {
   const placeOf = ([workflow]: [WorkflowName, AgentSettings]): WorkflowName | undefined =>
-    yaml.valueAt(["agent", "workflows", workflow, key]) === undefined ? undefined : workflow;
+    has(yaml, pathOf(workflow), key) ? workflow : undefined;
   const asking = [...inUse].filter(([, { backend }]) => backend !== "builtin");
   return [...Map.groupBy(asking, placeOf)].map(([workflow, users]) => [
-    workflow ? ["agent", "workflows", workflow, key] : ["agent", key],
+    workflow ? [...pathOf(workflow), key] : ["agent", key],
     users.map(([, settings]) => settings),
   ]);
 }
 
+const UNDOES_LIMITS = "can undo the agent's limits, or load a pull request's settings";
+
+function unsafeAmong(users: readonly AgentSettings[], argsOf: (user: AgentSettings) => string[] | undefined): string {
+  const guarded = users.filter(({ allow_unsafe_args }) => !allow_unsafe_args);
+  return [...new Set(guarded.flatMap((user) => unsafeArguments({ ...user, args: argsOf(user) })))].join(", ");
+}
+
 function checkArguments(yaml: YamlFile, inUse: InUse): void {
   for (const [path, users] of usersByPlace(yaml, inUse, "args")) {
-    const unsafe = new Set(users.filter(({ allow_unsafe_args }) => !allow_unsafe_args).flatMap(unsafeArguments));
-    if (unsafe.size === 0) continue;
-    yaml.report(path, {
-      message: `${[...unsafe].join(", ")} can undo the agent's limits, or load a pull request's settings`,
-      fix: "Remove it. If you accept that, add allow_unsafe_args: true beside args.",
-    });
+    const unsafe = unsafeAmong(users, ({ args }) => args);
+    const fix = "Remove it. If you accept that, add allow_unsafe_args: true beside args.";
+    if (unsafe) yaml.report(path, { message: `${unsafe} ${UNDOES_LIMITS}`, fix });
+  }
+}
+
+/** An option in `command` may be a launcher's, as in `npx -y`, so only long ones count, and only as a warning. */
+function warnOfUnsafeCommand(yaml: YamlFile, inUse: InUse): void {
+  for (const [path, users] of usersByPlace(yaml, inUse, "command")) {
+    const unsafe = unsafeAmong(users, ({ command }) => command?.filter((word) => !/^-\w/.test(word)));
+    const fix = "Remove it. If you accept that, add allow_unsafe_args: true beside command.";
+    if (unsafe) warn(yaml, path, `${unsafe} ${UNDOES_LIMITS}`, fix);
   }
 }
 
@@ -96,8 +126,7 @@ function checkModelIsNamed(yaml: YamlFile, inUse: InUse): void {
   const lacksModel = ({ backend, model, base_url }: AgentSettings): boolean =>
     backend === "openai" && !model && !base_url?.includes("/deployments/");
   for (const [path, users] of usersByPlace(yaml, inUse, "backend")) {
-    const isWritten = yaml.valueAt([...path.slice(0, -1), "model"]) !== undefined;
-    if (isWritten || !users.some(lacksModel)) continue;
+    if (has(yaml, path.slice(0, -1), "model") || !users.some(lacksModel)) continue;
     yaml.report(path, {
       severity: "warning",
       failsCheck: true,
@@ -127,47 +156,38 @@ const IGNORED_BY = {
 
 /** A setting under `agent` is in use as long as one of the workflows that inherit it can honour it. */
 function warnOfIgnoredSettings(yaml: YamlFile, inUse: InUse): void {
-  const warn = (path: string[], message: string, fix: string): void =>
-    yaml.reportKey(path, { severity: "warning", message, fix });
-
-  for (const [key, ignores] of Object.entries(IGNORED_BY)) {
+  for (const key of ["args", "effort", "base_url"] as const) {
     for (const [path, all] of usersByPlace(yaml, inUse, key)) {
-      const users = all.filter((settings) => [settings[key as keyof typeof IGNORED_BY] ?? []].flat().length > 0);
-      if (users.length === 0 || !users.every(ignores)) continue;
-      warn(
-        path,
-        `this ${users[0].backend} agent cannot be given ${key}`,
-        "Remove it, and use the agent's own settings.",
-      );
+      const users = all.filter((settings) => settings[key]?.length);
+      if (users.length === 0 || !users.every(IGNORED_BY[key])) continue;
+      const message = `this ${users[0].backend} agent cannot be given ${key}`;
+      warn(yaml, path, message, "Remove it, and use the agent's own settings.");
     }
   }
+}
+
+function warnOfIgnoredVariables(yaml: YamlFile, inUse: InUse): void {
   for (const [path, users] of usersByPlace(yaml, inUse, "env")) {
-    const { backend, env } = users[0];
+    const [{ env }] = users;
     if (env.length === 0) continue;
-    if (!users.some(({ backend }) => takesVariables(backend))) {
-      warn(
-        path,
-        `the ${backend} back end runs nothing on the runner, so it cannot pass these variables on`,
-        "Remove env.",
-      );
-    } else if (
-      env.some((name) => MODEL_KEY.test(name)) &&
-      !users.some(({ backend }) => backend === "command" || backend === "acp")
-    ) {
-      warn(path, "the model's key is never passed to the commands of codex or claude", "Remove its name from env.");
+    const backends = users.map(({ backend }) => backend);
+    if (!backends.some(takesVariables)) {
+      const message = `the ${backends[0]} back end runs nothing on the runner, so it cannot pass these variables on`;
+      warn(yaml, path, message, "Remove env.");
+    } else if (env.some((name) => MODEL_KEY.test(name)) && !backends.some(holdsItsKey)) {
+      const message = "the model's key is never passed to the commands of codex or claude";
+      warn(yaml, path, message, "Remove its name from env.");
     }
   }
+}
+
+function warnOfOpenNetwork(yaml: YamlFile, inUse: InUse): void {
   for (const [path, users] of usersByPlace(yaml, inUse, "network")) {
-    const unconfined = users.find(({ backend }) => backend !== "openai");
-    if (
-      yaml.valueAt(path) !== false || !unconfined ||
-      users.some(({ backend }) => backend === "codex" || backend === "claude")
-    ) continue;
-    warn(
-      path,
-      `the ${unconfined.backend} back end has no sandbox, so its commands can still reach the network`,
-      "Remove network, or choose codex or claude.",
-    );
+    const runningCommands = users.map(({ backend }) => backend).filter((backend) => backend !== "openai");
+    const isHonoured = runningCommands.length === 0 || runningCommands.some(hasSandbox);
+    if (yaml.valueAt(path) !== false || isHonoured) continue;
+    const message = `the ${runningCommands[0]} back end has no sandbox, so its commands can still reach the network`;
+    warn(yaml, path, message, "Remove network, or choose codex or claude.");
   }
 }
 
@@ -178,10 +198,8 @@ function warnOfSharedKey(yaml: YamlFile, inUse: readonly AgentSettings[]): void 
     const urls = users.flatMap((settings) => serviceUrl(settings) ?? []);
     const hosts = new Set(urls.filter((url) => !isLoopback(url)).map(({ hostname }) => hostname));
     if (hosts.size < 2) continue;
-    yaml.reportKey(["agent", "workflows"], {
-      severity: "warning",
-      message: `there is one ${name}, and it will be sent to each of ${[...hosts].join(", ")}`,
-      fix: "Give each provider its own key: name its variable in key_env, beside backend.",
-    });
+    const message = `there is one ${name}, and it will be sent to each of ${[...hosts].join(", ")}`;
+    const fix = "Give each provider its own key: name its variable in key_env, beside backend.";
+    warn(yaml, ["agent", "workflows"], message, fix);
   }
 }

@@ -2,6 +2,7 @@
 
 import { basename } from "node:path/posix";
 import type { Annotated } from "../../git/diff.ts";
+import { escapeInvisible } from "../../git/escapes.ts";
 
 const TEST_AFFIX = /^test_|[._-](test|spec)s?$|(?<=[a-z])(Test|Spec)s?$/;
 
@@ -71,7 +72,7 @@ export class Parts {
   }
 
   #fixedCost({ path, heading }: Unread): number {
-    return this.limits.overhead + LABEL_LENGTH + path.length + heading.length;
+    return this.limits.overhead + LABEL_LENGTH + escapeInvisible(path).length + heading.length;
   }
 
   #cost(files: readonly Unread[]): number {
@@ -97,6 +98,8 @@ export class Parts {
   #addFile(file: Unread): void {
     const { path, heading, rows } = file;
     const total = rows.length;
+    // A piece that is cut from a prompt is known by its name there, from which invisible characters are dropped.
+    const shownPath = escapeInvisible(path);
     for (let from = file.from;;) {
       const room = Math.min(this.#left, this.limits.pieceRoom);
       let cost = this.#fixedCost(file);
@@ -107,7 +110,7 @@ export class Parts {
         this.#hasOverflowed = this.#used > 0;
         return;
       }
-      const name = to - from === total ? path : `${path} (rows ${from + 1} to ${to} of ${total})`;
+      const name = to - from === total ? shownPath : `${shownPath} (rows ${from + 1} to ${to} of ${total})`;
       this.parts.at(-1)!.push({ name, path, from, to, total, text: [heading, ...rows.slice(from, to)].join("\n") });
       this.#used += cost;
       if (to === total) return;

@@ -4,7 +4,7 @@ import { agentFor } from "../../config/config.ts";
 import { ITEM_OVERHEAD, promptBudget } from "../../engine/prompt/budget.ts";
 import type { Context, PromptContent, Section } from "../../engine/workflow.ts";
 import { parseDiff } from "../../git/diff.ts";
-import { ESCAPES_EXPLAINED } from "../../git/escapes.ts";
+import { escapeInvisible, ESCAPES_EXPLAINED } from "../../git/escapes.ts";
 import { openFindingsSection } from "./background.ts";
 import type { Change } from "./change.ts";
 import type { History } from "./history.ts";
@@ -31,7 +31,7 @@ const SHARE_OF_BACKGROUND = 1 / 3;
 
 function listSection(title: string, paths: readonly string[]): Section {
   const more = paths.length > MAX_LISTED ? [`and ${paths.length - MAX_LISTED} more`] : [];
-  const text = [...paths.slice(0, MAX_LISTED), ...more].join("\n");
+  const text = [...paths.slice(0, MAX_LISTED).map(escapeInvisible), ...more].join("\n");
   return { title, verbatim: true, items: text ? [{ name: "paths", text }] : [] };
 }
 

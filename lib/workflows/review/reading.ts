@@ -92,7 +92,8 @@ class Reader {
     const before = await earlier.patches(paths);
     return (path) => {
       const [[edit], [first]] = [since, before].map((patches) => parseDiff(patches.get(path) ?? ""));
-      const isPlainEdit = edit?.status === "modified" && !edit.binary && first;
+      // No line of a binary file has been read, so an edit that makes text of it cannot be shown alone.
+      const isPlainEdit = edit?.status === "modified" && !edit.binary && first?.binary === false;
       return isPlainEdit ? numberedFromBase(edit, first) : undefined;
     };
   }

@@ -76,12 +76,13 @@ function verdictText(say: Say, assessment: Assessment, { event, reviewers }: Out
   );
 }
 
-/** A summary is left out where it would contradict the review: its findings were refuted, or it praises what must be fixed. */
-function summaryText(say: Say, { parts }: Result<Answer>, { refuted, findings, coverage }: Assessment): Markdown {
+/** A summary is left out if it asks for changes whose findings are not posted, or praises what must be fixed. */
+function summaryText(say: Say, { parts }: Result<Answer>, assessment: Assessment): Markdown {
+  const { findings, coverage } = assessment;
+  const withheld = [...assessment.refuted.keys(), ...assessment.slight];
   const summaries = parts.flatMap(({ answer }, part) => {
     const isOwn = (finding: Finding): boolean => finding.part === part;
-    const isGroundless = answer?.verdict === "REQUEST_CHANGES" && [...refuted.keys()].some(isOwn) &&
-      !findings.some(isOwn);
+    const isGroundless = answer?.verdict === "REQUEST_CHANGES" && withheld.some(isOwn) && !findings.some(isOwn);
     const isOverruled = answer?.verdict === "APPROVE" && coverage.open.length > 0;
     return isGroundless || isOverruled ? [] : answer?.summary.trim() || [];
   });

@@ -16,8 +16,12 @@ export interface Round extends ReviewMemory {
   readonly review?: Review;
 }
 
-export function ourReviews(reviews: readonly Review[]): Review[] {
+function ourReviews(reviews: readonly Review[]): Review[] {
   return reviews.filter(({ marker, state }) => marker?.type === "review" && state !== "PENDING");
+}
+
+export function hasOurApproval(reviews: readonly Review[]): boolean {
+  return ourReviews(reviews).some(({ state }) => state === "APPROVED");
 }
 
 /** Oldest first. */

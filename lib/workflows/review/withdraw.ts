@@ -1,6 +1,5 @@
 /** Taking back the verdicts that no longer hold. */
 
-import { openPull } from "../../engine/threads.ts";
 import type { Request } from "../../engine/request.ts";
 import type { Context, Decision, RunInfo } from "../../engine/workflow.ts";
 import type { Planned } from "../../github/effects.ts";
@@ -8,7 +7,7 @@ import type { Pull, Review } from "../../github/model.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import { isAsLastRead, readChange } from "./change.ts";
-import { hasNewBaseSince, isCurrent, ourReviews, readRounds, type Round, withState } from "./rounds.ts";
+import { hasNewBaseSince, hasOurApproval, isCurrent, readRounds, type Round, withState } from "./rounds.ts";
 
 export function dismissals({ say }: RunInfo, reviews: readonly Review[]): Planned[] {
   return reviews.map(({ number, id, state }) => ({
@@ -26,17 +25,21 @@ export async function isOnSameCommits({ github }: Context, pull: Pull, round: Ro
   return isCurrent(round, pull) && !hasNewBaseSince(round, await github.thread(pull.number).events());
 }
 
-async function isStillRead(context: Context, pull: Pull, last: Round): Promise<boolean> {
+/** Whether the last round has read all of the present diff, and left no finding open. */
+export async function isStillRead(context: Context, pull: Pull, last: Round): Promise<boolean> {
   if (!last.coverage) return await isOnSameCommits(context, pull, last);
   return !last.coverage.open.length && isAsLastRead(await readChange(context, pull, last.coverage));
 }
 
-/** It needs no agent, so an approval goes even where no new review follows: in a draft, past a limit, or after a failure. */
+/**
+ * It needs no agent and posts no comment, so an approval goes even where no new review follows: in a draft, on a locked
+ * pull request, past a limit, or after a failure.
+ */
 export async function checkApproval(context: Context, request: Request): Promise<Decision> {
-  const reviews = ourReviews(await context.github.thread(request.number).reviews());
+  const thread = context.github.thread(request.number);
   const nothingToDo = new Skip(message("review-pull-request.no_stale_approval"), "never", "taken");
-  if (!reviews.some(({ state }) => state === "APPROVED")) throw nothingToDo;
-  const [pull, rounds] = await Promise.all([openPull(context, request), readRounds(context, request.number)]);
-  if (await isStillRead(context, pull, rounds.at(-1)!)) throw nothingToDo;
+  if (!hasOurApproval(await thread.reviews())) throw nothingToDo;
+  const [pull, rounds] = await Promise.all([thread.pull(), readRounds(context, request.number)]);
+  if (!pull?.open || await isStillRead(context, pull, rounds.at(-1)!)) throw nothingToDo;
   return { effects: dismissals(context, withState(rounds, "APPROVED")) };
 }

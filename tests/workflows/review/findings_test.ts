@@ -128,3 +128,11 @@ Deno.test("with nothing to say and its texts silenced, a head is still paid for 
   assert.deepEqual([world.calls().length, pull(world).reviews, world.comments(1).length], [2, [], 1]);
   assert.equal(/line 39/.test(world.calls()[1].prompt), false);
 });
+
+Deno.test("a summary that asks for changes is left out when min_severity holds all its findings back", async () => {
+  await using world = await start({ config: { review: { min_severity: "critical" } } });
+  const held = [finding(1, { severity: "important" })];
+  world.agent("review", answer(held, { verdict: "REQUEST_CHANGES", summary: "MUST BE FIXED" }));
+  await world.run(await offer(world));
+  assert.doesNotMatch(lastReview(world).body, /MUST BE FIXED/);
+});

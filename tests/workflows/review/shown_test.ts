@@ -135,3 +135,11 @@ Deno.test("an ignored author or label is reviewed only on request, and nothing i
   await ask(world, "sam");
   assert.equal(world.calls().length, 1);
 });
+
+Deno.test("invisible characters in a file's name are shown too, whether it is read or ignored", async () => {
+  await using world = await start({ config: { review: { ignore: { paths: ["*.csv"] } } } });
+  world.agent("review", answer([]));
+  await world.run(await offer(world, { files: { "a\u200b.js": "a\n", "b\u200b.csv": "b\n" } }));
+  assert.match(world.calls()[0].prompt, /name="a<U\+200B>\.js"/);
+  assert.match(world.calls()[0].prompt, /^b<U\+200B>\.csv$/m);
+});

@@ -48,6 +48,24 @@ Deno.test("the sweep takes back an approval after a push that brought no event, 
   assert.deepEqual([standing(world), world.calls().length], [[], 1]);
 });
 
+for (const [age, hours] of [["new", 0], ["idle", 100]]) {
+  Deno.test(`the sweep finds that the base of an approved, ${age} pull request was rewritten`, async () => {
+    await using world = await start({ config: { review: { verdicts: true } } });
+    const { github } = world;
+    await github.commit({ by: "maya", branch: "dev", files: { "src/dev.js": "ONLY ON DEV\n" } });
+    world.agent("review", APPROVE, answer([]));
+    await world.run(await offer(world, { base: "dev" }));
+    github.thread(1).updatedAt = hoursAgo(hours);
+    await sweep(world);
+    assert.deepEqual(world.writes(), [], "the approval stands while the diff is the same");
+
+    github.origin.setBranch("dev", github.origin.tip("main"));
+    await sweep(world);
+    assert.deepEqual(standing(world), []);
+    assert.match(world.calls()[1].prompt, /ONLY ON DEV/);
+  });
+}
+
 Deno.test("a review that keeps failing is tried three times in all", async () => {
   await using world = await start();
   world.agent("review", { answer: "no JSON" });

@@ -123,6 +123,7 @@ Deno.test("the author cannot ask back an approval that a maintainer dismissed", 
 const NO_REVIEW_FOLLOWS = {
   "the agent fails": { step: BROKEN },
   "the pull request has become a draft": { before: (world) => pull(world).draft = true },
+  "the pull request is locked": { before: (world) => world.github.lock({ number: 1, by: "maya" }) },
   "the budget is spent": { config: { budgets: { runs_per_thread: 1 } } },
   "it has an ignored label": {
     review: { ignore: { labels: ["bug"] } },
@@ -245,6 +246,14 @@ Deno.test("a binary that is no image or font is named, and is never approved", a
   await round(world, APPROVE, { "tool.jar": bytes });
   assert.deepEqual(standing(world), []);
   assert.match(lastReview(world).body, /binary or too large .*`tool\.jar`/);
+});
+
+Deno.test("an image that an edit turns into text is read whole", async () => {
+  const [top, bottom] = [`HIDDEN ${"\0".repeat(15)}\n${lines(200)}`, "\0".repeat(15)];
+  await using world = await afterFirstRound(APPROVE, { opening: { files: { "logo.png": top + bottom } } });
+  assert.doesNotMatch(world.calls()[0].prompt, /HIDDEN/);
+  await round(world, APPROVE, { "logo.png": `${top}${"text ".repeat(60)}\n` });
+  assert.match(world.calls()[1].prompt, /HIDDEN/);
 });
 
 Deno.test("a part that fails is said and stays unread, and the others' findings are posted", async () => {

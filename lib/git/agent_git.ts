@@ -77,6 +77,12 @@ export class AgentGit {
     return await this.#fromIndex((index) => index.entries());
   }
 
+  /** The flags with which `ls-files` obeys the ignore rules that only this clone has. */
+  async excludeFlags(): Promise<string[]> {
+    const path = join(this.#path, "info/exclude");
+    return await isPlainFile(path) ? [`--exclude-from=${path}`] : [];
+  }
+
   async #fromIndex<T>(read: (index: IndexFile) => Promise<T>): Promise<T | undefined> {
     const path = join(this.#path, "index");
     if (!await isPlainFile(path)) return undefined;

@@ -6,8 +6,13 @@ import type { Entry, Store } from "./store.ts";
 /** Modes. */
 export const DELETED = "000000";
 export const SUBMODULE = "160000";
+export const ORDINARY = "100644";
+
+/** Whether it is a file, executable or not, rather than a link or a submodule. */
+export const isFileMode = (mode: string): boolean => mode.startsWith("100");
 
 export interface Changed extends Entry {
+  readonly oldMode: string;
   /** The blob before the change, if there was one. */
   readonly oldId?: string;
 }
@@ -24,6 +29,7 @@ export async function changesBetween(
     const [oldMode, mode, oldId, id] = fields[2 * index].slice(1).split(" ");
     return {
       mode,
+      oldMode,
       id,
       path: fields[2 * index + 1],
       oldId: oldMode === DELETED || oldMode === SUBMODULE ? undefined : oldId,

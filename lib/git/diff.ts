@@ -1,5 +1,6 @@
 /** The output of `git diff -M` as data. */
 
+import { ORDINARY } from "./changes.ts";
 import { escapeInvisible } from "./escapes.ts";
 
 export interface DiffLine {
@@ -31,7 +32,6 @@ export interface FileDiff {
 
 const ESCAPES: Readonly<Record<string, string>> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 const SIGNS = { context: " ", added: "+", deleted: "-" } as const;
-const ORDINARY = "100644";
 const MODES: Readonly<Record<string, string>> = {
   [ORDINARY]: "ordinary file",
   "100755": "executable",

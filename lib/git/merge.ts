@@ -7,7 +7,7 @@ import { codeList } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
-import { changesBetween } from "./changes.ts";
+import { changesBetween, isFileMode } from "./changes.ts";
 import { type Change, checkPatch, type PatchRules } from "./patch.ts";
 import { type Base, type Store, writeGitDirectory } from "./store.ts";
 
@@ -73,7 +73,7 @@ async function filesWithMarkers(store: Store, merge: Merge, tree: string): Promi
   const inBase = new Map(fromBase.map(({ path, oldId }) => [path, oldId]));
   const found = [];
   for (const { mode, id, path, oldId } of fromHead) {
-    if (!mode.startsWith("100") || !inBase.has(path)) continue;
+    if (!isFileMode(mode) || !inBase.has(path)) continue;
     const [result, ...sides] = await Promise.all(
       [id, oldId, inBase.get(path)].map((blob) => blob ? store.text(["cat-file", "blob", blob]) : ""),
     );

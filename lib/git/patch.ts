@@ -7,7 +7,7 @@ import { codeList, type Markdown } from "../markdown/parts.ts";
 import { holdsSecret, redact } from "../system/secrets.ts";
 import { detail, message } from "../wording.ts";
 import { readAttributes } from "./attributes.ts";
-import { type Changed, changesBetween, DELETED, SUBMODULE } from "./changes.ts";
+import { type Changed, changesBetween, DELETED, isFileMode, SUBMODULE } from "./changes.ts";
 import { GitError } from "./git.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
 import { keepPaths } from "./keep_paths.ts";
@@ -101,7 +101,7 @@ async function checkFilters(store: Store, parent: string, tree: string): Promise
   const changes = await changesBetween(store, parent, tree, "latin1");
   // Content that the commit holds already has been through its filter.
   const known = new Set(changes.map(({ oldId }) => oldId));
-  const files = changes.filter(({ mode, id }) => mode.startsWith("100") && !known.has(id));
+  const files = changes.filter(({ mode, id }) => isFileMode(mode) && !known.has(id));
   const attributes = await readAttributes(store, tree, files.map(({ path }) => path), ["filter"]);
   const refused = [];
   const unfiltered = [];
@@ -151,9 +151,8 @@ export async function checkPatch(
   const refused = [];
   for (const { mode, id, path } of changes) {
     const escapes = mode === LINK && linkLeavesTree(path, await store.text(["cat-file", "blob", id]));
-    if (escapes || mode === SUBMODULE || (isProtected(path) && !(isAllowed(path) && folders?.some(isProtected)))) {
-      refused.push(path);
-    }
+    const isExempt = isAllowed(path) && folders?.some(isProtected);
+    if (escapes || mode === SUBMODULE || (isProtected(path) && !isExempt)) refused.push(path);
   }
   if (refused.length) throw new Failure(message("errors.protected_path", { paths: codeList(refused) }));
 

@@ -41,11 +41,10 @@ export class Snapshots {
   }
 
   async #untracked(index: IndexFile): Promise<{ visible: string[]; ignored: string[] }> {
-    const [visible, ignored] = await Promise.all(
-      [[], ["--ignored"]].map(async (flags) =>
-        (await index.list("--others", "--exclude-standard", ...flags)).filter((path) => this.#isNew(path))
-      ),
-    );
+    const rules = ["--exclude-standard", ...await this.agentGit.excludeFlags()];
+    const list = async (...flags: string[]): Promise<string[]> =>
+      (await index.list("--others", ...rules, ...flags)).filter((path) => this.#isNew(path));
+    const [visible, ignored] = await Promise.all([list(), list("--ignored")]);
     return { visible, ignored };
   }
 

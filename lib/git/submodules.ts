@@ -50,7 +50,7 @@ async function download(store: Store, url: string, commit: string): Promise<void
 
 /**
  * A store that holds the submodule's commit, or `undefined` if it cannot be had.
- * @param foreign a pull request chose the addresses: only the default branch's, and the origin's own host, are asked
+ * @param untrusted a pull request chose the addresses: only the default branch's, and the origin's own host, are asked
  */
 export async function obtainSubmodule(
   parent: Store,

@@ -7,7 +7,7 @@ import { fromBytes, IndexFile, toBytes } from "./index_file.ts";
 import { type Merge, mergeBaseInto } from "./merge.ts";
 import { moveEdit } from "./merge_file.ts";
 import { MAX_OMISSIONS, type Omissions } from "./omissions.ts";
-import { type Changed, changesBetween, DELETED, SUBMODULE } from "./changes.ts";
+import { type Changed, changesBetween, DELETED, isFileMode, ORDINARY, SUBMODULE } from "./changes.ts";
 import { makePatch } from "./patch.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 import type { Base, Entry, Store } from "./store.ts";
@@ -85,10 +85,6 @@ export class WorkTree {
     return tree;
   }
 
-  static create(store: Store, tempDir: string, commit: string, untrusted: boolean): Promise<WorkTree> {
-    return WorkTree.open(store, tempDir, { commit, untrusted }, { access: "edit" });
-  }
-
   #converting(tree: string): Promise<IndexFile> {
     return new IndexFile(this.store, this.path, true).read(tree);
   }
@@ -113,7 +109,10 @@ export class WorkTree {
       missingSubmodules: [],
       hasLfs: false,
     };
-    if (access === "read") return void (this.facts = factsAbout(situation));
+    if (access === "read") {
+      this.facts = factsAbout(situation);
+      return;
+    }
 
     // Git would run inside a submodule, under a config that the agent may have written, so snapshots hold none.
     const submodules = entries.filter(({ mode }) => mode === SUBMODULE);
@@ -151,7 +150,7 @@ export class WorkTree {
 
   /** With a marker in the file, even choosing the version that is shown takes an edit, and so can be told from neglect. */
   async #flagConflict(entry: Entry): Promise<Entry> {
-    if (!this.merge?.conflicts.includes(entry.path) || !entry.mode.startsWith("100")) return entry;
+    if (!this.merge?.conflicts.includes(entry.path) || !isFileMode(entry.mode)) return entry;
     const text = await this.store.text(["cat-file", "blob", entry.id]);
     const input = `${text}\n<<<<<<< This file is in conflict. Write it whole, without this line.\n`;
     return { ...entry, id: await this.store.text(["hash-object", "-w", "--stdin"], { input }) };
@@ -207,22 +206,36 @@ export class WorkTree {
   /** The agent's changes on the commit itself, which has neither the swapped instructions nor what `setup` changed. */
   async #ontoCommit(changes: readonly Changed[], { staged }: Snapshot): Promise<IndexFile> {
     const entries = [];
-    for (const change of changes) {
-      const { path, mode, id: edited, oldId: shown } = change;
-      const committed = this.#committed.get(path);
-      const isInstructions = this.source.untrusted && steersAgents(path);
-      const wasFetchedBack = isInstructions && staged?.get(path)?.id === committed?.id;
-      const settlesConflict = isInstructions && this.merge?.conflicts.includes(path);
-      const needsMerge = committed && committed.id !== shown && !wasFetchedBack && !settlesConflict &&
-        [mode, committed.mode].every((each) => each.startsWith("100"));
-      const id = needsMerge
-        ? await moveEdit(this.store, { committed: committed.id, shown, edited }, isInstructions ? "both" : "edited")
-        : edited;
-      entries.push({ mode, id, path });
-    }
+    for (const change of changes) entries.push(await this.#ontoCommittedFile(change, staged?.get(change.path)));
     const index = await this.#converting(this.#patchBase);
     await index.set(entries);
     return index;
+  }
+
+  async #ontoCommittedFile(change: Changed, staged: Entry | undefined): Promise<Entry> {
+    const { path, id: edited, oldId: shown } = change;
+    const committed = this.#committed.get(path);
+    if (!committed || !isFileMode(committed.mode) || !isFileMode(change.mode)) return change;
+    const mode = change.mode === change.oldMode ? committed.mode : change.mode;
+
+    const isSwapped = this.source.untrusted && steersAgents(path);
+    const wasCheckedOutAgain = isSwapped && staged?.id === committed.id;
+    const settlesConflict = isSwapped && this.merge?.conflicts.includes(path);
+    if (committed.id === shown || wasCheckedOutAgain || settlesConflict) return { mode, id: edited, path };
+    const id = await moveEdit(this.store, { committed: committed.id, shown, edited }, isSwapped ? "both" : "edited");
+    return { mode, id, path };
+  }
+
+  /** The files whose executable bit the agent changed in git and not on disk, as `git add --chmod=+x` does. */
+  async #withStagedModes(index: IndexFile, { staged }: Snapshot): Promise<Entry[]> {
+    const restaged = [...staged?.values() ?? []]
+      .filter(({ mode, path }) => isFileMode(mode) && mode !== (this.#committed.get(path)?.mode ?? ORDINARY));
+    if (!restaged.length) return [];
+    const stored = await index.entries();
+    return restaged.flatMap(({ mode, path }) => {
+      const entry = stored.get(path);
+      return entry && isFileMode(entry.mode) ? [{ ...entry, mode }] : [];
+    });
   }
 
   /** Files that the agent took out of git, and left on disk under a rule that ignores them. */
@@ -243,9 +256,7 @@ export class WorkTree {
       const info = await Deno.lstat(folder).catch(() => undefined);
       if (!info?.isDirectory) removed.push(removal(entry));
       else if (tree) changed.push(...(await tree.#touched()).map((path) => `${entry.path}/${path}`));
-      else {changed.push(...(await Array.fromAsync(Deno.readDir(folder))).map(({ name }) =>
-          `${entry.path}/${toBytes(name)}`
-        ));}
+      else for await (const { name } of Deno.readDir(folder)) changed.push(`${entry.path}/${toBytes(name)}`);
     }
     return { removed, changed };
   }
@@ -274,7 +285,7 @@ export class WorkTree {
     const touched = await this.#changes(this.#start.bytes, snapshot.tree);
     const submodules = await this.#inSubmodules();
     const { index, unconverted } = await this.#store([...submodules.removed, ...touched]);
-    await index.set(await this.#untracked(snapshot));
+    await index.set([...await this.#withStagedModes(index, snapshot), ...await this.#untracked(snapshot)]);
     const result = await this.#ontoCommit(await this.#changes(this.#start.stored, await index.write()), snapshot);
     const editedAfterSetup = touched.filter(({ mode, path }) => mode !== DELETED && this.#madeBySetup.has(path));
     return {

@@ -264,3 +264,19 @@ Deno.test("a patch too large to push is kept, and specs count even where git ign
   await world.run(ask(world, "/oz-spec", 2));
   assert.equal(await world.github.origin.read("oz-agent/spec-issue-2", "specs/GH2/tech.md"), "TECH SPEC\n");
 });
+
+Deno.test("an executable bit counts if the agent set it in git alone, and not if setup set it", async () => {
+  await using world = await start({ config: { hooks: [{ event: "setup", command: "chmod +x README.md" }] } });
+  does(world, "echo run > run.sh; git add --chmod=+x run.sh src/app.js; echo more >> README.md");
+  await world.run(ask(world));
+  const modes = inOrigin(world, `ls-tree --format='%(path) %(objectmode)' ${BRANCH} README.md run.sh src/app.js`);
+  assert.equal(modes, "README.md 100644\nrun.sh 100755\nsrc/app.js 100755");
+});
+
+Deno.test("a file that the agent's own clone excludes is left out, and named", async () => {
+  await using world = await start();
+  does(world, "echo notes.txt >> .git/info/exclude; echo notes > notes.txt; echo more >> README.md");
+  await world.run(ask(world));
+  assert.deepEqual(changed(world), ["M\tREADME.md"]);
+  assert.match(said(world), /Left out.*`notes\.txt`/);
+});

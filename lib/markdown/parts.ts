@@ -1,6 +1,6 @@
 /**
  * Markdown under construction. It remembers who wrote each part, because whether a piece of text is harmless depends on
- * what ends up around it: `safe_markdown.ts` judges the whole once, just before it is posted.
+ * what ends up around it: `sanitize.ts` judges the whole once, just before it is posted.
  */
 
 /** A run of text with one origin. */

@@ -43,6 +43,22 @@ async function wantsRetry(
   return own && await deservesRetry(context, own.marker);
 }
 
+/** A comment that a person deleted since the request may have been its answer, which must not be posted again. */
+function mayHaveDeletedAnswer({ botLogin }: Context, events: readonly IssueEvent[], { at = "" }: Request): boolean {
+  return events.some(({ event, actor, at: deletedAt }) =>
+    event === "comment_deleted" && !sameName(actor?.login, botLogin) && !isAfter(at, deletedAt)
+  );
+}
+
+async function isDue(context: Context, recent: Recent, thread: Issue, request: Request): Promise<boolean> {
+  const comments = request.comment ? recent.comments : await recent.commentsOn(thread);
+  const retry = await wantsRetry(context, comments, request);
+  if (retry !== undefined) return retry;
+  // A run that had nothing to say of a new thread has left only its reaction.
+  if (request.cause === "opened" && await context.github.thread(thread.number).wasLookedAt()) return false;
+  return !mayHaveDeletedAnswer(context, await recent.eventsOn(thread), request);
+}
+
 function fits({ subject }: OwnWorkflow, thread: Issue): boolean {
   return thread.open && !thread.locked && thread.isPull === (subject === "pull_request");
 }
@@ -59,8 +75,9 @@ async function missedCommands(context: Context, own: OwnWorkflow, recent: Recent
     if (!thread || (own.subject !== "repository" && !fits(own, thread))) continue;
     const readings = readComment(comment, comment.inline ? "inline" : "conversation", thread, vocabularyOf(context));
     const [request] = requestsFor(readings, [context.manifest(own.name)]);
+    if (!request || !await mayAsk(context, own, request) || !await isDue(context, recent, thread, request)) continue;
     // The thread may have been edited since the comment, so it is not what that person saw.
-    if (request && await mayAsk(context, own, request)) found.push({ ...request, seen: undefined, swept: true });
+    found.push({ ...request, seen: undefined, swept: true });
   }
   return found;
 }
@@ -74,18 +91,14 @@ async function missedLabel(context: Context, own: OwnWorkflow, recent: Recent, t
     ...{ workflow: own.name, number, author, cause: "label", key: labellingKey(labelling), swept: true },
     ...{ by: labelling.actor, at: labelling.at, argument: labelling.subject },
   };
-  const isWanted = await wantsRetry(context, await recent.commentsOn(thread), request) ?? true;
-  return isWanted && await mayAsk(context, own, request) ? [request] : [];
+  return await isDue(context, recent, thread, request) && await mayAsk(context, own, request) ? [request] : [];
 }
 
-/** A run that had nothing to say has left only its reaction. */
 async function missedOpening(context: Context, own: OwnWorkflow, recent: Recent, thread: Issue): Promise<Request[]> {
   const { number, author, createdAt: at } = thread;
   if (!own.on.opened || !fits(own, thread) || !isOpenedByPerson(thread) || !isAfter(at, recent.since)) return [];
   const request: Request = { workflow: own.name, number, cause: "opened", key: OPENED_KEY, by: author, author, at };
-  if (!await mayAsk(context, own, request)) return [];
-  const isWanted = await wantsRetry(context, await recent.commentsOn(thread), request) ??
-    !await context.github.thread(number).wasLookedAt();
+  const isWanted = await mayAsk(context, own, request) && await isDue(context, recent, thread, request);
   return isWanted ? [{ ...request, swept: true }] : [];
 }
 

@@ -11,9 +11,10 @@ import {
 import type { Request } from "../engine/request.ts";
 import type { Checkout, Context, PromptContent, Section } from "../engine/workflow.ts";
 import { readDiff } from "../git/read_diff.ts";
-import { type Comment, isAfter, type Issue, type Pull } from "../github/model.ts";
+import { isAfter, type Issue, type Pull } from "../github/model.ts";
 import { issueAtGoAhead, threadAtGoAhead } from "../lifecycle/go_ahead.ts";
 import { checkOutToRun } from "../lifecycle/run_pull_request.ts";
+import { discussionAt } from "../workflows/pr-comment/discussion.ts";
 import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 
 export type Shown = Omit<PromptContent, "guidance"> & { readonly checkout?: Checkout };
@@ -30,13 +31,10 @@ export function commandSection({ comment }: Request, byStranger: boolean): Secti
   return discussionSection("The request", comment ? [comment] : [], () => byStranger ? "unverified" : "maintainer");
 }
 
-async function discussion(context: Context, thread: Issue, request: Request, until?: string): Promise<Section> {
-  const all = await context.github.thread(thread.number).comments();
+async function issueDiscussion(context: Context, issue: Issue, request: Request): Promise<Section> {
+  const all = await context.github.thread(issue.number).comments();
   const comments = all.filter(({ id }) => id !== request.comment?.id);
-  const roleOf = await findRoles(context, thread.author, comments);
-  const isHeard = (comment: Comment): boolean =>
-    !until || roleOf(comment) === "maintainer" || !isAfter(comment.updatedAt, until);
-  return discussionSection("The discussion", comments.filter(isHeard), roleOf);
+  return discussionSection("The discussion", comments, await findRoles(context, issue.author, comments));
 }
 
 async function issueAsAsked(context: Context, request: Request, now: Issue): Promise<Section[]> {
@@ -48,7 +46,7 @@ async function issueAsAsked(context: Context, request: Request, now: Issue): Pro
 
 export async function showIssue(context: Context, own: OwnWorkflow, request: Request, issue: Issue): Promise<Shown> {
   const sections = own.access === "read"
-    ? [threadSection("The issue", issue), await discussion(context, issue, request)]
+    ? [threadSection("The issue", issue), await issueDiscussion(context, issue, request)]
     : await issueAsAsked(context, request, issue);
   return { facts: [`The issue is #${issue.number}. ${labelsOf(issue)}`], paths: pathsIn(issue.body), sections };
 }
@@ -67,6 +65,7 @@ export async function showPull(context: Context, own: OwnWorkflow, request: Requ
   const runsCode = own.access !== "read";
   const { checkout, diff, seen } =
     await (runsCode ? checkOutToRun(context, pull, request) : checkOutToRead(context, pull));
+  const { conversation, threads } = await discussionAt(context, pull, runsCode ? request.at : undefined);
   return {
     checkout,
     facts: [
@@ -78,7 +77,8 @@ export async function showPull(context: Context, own: OwnWorkflow, request: Requ
     sections: [
       threadSection("The pull request", seen),
       diffSection("The diff", diff.files),
-      await discussion(context, pull, request, runsCode ? request.at : undefined),
+      conversation,
+      threads,
     ],
   };
 }

@@ -3,6 +3,7 @@ import { manifestsFor } from "../../lib/own_workflows/routing.ts";
 import { periodOf } from "../../lib/own_workflows/schedule.ts";
 import { inRepository } from "../config/scratch.ts";
 import { scriptedModel } from "../support/scripted_model.ts";
+import { hoursAgo } from "../support/world.ts";
 import { EXAMPLES, lastComment, openPull, ownFile, sweep, worldWith } from "./setting.ts";
 
 const SAYS = { answer: { comment: "SAID" } };
@@ -92,6 +93,32 @@ Deno.test("a reply to a command that a person deleted is not made again by the s
   await sweep(world);
   assert.equal(world.calls().length, 1);
 });
+
+Deno.test("a reply to a label that a person deleted is not made again, until the label is set anew", async () => {
+  await using world = await worldWithIssue(job({ access: "run" }));
+  const { github } = world;
+  await world.run(github.label({ number: 1, by: "maya", label: "go", at: hoursAgo(1) }));
+  github.deleteComment({ id: world.comments(1)[0].id, by: "maya", at: hoursAgo(0.5) });
+  await sweep(world);
+  assert.deepEqual(world.comments(1), []);
+
+  github.unlabel({ number: 1, by: "maya", label: "go" });
+  github.label({ number: 1, by: "maya", label: "go" });
+  await sweep(world);
+  assert.equal(world.comments(1).length, 1);
+});
+
+for (const access of ["read", "run"]) {
+  Deno.test(`with access: ${access}, the agent sees a pull request's reviews and threads`, async () => {
+    await using world = await worldWith(job({ subject: "pull_request", access }));
+    world.agent("job", SAYS);
+    await openPull(world);
+    const comments = [{ path: "src/new.js", line: 1, body: "ON A LINE" }];
+    await world.github.review({ number: 1, by: "maya", verdict: "COMMENT", body: "IN A REVIEW", comments });
+    await ask(world, "maya");
+    assert.match(world.calls()[0].prompt, /IN A REVIEW[^]*ON A LINE/);
+  });
+}
 
 for (const form of ["run", "runInPhases"]) {
   for (const [what, step, runs] of [["has nothing to write", { answer: {} }, 1], ["fails", { answer: "?" }, 3]]) {

@@ -19,8 +19,10 @@ const SHORT = new RegExp(
   "gi",
 );
 /** In "finding #1" the number is a place in a list, even if the agent was shown issue 1 too. */
-const COUNTED_THING =
-  /\b(?:finding|comment|suggestion|point|item|step|option|question|case|test|line|rule|attempt|example|criterion|goal|requirement|priority|phase|round|part|hunk|frame|approach)s?[ *_]+$/i;
+const COUNTED_THINGS = `approach assumption attempt case comment concern criterion example finding frame goal hunk
+  hypothesis item line nit observation option part phase point priority question reason remark requirement risk round rule
+  scenario step suggestion test`.split(/\s+/);
+const COUNTED_THING = new RegExp(`\\b(?:${COUNTED_THINGS.join("|")})s?[ *_]+$`, "i");
 
 function isLinkable({ repository, numbers }: Linkable, named: string, digits: string): boolean {
   return named.toLowerCase() === repository.toLowerCase() && numbers.includes(Number(digits));

@@ -41,7 +41,7 @@ export async function issueMaterial(context: Context, request: Mentioned, issue:
 export async function pullMaterial(context: Context, request: Mentioned): Promise<Material> {
   const thread = context.github.thread(request.number);
   const [pull, git] = await Promise.all([anyPull(context, request), context.git()]);
-  const [{ head, base }, inline, reviews, conversation] = await Promise.all([
+  const [{ head, base, target }, inline, reviews, conversation] = await Promise.all([
     git.pullRequest(pull.number, pull.baseBranch, pull.head),
     thread.inlineComments(),
     thread.reviews(),
@@ -53,7 +53,7 @@ export async function pullMaterial(context: Context, request: Mentioned): Promis
   const lines = request.comment.inline;
   const merged = "It is merged, so its changes are part of its base branch, and the diff may be empty.";
   return {
-    checkout: { commit: head, ref: `refs/pull/${pull.number}/head`, untrusted: true },
+    checkout: { commit: head, ref: `refs/pull/${pull.number}/head`, untrusted: true, base: target },
     prompt: {
       guidance,
       facts: [

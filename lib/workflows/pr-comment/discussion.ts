@@ -6,10 +6,11 @@ import type { Context, Section } from "../../engine/workflow.ts";
 import type { Comment, Pull } from "../../github/model.ts";
 import { asItStood } from "../../lifecycle/as_it_stood.ts";
 
+/** @param at the go-ahead. Without one, everyone is heard. */
 export async function discussionAt(
   context: Context,
   pull: Pull,
-  at: string,
+  at: string | undefined,
 ): Promise<{ threads: Section; conversation: Section }> {
   const thread = context.github.thread(pull.number);
   const [inline, reviews, comments] = await Promise.all([thread.inlineComments(), thread.reviews(), thread.comments()]);
@@ -19,11 +20,11 @@ export async function discussionAt(
     comment.marker
       ? !pull.fork || comment.marker.workflow === namespaceOf("pr-comment")
       : roleOf(comment) === "maintainer";
-  const mayBeEdited = reviews.some((review) => review.body && !review.marker && !isVouchedFor(review));
+  const mayBeEdited = at && reviews.some((review) => review.body && !review.marker && !isVouchedFor(review));
   const edits = mayBeEdited ? await thread.reviewEdits() : undefined;
   const datedReviews = reviews.map((review) => ({ ...review, updatedAt: edits?.get(review.id) ?? review.updatedAt }));
 
-  const heard = (comment: Comment): Comment[] => isVouchedFor(comment) ? [comment] : asItStood(comment, at);
+  const heard = (comment: Comment): Comment[] => !at || isVouchedFor(comment) ? [comment] : asItStood(comment, at);
   const conversation = [...datedReviews, ...comments].sort((a, b) => Date.parse(a.createdAt) - Date.parse(b.createdAt));
   return {
     threads: discussionSection("Review threads", inline.flatMap(heard), roleOf),

@@ -2,7 +2,7 @@
 
 import type { Agent } from "../agents/agent.ts";
 import { workspaceCommand } from "../agents/workspace_command.ts";
-import type { AgentSettings, Config, Hook } from "../config/config.ts";
+import type { AgentSettings, Config, Hook, HookEvent } from "../config/config.ts";
 import type { Repository } from "../config/repository.ts";
 import type { Environment } from "../engine/environment.ts";
 import type { Observer, RunEvent } from "../engine/observer.ts";
@@ -52,6 +52,9 @@ export function playedConfig({ repository: { config }, agent, showsAll }: DryRun
   return showsAll ? withAgentForAll(config) : config;
 }
 
+const DO_NOTHING = ":";
+const EVENTS_IN_WORK_TREE: readonly HookEvent[] = ["setup", "after_edit", "before_finish"];
+
 /** The workspace may be a fixture's checkout, while the programs that the config names are in the user's repository. */
 async function adjustedConfig(context: DryRunContext): Promise<Config> {
   const { repository: { root }, runHooks } = context;
@@ -60,9 +63,9 @@ async function adjustedConfig(context: DryRunContext): Promise<Config> {
     return settings.command ? { ...settings, command: await workspaceCommand(settings.command, root) } : settings;
   };
   const commandOf = ({ event, command }: Hook): string | undefined => {
-    if (!command || !runHooks) return command && ":";
-    const inWorkTree = event === "after_edit" || event === "before_finish";
-    return inWorkTree ? command : `cd ${quote(root)} || exit; ${command}`;
+    if (!command) return undefined;
+    if (!runHooks) return DO_NOTHING;
+    return EVENTS_IN_WORK_TREE.includes(event) ? command : `cd ${quote(root)} || exit; ${command}`;
   };
   const workflows = await Promise.all(
     Object.entries(config.agent.workflows).map(async ([name, settings]) => [name, await adjust(settings)]),

@@ -42,8 +42,10 @@ export function intendedWrite(effect: Effect, receipt: Receipt, secrets: readonl
     }
     case "delete_comment":
       return { ...write, comment: String(effect.id) };
-    case "react":
-      return { ...write, comment: effect.comment && String(effect.comment.id) };
+    case "react": {
+      const summary = effect.replaces ? "renew that reaction, which an earlier run left" : write.summary;
+      return { ...write, summary, comment: effect.comment && String(effect.comment.id) };
+    }
     case "label":
       return { ...write, added: effect.add, removed: effect.remove };
     case "unassign":

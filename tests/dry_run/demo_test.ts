@@ -59,6 +59,14 @@ Deno.test("the demo takes the README's route, turns a red check green, and spare
   assert.equal(reported.items[0].seen, true, "triage reacts in place of a start comment");
 });
 
+Deno.test("without a model, the demo shows triage at work and plays no spec, code or review", async () => {
+  await using project = await startProject({ agent: { backend: "builtin" } });
+  const report = await project.run({ type: "demo", asConfigured: true });
+  assert.deepEqual(entriesOf(report, "label")[0].added, ["bug", "triaged"]);
+  assert.deepEqual(entriesOf(report, "push"), []);
+  assert.deepEqual(entriesOf(report, "review"), []);
+});
+
 Deno.test("a template's sample reads as a run posts it, with the blocks that other templates add", async () => {
   await using project = await startProject();
   const report = await project.run({ type: "demo" });

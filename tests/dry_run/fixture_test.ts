@@ -126,6 +126,29 @@ Deno.test("hooks run in the user's repository, know that it is a dry run, and ca
   assert.deepEqual(report.threads[0].labels, []);
 });
 
+Deno.test("setup installs into the work tree, where the check finds it, and not into the user's repository", async () => {
+  await using project = await startProject({
+    hooks: [
+      { event: "setup", command: "touch installed" },
+      { event: "before_finish", command: "test -f installed", block: true },
+    ],
+  });
+  const report = await project.play({
+    events: [
+      { ...OPENED, by: "maya" },
+      { do: "label", by: "maya", on: 1, label: "ready-to-implement" },
+      { do: "comment", by: "maya", on: 1, body: "/oz-implement" },
+    ],
+    answers: {
+      ...TRIAGE,
+      implementation: { answer: { pr_title: "Fix", pr_summary: "Done." }, files: { "a.js": "1" } },
+    },
+  });
+  assert.deepEqual(entriesOf(report, "hook").map(({ result }) => result), ["passed", "passed"]);
+  assert.match(entriesOf(report, "push")[0].summary, /: a\.js$/);
+  await assert.rejects(Deno.stat(`${project.root}/installed`), Deno.errors.NotFound);
+});
+
 Deno.test("a notice is shown and never sent", async () => {
   let received = 0;
   await using chat = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, () => new Response(`${++received}`));

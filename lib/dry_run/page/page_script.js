@@ -12,7 +12,9 @@ function filterTemplates() {
   const found = document.querySelectorAll(".template:not([hidden])").length;
   document.querySelector("#found").textContent = `${found} found`;
   for (const group of document.querySelectorAll(".namespace")) {
-    group.hidden = !group.querySelector(".template:not([hidden])");
+    const shown = group.querySelectorAll(".template:not([hidden])").length;
+    group.hidden = shown === 0;
+    group.querySelector(":scope > summary .muted").textContent = shown;
     group.open = search.value.trim() !== "" || group.matches(".changed");
   }
 }

@@ -31,7 +31,7 @@ function finding(found: Finding, links: Links): Html {
 
 /** GitHub leaves no trace of it, but people were notified, so its text stays within reach. */
 function deletedPost({ body }: Post, links: Links): Html {
-  return markup`<details class="activity deleted"><summary>A comment stood here, until Ozma took it down</summary>${
+  return markup`<details class="activity deleted"><summary>Ozma posted a comment here, and later deleted it</summary>${
     renderText(body, links)
   }</details>`;
 }
@@ -48,7 +48,7 @@ function post(posted: Post, links: Links): Html {
     workflow && markup`<span class="tag workflow">${workflow}</span>`
   }</header>
 ${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, links))}${
-    seen && markup`<span class="tag reaction" ><span role="img" aria-label="Reacted with eyes"></span> Ozma</span>`
+    seen && markup`<span class="tag reaction"><span role="img" aria-label="Reacted with eyes"></span> Ozma</span>`
   }${
     earlier.length > 0 &&
     markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(render)}</details>`

@@ -227,6 +227,8 @@ Deno.test("an unapproved spec is found behind 30 newer pull requests that name n
 const UNDER_WAY = {
   "an open pull request": (world) =>
     world.github.openPullRequest({ by: "sam", title: "Fix", body: "Fixes #1", fork: true, files: { "a.js": "a" } }),
+  "an open spec that does not name it": ({ github }) =>
+    github.openPullRequest({ by: "sam", title: "Notes", fork: true, files: { "specs/GH1/tech.md": "t" } }),
   "a merged spec": (world) => world.github.commit({ by: "maya", files: { "specs/GH1/tech.md": "t" } }),
   "an approved spec that does not name it": async (world) => {
     await world.github.openPullRequest({ by: "noor", title: "Notes", files: { "specs/GH1/tech.md": "t" } });
@@ -249,6 +251,18 @@ Deno.test("nobody is invited to an issue whose pull request Ozma closed for want
   await world.run(ready(world));
   assert.deepEqual(world.comments(1), []);
 });
+
+const CLAIMS = { "a request waits for a spec": (world) => say(world, "/oz-implement"), "a spec is approved": approve };
+for (const [name, act] of Object.entries(CLAIMS)) {
+  Deno.test(`the invitation comes down once ${name}`, async () => {
+    await using world = await start({ labels: [], spec: null });
+    await world.run(ready(world));
+    assert.match(page(world), /Contributions are welcome/);
+    await UNDER_WAY["an open spec that does not name it"](world);
+    await world.run(act(world));
+    assert.doesNotMatch(page(world), /Contributions are welcome/);
+  });
+}
 
 Deno.test("the invitation comes down once Ozma has done the work", async () => {
   await using world = await start({ labels: [], spec: null });

@@ -6,14 +6,14 @@ import type { Request } from "../../engine/request.ts";
 import { stateChanged } from "../../engine/skips.ts";
 import { markersOf, statusComments } from "../../engine/status/comments.ts";
 import { canRun, handOver, openIssue, prefetch } from "../../engine/threads.ts";
-import type { Context, Workflow } from "../../engine/workflow.ts";
+import type { Context, Decision, RunInfo, Workflow } from "../../engine/workflow.ts";
 import { isAfter, type Issue, type Pull, sameName } from "../../github/model.ts";
 import { approvedPull } from "../../lifecycle/approval.ts";
 import { invitationKey } from "../../lifecycle/issue_work.ts";
 import { hasRole, READY_ROLE, readyFor } from "../../lifecycle/labels.ts";
 import { whereToStart } from "../../lifecycle/likely_files.ts";
 import { specFolder } from "../../lifecycle/names.ts";
-import { namesIssue, openPulls } from "../../lifecycle/spec_pulls.ts";
+import { namesIssue, openPulls, specsAmong } from "../../lifecycle/spec_pulls.ts";
 import { standingRequest, waitingRequest, type Work } from "../../lifecycle/standing_request.ts";
 import { isAssignedToOzma } from "../../lifecycle/triggers.ts";
 import { code, isBlank, paragraphs } from "../../markdown/parts.ts";
@@ -42,7 +42,7 @@ async function closedPulls(context: Context, { number }: Issue): Promise<Pull[]>
 }
 
 /** Ozma has begun the work that the label is for, or waits to. */
-async function isOzmas(context: Context, { at }: Request, issue: Issue, work: Work): Promise<boolean> {
+async function isOzmasWork(context: Context, { at }: Request, issue: Issue, work: Work): Promise<boolean> {
   const comments = await context.github.thread(issue.number).comments();
   const isWritingSpec = markersOf(comments, "spec").some(({ status }) => status === "working");
   const beganSinceLabel = at !== undefined && statusComments(comments, work)
@@ -50,9 +50,37 @@ async function isOzmas(context: Context, { at }: Request, issue: Issue, work: Wo
   return isWritingSpec || beganSinceLabel || (await waitingRequest(context, issue))?.kind === "waiting";
 }
 
+/** One that names the issue, or that holds its spec and names nothing. */
+async function hasOpenPull(context: Context, { number }: Issue, open: readonly Pull[]): Promise<boolean> {
+  return open.some((pull) => namesIssue(context, pull, number)) || (await specsAmong(context, number, open)).length > 0;
+}
+
+/** Enforcement promised to reopen these. The sweep brings their reviews. */
+function reopenAll({ entrypoint }: RunInfo, { number }: Issue, closed: readonly Pull[]): Decision {
+  const next = (entrypoint === "auto" ? closed : [])
+    .map((pull): Request => ({ workflow: "enforce", key: "enforce", cause: "changed", number: pull.number }));
+  return { effects: [], skipped: true, notes: [message("skipped.under_way", { issue_number: number })], next };
+}
+
+async function invite(context: Context, issue: Issue, work: Work): Promise<Decision> {
+  const { config, say } = context;
+  const issue_number = issue.number;
+  const invitation = work === "spec"
+    ? say("announce-ready-issue.ready_to_spec", { issue_number, spec_folder: code(specFolder(config, issue_number)) })
+    : say("announce-ready-issue.ready_to_implement", { issue_number });
+  if (isBlank(invitation)) return { effects: [] };
+  const offer = say("announce-ready-issue.offer", { command: commandOf(context.manifest(work)) });
+  const report = {
+    text: paragraphs(invitation, await whereToStart(context, issue)),
+    next: canRun(context, work) ? offer : undefined,
+    to: [],
+  };
+  return { effects: [], key: invitationKey(work), report: () => report };
+}
+
 export const workflow: Workflow = {
   async gather(context, request) {
-    const { config, say } = context;
+    const { config } = context;
     const { number } = request;
     const listing = openPulls(context, number);
     prefetch(listing);
@@ -71,31 +99,10 @@ export const workflow: Workflow = {
       return { effects: [], skipped: true, notes: [message("summary.resumed")], next };
     }
     const closed = work === "implementation" ? await closedPulls(context, issue) : [];
-    if (closed.length) {
-      // Enforcement promised to reopen them. The sweep brings their reviews.
-      const next = (context.entrypoint === "auto" ? closed : [])
-        .map((pull): Request => ({ workflow: "enforce", key: "enforce", cause: "changed", number: pull.number }));
-      return { effects: [], skipped: true, notes: [message("skipped.under_way", { issue_number: number })], next };
-    }
-    const hasPull = open.some((pull) => namesIssue(context, pull, number));
-    if (hasPull || isApproved || await isOzmas(context, request, issue, work)) {
+    if (closed.length) return reopenAll(context, issue, closed);
+    if (isApproved || await isOzmasWork(context, request, issue, work) || await hasOpenPull(context, issue, open)) {
       throw new Skip(message("skipped.under_way", { issue_number: number }), "never");
     }
-
-    const invitation = work === "spec"
-      ? say("announce-ready-issue.ready_to_spec", {
-        issue_number: number,
-        spec_folder: code(specFolder(config, number)),
-      })
-      : say("announce-ready-issue.ready_to_implement", { issue_number: number });
-    if (isBlank(invitation)) return { effects: [] };
-    const report = {
-      text: paragraphs(invitation, await whereToStart(context, issue)),
-      next: canRun(context, work)
-        ? say("announce-ready-issue.offer", { command: commandOf(context.manifest(work)) })
-        : undefined,
-      to: [],
-    };
-    return { effects: [], key: invitationKey(work), report: () => report };
+    return await invite(context, issue, work);
   },
 };

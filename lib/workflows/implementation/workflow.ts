@@ -5,7 +5,7 @@ import guidance from "./prompt.md" with { type: "text" };
 import { pathsIn } from "../../engine/prompt/material.ts";
 import { gone } from "../../engine/skips.ts";
 import { openIssue, prefetch, requireModel } from "../../engine/threads.ts";
-import type { Context, Decision, RunInfo, Workflow } from "../../engine/workflow.ts";
+import type { Context, Decision, Workflow } from "../../engine/workflow.ts";
 import type { Pull } from "../../github/model.ts";
 import {
   approvalOf,
@@ -51,21 +51,26 @@ interface Facts extends IssueWork {
 const ID = "create-implementation-from-issue";
 
 /** The marker remembers the request, so that the plan's approval can resume it. */
-function waitForApproval(run: RunInfo, go: GoAhead, pulls: readonly Pull[]): Decision<GoAheadMemory> {
-  const { say, config } = run;
+async function waitForApproval(
+  context: Context,
+  go: GoAhead,
+  pulls: readonly Pull[],
+): Promise<Decision<GoAheadMemory>> {
+  const { say, config } = context;
   const specs = pulls.map(({ number }) => number);
   const pr_refs = references(specs);
   const isLabelled = pulls.some(({ labels }) => hasRole(config, "plan_approved", labels));
   const linked_spec_prs_suffix = say(`${ID}.linked_spec_prs_suffix`, { pr_refs });
   const text = paragraphs(
-    say(`${ID}.start_blocked_unapproved_specs`, { linked_spec_prs_suffix, or_label: orLabel(run) }),
+    say(`${ID}.start_blocked_unapproved_specs`, { linked_spec_prs_suffix, or_label: orLabel(context) }),
     isLabelled ? say(`${ID}.approval_needs_maintainer`) : undefined,
   );
   // What follows from Ozma's own spec is nobody's request, and ends if the issue is given to a person.
   const asker = go.kind === "own_spec" ? undefined : go.by;
   const waiting = asker && { login: asker.login, id: asker.id, at: go.at ?? new Date().toISOString() };
   const report = { text, to: go.by && [go.by.login], memory: { waiting, specs }, postIfBlank: true };
-  return { effects: [], skipped: true, waiting: true, key: go.key, report: () => report };
+  const effects = await withdrawInvitations(context, go.issue.number, "implementation");
+  return { effects, skipped: true, waiting: true, key: go.key, report: () => report };
 }
 
 async function readSpec(context: Context, request: Request, approved: Pull | undefined): Promise<SpecFile[]> {
@@ -90,7 +95,7 @@ export const workflow: Workflow<Facts, Proposal, IssueLanding, GoAheadMemory> = 
     const approved = await approvedPull(context, number, open);
     const spec = await readSpec(context, request, approved);
     const unapproved = approved || spec.length ? [] : await specsAmong(context, number, open);
-    if (unapproved.length) return waitForApproval(context, go, unapproved);
+    if (unapproved.length) return await waitForApproval(context, go, unapproved);
 
     const goesOntoSpec = approved && !approved.fork && approved.branch !== base;
     const branch = goesOntoSpec ? approved.branch : implementationBranch(context.config, number);

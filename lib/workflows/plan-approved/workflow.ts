@@ -80,7 +80,7 @@ export const workflow: Workflow = {
       number,
       // A fork can change after the approval, so the approved commit is kept.
       key: pull.fork ? `approval:${pull.number}:${head}` : `approval:${pull.number}`,
-      effects: [...unlabel, ...failures, ...await withdrawInvitations(context, number, "spec")],
+      effects: [...unlabel, ...failures, ...await withdrawInvitations(context, number, "implementation")],
       report: await isNews(context, request, issue, pull) ? () => note : undefined,
       next: goesOn ? [{ workflow: "implementation", number, cause, key, by, head, swept }] : [],
     };

@@ -17,7 +17,7 @@ import {
   issuesAmong,
   type Shortfall,
 } from "./contribution_policy.ts";
-import { hadReadyIssue, issuesNamedEarlier, lostOtherGrounds, wasPushedSinceOpening } from "./earlier_grounds.ts";
+import { hadReadyIssue, issuesNamedEarlier, mayHaveLostGrounds, wasPushedSinceOpening } from "./earlier_grounds.ts";
 import { automaticReviewKey } from "./triggers.ts";
 
 export { isEnforced } from "./contribution_policy.ts";
@@ -115,15 +115,23 @@ async function wasActedOn({ github, botLogin }: Context, { number }: Pull): Prom
     events.some(({ event, actor }) => event === "reopened" && sameName(actor?.login, botLogin));
 }
 
-/** For a pull request that falls short now, and has no refusal on it. */
-async function admissionByHistory(context: Context, pull: Pull, shortfall: Shortfall): Promise<Admission> {
+/**
+ * For a pull request that falls short now, and has no refusal on it.
+ * @param isAsOpened its title, description and head are those that it was opened with
+ */
+async function admissionByHistory(
+  context: Context,
+  pull: Pull,
+  shortfall: Shortfall,
+  isAsOpened: boolean,
+): Promise<Admission> {
   const { issues, paths } = shortfall;
-  const [isRecorded, earlier, wasPushed] = await Promise.all([
+  const [isRecorded, earlierIssues, wasPushed] = await Promise.all([
     wasActedOn(context, pull),
-    issuesNamedEarlier(context, pull),
+    isAsOpened ? [] : issuesNamedEarlier(context, pull),
     wasPushedSinceOpening(context, pull),
   ]);
-  if (await hadReadyIssue(context, pull, [...issues, ...earlier ?? []], paths)) {
+  if (await hadReadyIssue(context, pull, [...issues, ...earlierIssues ?? []], paths)) {
     return { isAdmitted: isRecorded, mayClose: false };
   }
   const gated = gatedPaths(context.config, paths);
@@ -131,9 +139,13 @@ async function admissionByHistory(context: Context, pull: Pull, shortfall: Short
   if (isRecorded || mayHaveOutgrownExemption) {
     return gated.every((path) => IMAGE.test(path)) ? LET_THROUGH : { ...LET_THROUGH, shortfall };
   }
-  const isInDoubt = wasPushed || !earlier ||
-    lostOtherGrounds(context, await context.github.thread(pull.number).events());
-  return { isAdmitted: false, mayClose: !isInDoubt, shortfall };
+  const events = await context.github.thread(pull.number).events();
+  const mayHavePassed = wasPushed || !earlierIssues || mayHaveLostGrounds(context, events);
+  return { isAdmitted: false, mayClose: !mayHavePassed, shortfall };
+}
+
+function isAsOpenedBy(pull: Pull, { created, head, seen }: Partial<Request> = {}): boolean {
+  return created === true && head === pull.head && seen?.title === pull.title && seen.body === pull.body;
 }
 
 /** @param request the event, which can show that the pull request has no history to read */
@@ -145,19 +157,24 @@ export async function admissionOf(context: Context, pull: Pull, request?: Reques
   const matches = await issuesAmong(context, matched ? [matched] : []);
   if (matches.some((issue) => isReady(context.config, issue))) return LET_THROUGH;
 
-  const isUntouched = request?.created && request.at === pull.updatedAt && request.head === pull.head && !notice;
-  if (isUntouched) {
+  const isAsOpened = isAsOpenedBy(pull, request);
+  const hasNoHistory = isAsOpened && request?.at === pull.updatedAt && !notice;
+  if (hasNoHistory) {
     // The same event may have come before, while the issue was ready.
     const mayClose = !await hadReadyIssue(context, pull, shortfall.issues, shortfall.paths);
     return { isAdmitted: false, mayClose, shortfall };
   }
   if (await isOverruled(context, pull, request)) return LET_THROUGH;
-  if (!notice || isLetThrough(notice.marker)) return await admissionByHistory(context, pull, shortfall);
+  if (!notice || isLetThrough(notice.marker)) return await admissionByHistory(context, pull, shortfall, isAsOpened);
   return { isAdmitted: admitted, mayClose: !spared, shortfall };
 }
 
-/** Whether the pull request may be reviewed unasked. What costs a sweep no request of its own is tried first. */
+/**
+ * Whether the sweep may have the pull request reviewed unasked. The cheapest signs are tried first. A refusal is taken
+ * as it stands: if it no longer holds, enforcement takes it down and asks for the review.
+ */
 export async function isAdmitted(context: Context, pull: Pull): Promise<boolean> {
-  if (isExempt(context, pull) || !await hasPolicy(context)) return true;
-  return await isKnownToNameReady(context, pull) || (await admissionOf(context, pull)).isAdmitted;
+  if (isExempt(context, pull) || !await hasPolicy(context) || await isKnownToNameReady(context, pull)) return true;
+  const notice = noticeAmong(await context.github.thread(pull.number).comments());
+  return !isRefusal(notice?.marker) && (await admissionOf(context, pull)).isAdmitted;
 }

@@ -10,8 +10,8 @@ import { issuesAmong } from "./contribution_policy.ts";
 import { hasRole } from "./labels.ts";
 import { specFolder } from "./names.ts";
 
-/** Each may have taken away what the pull request was let through for. */
-const UNSETTLING_EVENTS = ["base_ref_changed", "disconnected", "review_dismissed"];
+/** Each may end a reason to let a pull request through: a backport's branch, a linked issue, an approval. */
+const LOSS_EVENTS = ["base_ref_changed", "disconnected", "review_dismissed"];
 
 /** Whether the issue was ready at any time since the pull request opened. Its history is played backwards. */
 async function wasReady(context: Context, pull: Pull, issue: Issue, paths: readonly string[]): Promise<boolean> {
@@ -20,11 +20,11 @@ async function wasReady(context: Context, pull: Pull, issue: Issue, paths: reado
   const invites = (labels: readonly string[]): boolean =>
     hasRole(config, "ready_to_implement", labels) || (isSpec && hasRole(config, "ready_to_spec", labels));
   let { open, labels } = issue;
+  if (open && hasRole(config, "ready_to_implement", labels)) return true;
   const events = isAfter(pull.createdAt, issue.updatedAt) ? [] : await github.thread(issue.number).events();
   // Times are in whole seconds. In a tie the label is taken to have gone later, which only spares the pull request.
   const cameLater = ({ event, at }: IssueEvent): boolean =>
     isAfter(at, pull.createdAt) || (event === "unlabeled" && at === pull.createdAt);
-  if (open && hasRole(config, "ready_to_implement", labels)) return true;
   for (const { event, subject = "" } of events.filter(cameLater).toReversed()) {
     if (event === "closed" || event === "reopened") open = event === "closed";
     if (event === "unlabeled") labels = [...labels, subject];
@@ -49,7 +49,8 @@ export async function issuesNamedEarlier(context: Context, pull: Pull): Promise<
   const thread = context.github.thread(pull.number);
   const [events, comments, bodies] = await Promise.all([thread.events(), thread.comments(), thread.pullBodies()]);
   const knownChanges = [...events.map(({ at }) => at), ...comments.map(({ updatedAt }) => updatedAt)];
-  if (!bodies && knownChanges.every((at) => isAfter(pull.updatedAt, at))) return undefined;
+  const mayHaveBeenEdited = knownChanges.every((at) => isAfter(pull.updatedAt, at));
+  if (!bodies && mayHaveBeenEdited) return undefined;
   const titles = events.flatMap(({ event, subject }) => event === "renamed" ? subject ?? [] : []);
   const named = [...titles, ...bodies ?? []].flatMap((text) => referencesIn(context, text));
   return await issuesAmong(context, [...new Set(named.map(({ number }) => number))]);
@@ -63,8 +64,9 @@ export async function wasPushedSinceOpening({ github }: Context, pull: Pull): Pr
   return (pull.commitCount ?? (await thread.pull())?.commitCount) !== 1;
 }
 
-export function lostOtherGrounds({ config }: Context, events: readonly IssueEvent[]): boolean {
+/** Whether something other than a ready label or its text may have let it through, and is gone. */
+export function mayHaveLostGrounds({ config }: Context, events: readonly IssueEvent[]): boolean {
   return events.some(({ event, subject }) =>
-    UNSETTLING_EVENTS.includes(event) || (event === "unlabeled" && hasName(config.enforce.exempt.labels, subject))
+    LOSS_EVENTS.includes(event) || (event === "unlabeled" && hasName(config.enforce.exempt.labels, subject))
   );
 }

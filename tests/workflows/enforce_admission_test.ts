@@ -200,6 +200,15 @@ Deno.test("no model is paid for the denounced, unless a maintainer asks", async 
   assert.equal(world.calls("review").length, 1);
 });
 
+Deno.test("closing takes at most 10 requests, even where another bot has commented first", async () => {
+  await using world = await start();
+  const opened = await offer(world, { body: "Fixes #2" });
+  world.github.comment({ number: 3, by: "ci[bot]", body: "A preview is ready." });
+  await world.run(opened);
+  assert.ok(!isOpen(world));
+  assert.ok(world.requests().length <= 10, world.requests().map(({ path }) => path).join("\n"));
+});
+
 Deno.test("a fix for an issue that does not exist is told so", async () => {
   await using world = await start(BUILTIN);
   await world.run(await offer(world, { body: "Fixes #999, in colour #123456" }));

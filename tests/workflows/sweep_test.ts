@@ -12,6 +12,8 @@ const offer = ({ github }, more = {}) =>
   github.openPullRequest({ by: "sam", title: "A change", files: { "src/new.js": "x\n" }, fork: true, ...more });
 const working = (number, run) =>
   `On it.\n\n<!-- oz-agent-metadata: {"type":"issue-status","workflow":"respond-to-triaged-issue","issue":${number},"github_run_id":"${run}","status":"working"} -->`;
+const statesOf = (world) =>
+  world.pulls().map(({ number, state, pull }) => `#${number} ${state}, reviews: ${pull.reviews.length}`);
 const triaged = (world) =>
   world.github.state.threads.filter(({ labels }) => labels.includes("triaged")).map(({ number }) => number);
 
@@ -31,11 +33,11 @@ for (const form of ["run", "runInPhases"]) {
 
     assert.equal((await world[form](github.schedule())).outcome, "done");
     assert.deepEqual(triaged(world), [3]);
-    assert.deepEqual(world.pulls().map(({ state, pull }) => [state, pull.reviews.length]), [
-      ["open", 1],
-      ["closed", 0],
-      ["open", 0],
-      ["open", 1],
+    assert.deepEqual(statesOf(world), [
+      "#4 open, reviews: 1",
+      "#5 closed, reviews: 0",
+      "#6 open, reviews: 0",
+      "#7 open, reviews: 1",
     ]);
     assert.equal((await world[form](github.schedule())).outcome, "skipped");
     assert.deepEqual(world.writes(), []);
@@ -56,11 +58,13 @@ Deno.test("a sweep answers a maintainer's mention in a fork's thread or review, 
   }
   await github.review({ number: 1, by: "noor", body: "@oz-agent and this?" });
   for (const _ of [1, 2]) await world.runInPhases(github.schedule());
-  assert.deepEqual([world.calls().length, world.comments(1).length, github.pullRequest(1).pull.inlineComments.length], [
-    2,
+  assert.equal(world.calls().length, 2, "agent runs");
+  assert.equal(world.comments(1).length, 1, "replies to the review");
+  assert.equal(
+    github.pullRequest(1).pull.inlineComments.filter(({ author }) => author === BOT).length,
     1,
-    3,
-  ]);
+    "inline replies",
+  );
 });
 
 Deno.test("a sweep ends abandoned comments, and leaves alone a thread whose run is under way", async () => {
@@ -73,7 +77,8 @@ Deno.test("a sweep ends abandoned comments, and leaves alone a thread whose run 
   for (const number of [1, 2]) github.comment({ number: issue(world).number, by: BOT, body: working(number, number) });
   await world.run(github.schedule());
   assert.match(world.comments(1)[0].body, /^On it\.\n\nThis run stopped/);
-  assert.deepEqual([triaged(world), world.comments(2).map(({ body }) => body)], [[1], [working(2, 2)]]);
+  assert.deepEqual(triaged(world), [1]);
+  assert.deepEqual(world.comments(2).map(({ body }) => body), [working(2, 2)]);
 });
 
 Deno.test("one item's failure stops no other, and is retried only twice", async () => {
@@ -85,7 +90,8 @@ Deno.test("one item's failure stops no other, and is retried only twice", async 
   assert.deepEqual(triaged(world), [2]);
   const outcomes = [];
   for (const _ of [1, 2, 3]) outcomes.push((await world.run(world.github.schedule())).outcome);
-  assert.deepEqual([outcomes, world.comments(1).length], [["failed", "failed", "skipped"], 1]);
+  assert.deepEqual(outcomes, ["failed", "failed", "skipped"]);
+  assert.equal(world.comments(1).length, 1, "comments on the failure");
 });
 
 Deno.test("a sweep stops at its limit of items and before the rate limit, and says what is left", async () => {
@@ -122,7 +128,7 @@ Deno.test("a sweep does not close for a push, and reviews what a maintainer reop
   github.reopen({ number: 2, by: "maya", at: hoursAgo(98) });
   await github.push({ number: 2, by: "sam", files: { "b.js": "b" } });
   await world.run(github.schedule());
-  assert.deepEqual(world.pulls().map(({ state, pull }) => [state, pull.reviews.length]), [["open", 2], ["open", 1]]);
+  assert.deepEqual(statesOf(world), ["#1 open, reviews: 2", "#2 open, reviews: 1"]);
 });
 
 Deno.test("a sweep lifts the warning on an idle pull request once its issue is ready", async () => {
@@ -133,7 +139,8 @@ Deno.test("a sweep lifts the warning on an idle pull request once its issue is r
   github.thread(2).updatedAt = github.thread(2).comments[0].updatedAt = hoursAgo(98);
   github.label({ number: 1, by: "maya", label: "ready-to-implement" });
   await world.run(github.schedule());
-  assert.deepEqual([world.comments(2), world.calls("review").length], [[], 1]);
+  assert.deepEqual(world.comments(2), []);
+  assert.equal(world.calls("review").length, 1, "reviews");
 });
 
 Deno.test("a sweep reopens a pull request that is not among the 100 last updated", async () => {
@@ -195,6 +202,42 @@ Deno.test("pull requests that have not changed since their notice cost an idle s
   await world.run(world.github.schedule());
   assert.ok(world.requests().length <= 6, world.requests().map(({ path }) => path).join("\n"));
 });
+
+const LOOKED_AT = {
+  "reviewed markdown": [{ files: { "a.md": "a" } }, 1],
+  "a warning": [{ body: "Fixes #1" }, 2],
+};
+for (const [name, [more, each]] of Object.entries(LOOKED_AT)) {
+  Deno.test(`a new pull request with ${name} costs an idle sweep no more than ${each} of its requests`, async () => {
+    await using world = await start({ enforce: { mode: "warn" } });
+    world.agent("review", { answer: { summary: "Fine.", comments: [] } });
+    issue(world, { at: hoursAgo(200) });
+    for (const by of ["sam", "kim", "ola"]) await world.run(await offer(world, { by, ...more }));
+    await world.run(world.github.schedule());
+    const paths = world.requests().map(({ path }) => path);
+    assert.ok(paths.length <= 6 + 3 * each, paths.join("\n"));
+  });
+}
+
+for (const form of ["run", "runInPhases"]) {
+  Deno.test(`a sweep carries out a maintainer's command whose event was lost, once (${form})`, async () => {
+    await using world = await start();
+    const { github } = world;
+    world.agent("implementation", DEFAULT_SCRIPT.implementation());
+    const [command] = ["maya", "sam"].map((by) => {
+      const { number } = issue(world, { labels: ["ready-to-implement"], at: hoursAgo(100) });
+      return github.comment({ number, by, body: "/oz-implement" });
+    });
+    await world[form](github.schedule());
+    assert.match(github.pullRequest(3).body, /^Closes #1$/m);
+
+    await world[form](command);
+    for (const { id } of world.comments(1)) github.deleteComment({ id, by: "maya" });
+    await world[form](github.schedule());
+    assert.equal(world.calls("implementation").length, 1);
+    assert.deepEqual(world.comments(1), []);
+  });
+}
 
 Deno.test("an edit that a comment hides still reopens an old pull request", async () => {
   await using world = await start({ agent: { backend: "builtin" } });

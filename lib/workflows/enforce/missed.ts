@@ -3,9 +3,10 @@
 import { deservesRetry, type Missed, type Recent } from "../../engine/recent.ts";
 import type { Request } from "../../engine/request.ts";
 import type { StatusComment } from "../../engine/status/comments.ts";
+import { canRun } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { isDone } from "../../github/marker.ts";
-import { isAfter, type Issue, type Pull } from "../../github/model.ts";
+import { type Comment, isAfter, type Issue, type Pull } from "../../github/model.ts";
 import {
   admissionOf,
   enforceMemory,
@@ -21,7 +22,7 @@ import { cachedReadyIssues, hasPolicy, isExempt, isKnownToNameReady } from "../.
 import { isLabelling } from "../../lifecycle/labels.ts";
 import { leftOpen, wasClosedByOzma } from "./examine.ts";
 
-/** Each costs a request, whether or not Ozma ever refused it. */
+/** Each pull request that names a newly ready issue costs a request, whether or not Ozma ever refused it. */
 const MAX_WAITING = 10;
 
 function examination(pull: Pull, cause: Request["cause"]): Request[] {
@@ -40,43 +41,52 @@ async function plainlyQualifies(context: Context, pull: Pull, notice?: StatusCom
   return isExempt(context, pull) || await isKnownToNameReady(context, pull, enforceMemory(notice?.marker).issues);
 }
 
-async function onUnnoticed(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
-  if (!pull.open || !await recent.mayHaveNewHead(pull) || await plainlyQualifies(context, pull)) return [];
-  if (recent.commentsSinceOn(pull).some((post) => isAutomaticReview(post, pull.head))) return [];
+/** Only a head that was let through is reviewed unasked. The reviews are read only where the sweep reads them anyway. */
+async function wasHeadReviewed(context: Context, recent: Recent, pull: Pull): Promise<boolean> {
+  const isOfHead = (post: Comment): boolean => isAutomaticReview(post, pull.head);
+  if (recent.commentsSinceOn(pull).some(isOfHead)) return true;
+  if (pull.draft || !canRun(context, "review")) return false;
+  return (await context.github.thread(pull.number).reviews()).some(isOfHead);
+}
+
+async function withoutNotice(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
+  if (!pull.open || !await recent.mayHaveNewHead(pull)) return [];
+  if (await plainlyQualifies(context, pull) || await wasHeadReviewed(context, recent, pull)) return [];
   const { shortfall, isAdmitted } = await admissionOf(context, pull);
   if (!shortfall) return [];
   if (await isNewlyOffered(recent, pull)) return examination(pull, "opened");
   return isAdmitted ? examination(pull, "changed") : [];
 }
 
-async function onNoticed(context: Context, recent: Recent, pull: Pull, notice: StatusComment): Promise<Request[]> {
-  const { marker, updatedAt } = notice;
+async function hasComeToQualify(context: Context, recent: Recent, pull: Pull, notice: StatusComment): Promise<boolean> {
+  if (await plainlyQualifies(context, pull, notice)) return true;
+  if (await recent.hasChanged(pull, notice.updatedAt)) return !(await admissionOf(context, pull)).shortfall;
+  return pull.open && await hasMaintainersApproval(context, await recent.reviewsOn(pull));
+}
+
+async function withNotice(context: Context, recent: Recent, pull: Pull, notice: StatusComment): Promise<Request[]> {
+  const { marker } = notice;
   if (isLetThrough(marker) && isDone(marker)) return [];
+  if (!pull.open) {
+    const mayReopen = !leftOpen(notice) && rulingOf(marker) !== "reopen refused" &&
+      await hasComeToQualify(context, recent, pull, notice);
+    return mayReopen && await wasClosedByOzma(context, { pull, notice }) ? examination(pull, "changed") : [];
+  }
   // Closed once and open again: a maintainer may have reopened it, which enforcement finds out.
   const needsAnotherLook = isDone(marker) ? enforceMemory(marker).closed : await deservesRetry(context, marker);
-  if (pull.open && needsAnotherLook) {
-    return examination(pull, await isNewlyOffered(recent, pull) ? "opened" : "changed");
-  }
-  if (!pull.open && (leftOpen(notice) || rulingOf(marker) === "reopen refused")) return [];
-
-  const qualifies = await plainlyQualifies(context, pull, notice) ||
-    (await recent.hasChanged(pull, updatedAt)
-      ? !(await admissionOf(context, pull)).shortfall
-      : pull.open && await hasMaintainersApproval(context, await recent.reviewsOn(pull)));
-  return qualifies && (pull.open || await wasClosedByOzma(context, { pull, notice }))
-    ? examination(pull, "changed")
-    : [];
+  if (needsAnotherLook) return examination(pull, await isNewlyOffered(recent, pull) ? "opened" : "changed");
+  return await hasComeToQualify(context, recent, pull, notice) ? examination(pull, "changed") : [];
 }
 
 async function onPull(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
   if (!await hasPolicy(context)) return [];
   const recentNotice = noticeAmong(recent.commentsSinceOn(pull));
-  if (recentNotice) return await onNoticed(context, recent, pull, recentNotice);
+  if (recentNotice) return await withNotice(context, recent, pull, recentNotice);
   const isWorthReading = await recent.hasChanged(pull) || await plainlyQualifies(context, pull) ||
     await hasMaintainersApproval(context, await recent.reviewsOn(pull));
   if (!isWorthReading) return [];
   const notice = noticeAmong(await recent.commentsOn(pull));
-  return notice ? await onNoticed(context, recent, pull, notice) : await onUnnoticed(context, recent, pull);
+  return notice ? await withNotice(context, recent, pull, notice) : await withoutNotice(context, recent, pull);
 }
 
 async function becameReady({ config }: Context, recent: Recent, issue: Issue): Promise<boolean> {
@@ -84,7 +94,7 @@ async function becameReady({ config }: Context, recent: Recent, issue: Issue): P
   return events.some((event) => event.event === "reopened" || isLabelling(config, "ready_to_implement", event));
 }
 
-/** Labelling an issue does not touch the pull requests that wait for it. Of many, each sweep draws its own. */
+/** Labelling an issue does not touch the pull requests that wait for it. Of many, each sweep takes a random few. */
 async function onWaitingPulls(context: Context, recent: Recent): Promise<Request[]> {
   if (!recent.idlePulls.length || !await hasPolicy(context)) return [];
   const changed = (await cachedReadyIssues(context)).filter(({ updatedAt }) => !isAfter(recent.since, updatedAt));
@@ -94,10 +104,10 @@ async function onWaitingPulls(context: Context, recent: Recent): Promise<Request
 
   const waiting = (await recent.allIdlePulls())
     .filter((pull) => namedNumbers(context, pull).some((number) => newlyReady.includes(number)))
-    .map((pull) => ({ pull, lot: Math.random() })).sort((a, b) => a.lot - b.lot).slice(0, MAX_WAITING);
+    .map((pull) => ({ pull, rank: Math.random() })).sort((a, b) => a.rank - b.rank).slice(0, MAX_WAITING);
   const found = await Promise.all(waiting.map(async ({ pull }) => {
     const notice = noticeAmong(await recent.commentsOn(pull));
-    return notice ? await onNoticed(context, recent, pull, notice) : [];
+    return notice ? await withNotice(context, recent, pull, notice) : [];
   }));
   return found.flat();
 }

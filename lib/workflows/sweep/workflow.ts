@@ -1,12 +1,12 @@
 /** Asks every workflow what events have missed or never delivered, and ends the comments of runs that died. */
 
-import type { Missed } from "../../engine/recent.ts";
 import type { Request } from "../../engine/request.ts";
 import { isAbandoned, repair, workingElsewhere } from "../../engine/status/abandoned.ts";
 import type { Batch, Context, Workflow } from "../../engine/workflow.ts";
 import { isAfter, type Issue } from "../../github/model.ts";
 import { detail, type Message, message } from "../../wording.ts";
 import { type Lists, readLists } from "./lists.ts";
+import { lostCommands } from "./lost_commands.ts";
 import { RecentActivity } from "./recent_activity.ts";
 
 type Found = Pick<Batch, "requests" | "failures">;
@@ -15,27 +15,38 @@ function hasRequestsToSpare({ github, config }: Context): boolean {
   return github.requestsLeft > config.sweep.reserve_requests;
 }
 
+/** One look for missed requests. */
+type Search = () => Promise<Request[]> | undefined;
+
 async function findMissed(context: Context, recent: RecentActivity, { issues }: Lists): Promise<Found> {
   const loaded = await Promise.all(context.manifests.map(({ load }) => load()));
   const finders = loaded.flatMap(({ workflow }) => workflow.missed ?? []);
   const requests: Request[] = [];
-  const failures: Batch["failures"][number][] = [];
-  const ask = async (number: number, find: (missed: Missed) => Promise<Request[]> | undefined): Promise<void> => {
-    const errors: unknown[] = [];
-    for (const missed of finders) requests.push(...await find(missed)?.catch((error) => void errors.push(error)) ?? []);
-    if (errors.length) failures.push({ number, error: errors[0] });
+  const errors = new Map<number, unknown>();
+  // A failure stops no other search, and only the first on each thread is reported.
+  const collect = async (number: number, searches: readonly Search[]): Promise<void> => {
+    for (const search of searches) {
+      try {
+        requests.push(...await search() ?? []);
+      } catch (error) {
+        if (!errors.has(number)) errors.set(number, error);
+      }
+    }
   };
 
-  await ask(0, (missed) => missed.elsewhere?.(context, recent));
+  await collect(0, finders.map((missed) => () => missed.elsewhere?.(context, recent)));
+  for (const thread of [...recent.updatedIssues, ...recent.updatedPulls]) {
+    await collect(thread.number, [() => lostCommands(context, recent, thread)]);
+  }
   for (const pull of recent.updatedPulls) {
     if (!hasRequestsToSpare(context) || !await recent.deservesLook(pull)) continue;
-    await ask(pull.number, (missed) => missed.onPull?.(context, recent, pull));
+    await collect(pull.number, finders.map((missed) => () => missed.onPull?.(context, recent, pull)));
   }
   const isNew = ({ createdAt }: Issue): boolean => context.backlog !== undefined || !isAfter(recent.since, createdAt);
   for (const issue of issues.items.filter((issue) => !issue.locked && isNew(issue))) {
-    await ask(issue.number, (missed) => missed.onIssue?.(context, recent, issue));
+    await collect(issue.number, finders.map((missed) => () => missed.onIssue?.(context, recent, issue)));
   }
-  return { requests, failures };
+  return { requests, failures: [...errors].map(([number, error]) => ({ number, error })) };
 }
 
 /** Each request once. One that follows from another waits for that one. */

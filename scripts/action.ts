@@ -4,4 +4,4 @@ const [workflow, step] = Deno.args;
 
 if (step === "permissions") await import("./permissions.ts");
 else if (step === "download") await (await import("../lib/action/download_agents.ts")).downloadAgents();
-else await (await import("../lib/action/main.ts")).main(workflow as "auto");
+else await (await import("../lib/action/main.ts")).main(workflow);

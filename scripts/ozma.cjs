@@ -17,8 +17,8 @@ function findDeno() {
 }
 
 const env = { ...process.env, DENO_NO_PACKAGE_JSON: "1", DENO_NO_UPDATE_CHECK: "1" };
-// Deno reads SSL_CERT_FILE only as part of the system's store, and may need it to download the libraries.
-if (env.SSL_CERT_FILE || env.SSL_CERT_DIR) env.DENO_TLS_CA_STORE ||= "mozilla,system";
+// The first run downloads libraries. Behind a proxy that takes the system's CAs, which include SSL_CERT_FILE's.
+env.DENO_TLS_CA_STORE ||= "mozilla,system";
 
 const options = ["--allow-all", "--quiet", "--frozen", "--config", join(__dirname, "../deno.json")];
 const child = spawn(findDeno(), ["run", ...options, join(__dirname, "cli.ts"), ...process.argv.slice(2)], {

@@ -45,6 +45,11 @@ const PROJECTS = {
     /pipx install uv\) &&\nuv sync --frozen --group test &&/,
     "uv run --no-sync python -m pytest",
   ],
+  "Poetry, whose groups pip cannot install": [
+    { "pyproject.toml": '[project]\nname = "a"\n[tool.poetry.group.test.dependencies]\npytest-mock = "*"\n' },
+    /pipx install poetry\) &&\n.*\n.* poetry install &&/,
+    ".venv/bin/python -m pytest",
+  ],
   "pip with extras": [
     { "pyproject.toml": '[project]\nname = "a"\n[project.optional-dependencies]\ndev = ["pytest"]\ngpu = []\n' },
     /^python3 -m venv \.venv &&\n\.venv\/bin\/pip install -e "\.\[dev\]" &&/,

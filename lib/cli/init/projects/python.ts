@@ -1,4 +1,4 @@
-/** Recognizes uv and pip projects. */
+/** Recognizes uv, Poetry and pip projects. */
 import { type Files, type Project, unlessPresent } from "./project.ts";
 
 /** The usual names of the extras, groups and requirements files that hold what tests need. */
@@ -16,38 +16,68 @@ interface Tests {
   readonly needsPytest: boolean;
 }
 
+interface TestNeeds {
+  readonly tests?: Tests;
+  /** The optional dependencies and the dependency groups that are named for tests. */
+  readonly extras: readonly string[];
+  readonly groups: readonly string[];
+}
+
 export async function pythonProject(files: Files): Promise<Project | undefined> {
   const pyproject = await files.read("pyproject.toml");
   const requirements = REQUIREMENTS.filter(files.has);
   // A pyproject.toml may hold nothing but a formatter's settings.
   const isPackage = files.has("setup.py") || /^\[(project|build-system)\]/m.test(pyproject);
   const usesUv = files.has("uv.lock") || /^\[tool\.uv[\].]/m.test(pyproject);
-  if (!isPackage && !usesUv && !requirements.length) return undefined;
+  const usesPoetry = files.has("poetry.lock") || /^\[tool\.poetry\..*dependencies\]/m.test(pyproject);
+  if (!isPackage && !usesUv && !usesPoetry && !requirements.length) return undefined;
 
   const tests = await findTests(files, ["pyproject.toml", "setup.py", "setup.cfg", "tox.ini", ...requirements]);
   const extras = testKeysOf(pyproject, "project.optional-dependencies");
   const groups = testKeysOf(pyproject, "dependency-groups");
-  if (usesUv) {
-    const flags = [
-      ...files.has("uv.lock") ? ["--frozen"] : [],
-      ...extras.map((name) => `--extra ${name}`),
-      ...groups.filter((name) => name !== "dev").map((name) => `--group ${name}`),
-    ];
-    return {
-      tool: "uv",
-      install: [
-        unlessPresent("uv", "pipx install uv"),
-        ["uv sync", ...flags].join(" "),
-        ...tests?.needsPytest ? ["uv pip install pytest"] : [],
-      ],
-      test: tests && `uv run --no-sync python ${tests.arguments}`,
-    };
-  }
+  const needs = { tests, extras, groups };
+  if (usesUv) return uvProject(needs, files.has("uv.lock"));
+  if (usesPoetry) return poetryProject(needs);
+  return pipProject(needs, requirements, isPackage);
+}
 
+function uvProject({ tests, extras, groups }: TestNeeds, isLocked: boolean): Project {
+  const flags = [
+    ...isLocked ? ["--frozen"] : [],
+    ...extras.map((name) => `--extra ${name}`),
+    ...groups.filter((name) => name !== "dev").map((name) => `--group ${name}`),
+  ];
+  return {
+    tool: "uv",
+    install: [
+      unlessPresent("uv", "pipx install uv"),
+      ["uv sync", ...flags].join(" "),
+      ...tests?.needsPytest ? ["uv pip install pytest"] : [],
+    ],
+    test: tests && `uv run --no-sync python ${tests.arguments}`,
+  };
+}
+
+/** pip would leave out Poetry's groups, which hold what the tests need. Poetry installs into an active environment. */
+function poetryProject({ tests, extras }: TestNeeds): Project {
+  return {
+    tool: "poetry",
+    install: [
+      unlessPresent("poetry", "pipx install poetry"),
+      "python3 -m venv .venv",
+      ['VIRTUAL_ENV="$PWD/.venv" poetry install', ...extras.map((name) => `--extras ${name}`)].join(" "),
+      ...tests?.needsPytest ? [".venv/bin/pip install pytest"] : [],
+    ],
+    test: tests && `.venv/bin/python ${tests.arguments}`,
+  };
+}
+
+function pipProject({ tests, extras, groups }: TestNeeds, requirements: string[], isPackage: boolean): Project {
+  const ownPackage = extras.length ? `-e ".[${extras.join(",")}]"` : "-e .";
   // One command for each, since pip refuses to mix requirements that have hashes with any that have none.
   const targets = [
     ...requirements.map((file) => `-r ${file}`),
-    ...isPackage ? [extras.length ? `-e ".[${extras.join(",")}]"` : "-e ."] : [],
+    ...isPackage ? [ownPackage] : [],
     ...groups.length ? ['"pip>=25.1"', ...groups.map((name) => `--group ${name}`)] : [],
     ...tests?.needsPytest ? ["pytest"] : [],
   ];

@@ -48,8 +48,8 @@ export const command = defineCommand({
       const state = bundled ? `There is no ${configFile}, so the bundled config is used.` : `${configFile} is valid.`;
       report("config", [pass([state, ...warnings.map(formatProblem)].join("\n"))]);
     }
-    report("agent", config ? await checkAgents(config, root, variable) : [skip("Mend the config first.")]);
     const files = await readWorkflowFiles(root);
+    report("agent", config ? await checkAgents(root, files, config, variable) : [skip("Mend the config first.")]);
     report("workflow", await checkWorkflows(root, files, config, variable));
     report("github", await checkGitHub(root, files, repository, variable));
 

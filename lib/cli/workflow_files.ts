@@ -9,7 +9,12 @@ export const WORKFLOW_FILE = `${WORKFLOW_FOLDER}/ozma.yml`;
 
 const mapping = z.record(z.string(), z.unknown());
 const permissions = z.union([z.string(), z.record(z.string(), z.string())]).optional();
-const step = z.object({ name: z.string().optional(), uses: z.string().optional(), with: mapping.optional() });
+const step = z.object({
+  name: z.string().optional(),
+  uses: z.string().optional(),
+  with: mapping.optional(),
+  run: z.coerce.string().optional(),
+});
 const job = z.object({ permissions, uses: z.string().optional(), steps: z.array(step).default([]) });
 const workflow = z.object({
   name: z.string().optional(),
@@ -62,8 +67,12 @@ export function isOzmaStep({ name, uses }: Step): boolean {
   return uses !== undefined && (name === "Ozma" || /\/ozma(?:\/?$|@)/i.test(uses));
 }
 
-export function ozmaSteps({ jobs }: Workflow): Step[] {
-  return Object.values(jobs).flatMap(({ steps }) => steps.filter(isOzmaStep));
+export function stepsOf({ workflow }: WorkflowFile): Step[] {
+  return Object.values(workflow?.jobs ?? {}).flatMap(({ steps }) => steps);
+}
+
+export function ozmaSteps(file: WorkflowFile): Step[] {
+  return stepsOf(file).filter(isOzmaStep);
 }
 
 /** The files of this repository that the file's jobs call. */
@@ -73,7 +82,7 @@ export function callsOf({ workflow }: WorkflowFile): string[] {
 
 /** Those with a step that runs Ozma, and their callers. */
 export function ozmaFiles(files: readonly WorkflowFile[]): WorkflowFile[] {
-  const direct = files.filter(({ workflow }) => workflow && ozmaSteps(workflow).length);
+  const direct = files.filter((one) => ozmaSteps(one).length);
   return files.filter((one) => direct.some((other) => other === one || callsOf(one).includes(other.file)));
 }
 

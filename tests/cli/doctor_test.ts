@@ -214,3 +214,24 @@ Deno.test("a workflow of the repository's own needs its label, its schedule and 
   await repo.write(CONFIG, `${config}disabled_workflows: [sweep]\n`);
   assert.match((await doctor(repo)).fixes, /schedule of digest, and it never runs\. Take sweep out/);
 });
+
+Deno.test("an agent's program that the workflow file installs need not be on this machine", async () => {
+  await using repo = await project({ [CONFIG]: "agent: { backend: acp, command: [some-agent, --acp] }\n" });
+  await repo.ozma(INIT);
+  assert.match((await doctor(repo)).fixes, /some-agent was not found[^]*in a step before Ozma's/);
+  const step = "      - name: Fetch the tasks\n";
+  await repo.edit(JOBS, step, `      - run: npm install -g @acme/some-agent-cli\n${step}`);
+  assert.equal((await doctor(repo)).fixes, "");
+});
+
+Deno.test("upgrade mends all that doctor finds after a scheduled workflow is added, with or without a model", async () => {
+  const digest =
+    "---\ndescription: A digest\nsubject: repository\non: { schedule: weekly }\nwrites: { issue: true }\n---\nSum up.\n";
+  for (const backend of ["builtin", "openai"]) {
+    await using repo = await project();
+    await repo.ozma(`${INIT} --backend ${backend}`);
+    await repo.write(".github/oz/workflows/digest.md", digest);
+    await repo.ozma("upgrade");
+    assert.equal((await doctor(repo)).fixes, "", backend);
+  }
+});

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { type Client, tolerate } from "../../github/client.ts";
 import { shellWord } from "../repository_settings.ts";
-import type { WorkflowFile } from "../workflow_files.ts";
+import { stepsOf, type WorkflowFile } from "../workflow_files.ts";
 import { fix, pass, type Result, skip } from "./result.ts";
 
 /** Nothing where the token may not see it, or this GitHub has no such setting. A path with no `/` first is the repository's. */
@@ -68,7 +68,7 @@ export async function checkAllowedActions(client: Client, files: readonly Workfl
     return [skip("The list of allowed actions could not be read. It must name denoland/setup-deno@*.")];
   }
 
-  const steps = files.flatMap(({ workflow }) => Object.values(workflow!.jobs)).flatMap(({ steps }) => steps);
+  const steps = files.flatMap(stepsOf);
   const used = [SETUP_DENO, ...steps.flatMap(({ uses }) => uses?.includes("@") ? uses : [])];
   const refused = selection ? used.filter((action) => !isAllowed(action, selection, client.repo.owner)) : [];
   const patterns = [...new Set(refused.map((action) => `${action.split("@")[0]}@*`))];

@@ -1,19 +1,30 @@
 import { checkAgent, type Finding } from "../../agents/check.ts";
 import { agentsInUse } from "../../config/agents_in_use.ts";
-import type { Backend, Config } from "../../config/config.ts";
+import type { AgentSettings, Config } from "../../config/config.ts";
 import type { Variables } from "../../system/process.ts";
+import { ozmaFiles, stepsOf, type WorkflowFile } from "../workflow_files.ts";
 import { fix, pass, type Result, skip } from "./result.ts";
 
-/** Runs happen on GitHub, so a key that this machine lacks is no fault. */
-function resultOf(backend: Backend, { what, ok, detail }: Finding): Result {
+/** Runs happen on GitHub, so this machine need not have the key, nor a program that a workflow file installs. */
+function resultOf({ backend, command }: AgentSettings, { what, ok, detail }: Finding, scripts: string): Result {
   const said = `${backend} ${what}: ${detail}`;
   if (ok) return pass(said);
-  if (what === "program") return fix(`${said}\nInstall it, or correct \`agent.command\`.`);
+  if (what === "program") {
+    const isOnRunner = command !== undefined && !command[0].includes("/") && scripts.includes(command[0]);
+    if (isOnRunner) return skip(`${said}\nThat is so only on this machine, if the step that names it installs it.`);
+    return fix(`${said}\nInstall it in a step before Ozma's, or correct \`agent.command\`.`);
+  }
   if (!/ is not set/.test(detail)) return fix(said);
   return skip(`${said}\nThat is so only on this machine: runs on GitHub read the repository's secret.`);
 }
 
-export async function checkAgents(config: Config, root: string, variable: Variables): Promise<Result[]> {
+export async function checkAgents(
+  root: string,
+  files: readonly WorkflowFile[],
+  config: Config,
+  variable: Variables,
+): Promise<Result[]> {
+  const scripts = ozmaFiles(files).flatMap(stepsOf).map(({ run }) => run ?? "").join("\n");
   const distinct = new Map(agentsInUse(config).map((settings) => [JSON.stringify(settings), settings]));
   const tempDir = await Deno.makeTempDir({ prefix: "ozma-doctor-" });
   const results = new Map<string, Result>();
@@ -22,7 +33,7 @@ export async function checkAgents(config: Config, root: string, variable: Variab
     for (const settings of distinct.values()) {
       if (settings.backend === "builtin") add(pass("builtin needs no program or key."));
       for (const finding of await checkAgent(settings, { workspace: root, tempDir, variable, log() {} })) {
-        add(resultOf(settings.backend, finding));
+        add(resultOf(settings, finding, scripts));
       }
     }
   } finally {

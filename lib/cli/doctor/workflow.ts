@@ -68,7 +68,7 @@ function* faultsOf(one: WorkflowFile, repository: Repository): Generator<string>
     const faults = [...callerFaults(job, granted, repository), ...jobFaults(job, granted, repository.setup)];
     for (const fault of faults) yield `job "${name}" ${fault}`;
   }
-  const steps = ozmaSteps(one.workflow!);
+  const steps = ozmaSteps(one);
   for (const { uses = "" } of steps) {
     if (uses.startsWith("./") && !exists(join(repository.root, uses, "action.yml"))) {
       yield `${uses} has no action.yml. \`ozma upgrade\` copies Ozma there.`;
@@ -125,14 +125,18 @@ function* jobFaults(job: Job, granted: Permissions, setup: Setup | undefined): G
   }
   const onlyTriages = steps.every(isBacklog);
   const edits = Boolean(setup?.runsCode) && !onlyTriages;
-  // The run of a schedule is recorded in a git ref.
-  const writesRefs = edits || (Boolean(setup?.ownSchedules.length) && !onlyTriages);
+  // A scheduled workflow of the repository's own needs a model, and each of its runs is recorded in a git ref.
+  const recordsRuns = Boolean(setup?.asksAgent && setup.ownSchedules.length) && !onlyTriages;
+  const pushes = (edits || recordsRuns) && runs("all", "apply");
   yield* lacking(granted, {
-    contents: writesRefs && runs("all", "apply") ? "write" : "read",
+    contents: pushes ? "write" : "read",
     ...runs("all", "prepare", "apply") && { "issues": "write", "pull-requests": onlyTriages ? "read" : "write" },
     ...runs("all", "prepare") && { actions: "read", ...edits && { checks: "read", statuses: "read" } },
   });
+  yield* checkoutFaults(job);
+}
 
+function* checkoutFaults(job: Job): Generator<string, void> {
   const checkout = job.steps.find(({ uses }) => uses?.startsWith("actions/checkout@"));
   if (!checkout) return yield "needs an actions/checkout step, for the config.";
   if (String(checkout.with?.["persist-credentials"]) !== "false") {

@@ -64,12 +64,14 @@ function predecessorSteps({ predecessors, config, configFile }: Situation): Step
 }
 
 function agentSteps(situation: Situation): Step[] {
-  const { config, configFile, settings: { backend, model }, plan: { setup } } = situation;
+  const { config, configFile, settings: { backend, model }, plan: { setup, paths } } = situation;
   const keyed = backendsInUse(config).filter((name) => name !== "builtin" && name !== "command");
   const store = ({ name, isSecret }: { name: string; isSecret: boolean }): string =>
     isSecret ? `gh secret set ${name}` : `gh secret set ${name}   # or: gh variable set ${name}`;
   return [
-    (backend === "command" || backend === "acp") && `Name your program as \`agent.command\` in ${configFile}.`,
+    (backend === "command" || backend === "acp") &&
+    `Name your program as \`agent.command\` in ${configFile}.\n` +
+      `Unless the repository holds it, install it in a step before the one that runs the agent, in ${paths.jobs}.`,
     backend === "openai" && !model && `Check \`agent.model\` in ${configFile}.`,
     setup.runsCode && hooksStep(situation),
     setup.needsKey &&

@@ -54,7 +54,7 @@ export function recordText(choices: Choices, files: ByRole): string {
 export async function readInstalled(root: string, files: readonly WorkflowFile[]): Promise<Installed | undefined> {
   const broken = files.find(({ file, problems }) => problems.length && Object.values(PATHS).includes(file));
   if (broken) throw new ConfigError([...broken.problems]);
-  const running = files.filter(({ workflow }) => workflow && ozmaSteps(workflow).length);
+  const running = files.filter((one) => ozmaSteps(one).length);
   const called = running.find(({ events }) => events.includes("workflow_call"));
   if (called) return ofSeveralFiles(called, files, await readRecord(root));
   const single = running.find(({ file }) => file === WORKFLOW_FILE) ??
@@ -62,8 +62,8 @@ export async function readInstalled(root: string, files: readonly WorkflowFile[]
   return single && ofSingleFile(single);
 }
 
-function actionIn({ workflow }: WorkflowFile): { uses: string; action?: string; threeJobs: boolean } {
-  const steps = ozmaSteps(workflow!);
+function actionIn(file: WorkflowFile): { uses: string; action?: string; threeJobs: boolean } {
+  const steps = ozmaSteps(file);
   const uses = steps[0].uses!;
   return { uses, ...uses.includes("@") && { action: uses }, threeJobs: steps.some((step) => step.with?.phase) };
 }

@@ -18,7 +18,7 @@ const JOB_MINUTES = 120;
 const MAX_NAMED = 50;
 
 /** What a batch needs of the run's queue. */
-export interface Taker {
+export interface BatchQueue {
   readonly tasks: readonly StoredTask[];
   readonly startedAt: number;
   /** Resolves to whether the request came to anything. */
@@ -33,7 +33,7 @@ function minutesAllowed(runtime: Runtime, requests: readonly (Request | undefine
 }
 
 /** Whether the job would outlast the request, were every agent to use all its time. The first task always fits. */
-function hasTimeFor(runtime: Runtime, { tasks, startedAt }: Taker, request: Request): boolean {
+function hasTimeFor(runtime: Runtime, { tasks, startedAt }: BatchQueue, request: Request): boolean {
   const spent = runtime.inThreeJobs
     ? minutesAllowed(runtime, tasks.map(({ plan }) => plan.request))
     : (Date.now() - startedAt) / 60_000;
@@ -41,7 +41,7 @@ function hasTimeFor(runtime: Runtime, { tasks, startedAt }: Taker, request: Requ
 }
 
 /** Why the batch must stop before this request, if it must. */
-function obstacleTo(runtime: Runtime, queue: Taker, request: Request): Message | undefined {
+function obstacleTo(runtime: Runtime, queue: BatchQueue, request: Request): Message | undefined {
   const { github: { requestsLeft, writesLeft }, config: { sweep }, inThreeJobs } = runtime;
   const unapplied = inThreeJobs ? queue.tasks.length : 0;
   if (requestsLeft - unapplied * REQUESTS_TO_APPLY <= sweep.reserve_requests) {
@@ -52,7 +52,7 @@ function obstacleTo(runtime: Runtime, queue: Taker, request: Request): Message |
 }
 
 /** One request's failure does not stop the rest. Those that turn out to need nothing do not count against the limit. */
-export async function takeBatch(runtime: Runtime, queue: Taker, batch: Batch, ending: Ending): Promise<Ending> {
+export async function takeBatch(runtime: Runtime, queue: BatchQueue, batch: Batch, ending: Ending): Promise<Ending> {
   const left = [...batch.requests];
   let taken = 0;
   let obstacle: Message | undefined;

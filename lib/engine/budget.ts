@@ -9,6 +9,7 @@ import type { Context } from "./workflow.ts";
 const DAY_MS = 24 * 60 * 60 * 1000;
 /** How many threads are looked into at a time. */
 const STEP = 10;
+const MAX_PAGES = 10;
 
 function paidRuns(posts: readonly Comment[], since = 0): number {
   return posts.flatMap(({ marker }) => marker?.paid ?? []).filter((seconds) => seconds * 1000 > since).length;
@@ -21,27 +22,36 @@ function paidRuns(posts: readonly Comment[], since = 0): number {
 async function uncommentedRuns({ github }: Context, issue: Issue, since: number, isNew: boolean): Promise<number> {
   const thread = github.thread(issue.number);
   const reviews = issue.isPull ? paidRuns(await tolerate(thread.reviews(), "gone") ?? [], since) : 0;
-  return reviews || Number(isNew && await thread.wasLookedAt() && !await github.isKnownMaintainer(issue.author));
+  if (reviews || !isNew) return reviews;
+  const wasPaidSilently = await thread.wasLookedAt() && !await github.isKnownMaintainer(issue.author);
+  return wasPaidSilently ? 1 : 0;
+}
+
+/** Comments and threads that changed since then. More than a page of threads is read only if Ozma has been at work. */
+async function readActivitySince(
+  { github }: Context,
+  since: string,
+): Promise<{ comments: readonly Comment[]; threads: readonly Issue[] }> {
+  const [comments, latest] = await Promise.all([
+    tolerate(github.allComments("issues", since, MAX_PAGES), "gone"),
+    tolerate(github.threadsSince(since, 1), "gone"),
+  ]);
+  const wasOzmaBusy = comments?.items.some(({ marker }) => marker) || latest?.items.some(({ eyes }) => eyes);
+  const threads = latest?.whole === false && wasOzmaBusy ? await github.threadsSince(since, MAX_PAGES) : latest;
+  return { comments: comments?.items ?? [], threads: threads?.items ?? [] };
 }
 
 /** GitHub lists no reviews or reactions across threads, so these are read only while they could tip the balance. */
 export async function isDaySpent(context: Context): Promise<boolean> {
-  const { github, config, config: { budgets } } = context;
+  const { config, config: { budgets } } = context;
   const since = Date.now() - DAY_MS;
-  const [comments, latest] = await Promise.all([
-    tolerate(github.allComments("issues", new Date(since).toISOString(), 10), "gone"),
-    tolerate(github.threadsSince(new Date(since).toISOString(), 1), "gone"),
-  ]);
-  const wasOzmaBusy = comments?.items.some(({ marker }) => marker) || latest?.items.some(({ eyes }) => eyes);
-  const threads = latest?.whole === false && wasOzmaBusy
-    ? await github.threadsSince(new Date(since).toISOString(), 10)
-    : latest;
-  const paidComments = (comments?.items ?? []).filter((comment) => paidRuns([comment], since));
+  const { comments, threads } = await readActivitySince(context, new Date(since).toISOString());
+  const paidComments = comments.filter((comment) => paidRuns([comment], since));
   const mayHideRun = ({ number, createdAt, eyes, labels }: Issue): boolean => {
     const mayHaveReaction = eyes === undefined ? hasName(labels, config.labels.triaged[0]) : eyes > 0;
     return mayHaveReaction && Date.parse(createdAt) > since && !paidComments.some((paid) => paid.number === number);
   };
-  const unread = (threads?.items ?? []).filter((thread) => thread.isPull || mayHideRun(thread));
+  const unread = threads.filter((thread) => thread.isPull || mayHideRun(thread));
   const mostUnread = (): number => unread.reduce((sum, { isPull }) => sum + (isPull ? budgets.runs_per_thread : 1), 0);
 
   let spent = paidRuns(paidComments, since);

@@ -1,6 +1,6 @@
 /** The run's one queue. It takes each request as far as the phase goes, and then whatever follows from it. */
 
-import { takeBatch, type Taker } from "./batch.ts";
+import { type BatchQueue, takeBatch } from "./batch.ts";
 import type { Ending } from "./outcome.ts";
 import type { Request } from "./request.ts";
 import { openRequest } from "./request_context.ts";
@@ -10,7 +10,7 @@ import { explain, noteOf } from "./status/phrases.ts";
 import { type Ended, finish, prepare } from "./steps.ts";
 import { announce } from "./steps/announce.ts";
 
-export class Queue implements Taker {
+export class Queue implements BatchQueue {
   readonly endings: Ending[] = [];
   readonly tasks: StoredTask[] = [];
   readonly startedAt = Date.now();

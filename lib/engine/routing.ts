@@ -35,23 +35,22 @@ function triggersFor({ on, subject }: Manifest, activity: Activity): Trigger[] {
   return [...Map.groupBy(fitting, ({ part }) => part).values()].map(([first]) => first);
 }
 
+function requestFor(activity: Activity, { name }: Manifest, { part, key }: Trigger): Request {
+  const { request, cause } = activity;
+  return { ...request, ...part && { argument: part }, workflow: name, cause, key: key?.(activity) ?? request.key };
+}
+
+/** A request that comes `after` another is not queued by itself: it travels as that one's `ifAllowed`. */
 function triggeredBy(activity: Activity | undefined, manifests: readonly Manifest[]): Request[] {
   if (!activity) return [];
   const triggered = manifests.flatMap((manifest) =>
-    triggersFor(manifest, activity).map(({ after, part, key }) => ({
-      after,
-      part,
-      request: {
-        ...activity.request,
-        ...part && { argument: part },
-        ...{ workflow: manifest.name, cause: activity.cause, key: key?.(activity) ?? activity.request.key },
-      },
-    }))
-  ).sort((a, b) => Number(!a.part) - Number(!b.part));
-  const isFirst = (after?: string): boolean => !triggered.some(({ request }) => request.workflow === after);
-  return triggered.filter(({ after }) => isFirst(after)).map(({ request }) => ({
+    triggersFor(manifest, activity).map((trigger) => ({ ...trigger, request: requestFor(activity, manifest, trigger) }))
+  );
+  const partsFirst = [...triggered.filter(({ part }) => part), ...triggered.filter(({ part }) => !part)];
+  const waitsForAnother = ({ after }: Trigger): boolean => triggered.some(({ request }) => request.workflow === after);
+  return partsFirst.filter((trigger) => !waitsForAnother(trigger)).map(({ request }) => ({
     ...request,
-    ifAllowed: triggered.find(({ after }) => after === request.workflow)?.request,
+    ifAllowed: partsFirst.find(({ after }) => after === request.workflow)?.request,
   }));
 }
 

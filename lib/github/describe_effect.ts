@@ -9,6 +9,7 @@ export function describeEffect(effect: Effect): string {
     case "comment":
       return `${effect.id ? "edit comment" : "comment"} on #${effect.number}`;
     case "react":
+      if (effect.replaces) return `renew the 👀 on #${effect.number}`;
       return `react with 👀 ${effect.comment ? "to a comment on" : "to"} #${effect.number}`;
     case "label":
       return `label #${effect.number}: ${

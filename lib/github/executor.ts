@@ -65,7 +65,7 @@ export function executor(client: Client, reader: Reader, git: GitWrites): Execut
       case "unassign": {
         const answer = await ensure(
           issues.removeAssignees({ ...client.repo, issue_number: effect.number, assignees: [effect.login] }),
-          look(client, effect, ({ assignees }) => !hasName(assignees, effect.login)),
+          checkAgain(client, effect, ({ assignees }) => !hasName(assignees, effect.login)),
         );
         return { commentCount: answer?.data.comments };
       }
@@ -74,7 +74,7 @@ export function executor(client: Client, reader: Reader, git: GitWrites): Execut
       case "close": {
         const answer = await ensure(
           pulls.update({ ...client.repo, pull_number: effect.number, state: "closed" }),
-          look(client, effect, ({ open }) => !open),
+          checkAgain(client, effect, ({ open }) => !open),
         );
         return { commentCount: answer?.data.comments };
       }
@@ -107,8 +107,12 @@ export function executor(client: Client, reader: Reader, git: GitWrites): Execut
   };
 }
 
-/** A fresh read of the thread, put to a test. */
-function look(client: Client, { number }: { number: number }, test: (issue: Issue) => boolean): () => Promise<boolean> {
+/** For a write that got no clear answer: reads the thread anew, and tests whether the write took place. */
+function checkAgain(
+  client: Client,
+  { number }: { number: number },
+  test: (issue: Issue) => boolean,
+): () => Promise<boolean> {
   return () => new ThreadReader(client, number).issue().then((issue) => issue !== undefined && test(issue));
 }
 
@@ -125,7 +129,7 @@ async function changeLabels(client: Client, effect: Extract<Effect, { type: "lab
   await Promise.all([
     effect.add.length && issues.addLabels({ ...issue, labels: [...effect.add] }),
     ...effect.remove.map((name) =>
-      ensure(issues.removeLabel({ ...issue, name }), look(client, effect, ({ labels }) => !hasName(labels, name)))
+      ensure(issues.removeLabel({ ...issue, name }), checkAgain(client, effect, ({ labels }) => !hasName(labels, name)))
     ),
   ]);
   return {};

@@ -46,11 +46,15 @@ export class Status {
     private readonly runtime: Runtime,
     private readonly request: Request,
     public posted: Posted,
-    private readonly reusesComment: boolean,
+    readonly reusesComment: boolean,
   ) {}
 
   get signature(): Signature {
     return signatureFor(this.runtime, this.request.workflow, this.posted, this.credit);
+  }
+
+  get agentRan(): boolean {
+    return this.credit.shown !== undefined;
   }
 
   /** Whether a run has already seen this very request through. */
@@ -78,26 +82,32 @@ export class Status {
     return thread ? reader.inlineComments() : reader.comments();
   }
 
-  async #ours(): Promise<StatusComment[]> {
+  /** The status comments of the request's workflow. Reading them also updates how many comments are expected. */
+  async workflowComments(): Promise<StatusComment[]> {
     const all = await this.comments();
     this.posted = { ...this.posted, expected: all.length };
     return statusComments(all, this.request.workflow);
   }
 
   async wasFinished(): Promise<boolean> {
-    return (await this.#ours()).some(({ marker }) => marker.request === this.request.key && isDone(marker));
+    return (await this.workflowComments()).some(({ marker }) => marker.request === this.request.key && isDone(marker));
   }
 
   /** Takes up the comment that an earlier run left for the request, if there is one. */
   async find(key = this.request.key, number = this.request.number): Promise<void> {
     this.posted = { number, thread: this.posted.thread, key };
-    const ours = await this.#ours();
+    const ours = await this.workflowComments();
     const isFromEarlierAttempt = ({ marker }: StatusComment): boolean =>
       !this.request.swept && marker.github_run_id === this.runtime.runId && (!marker.request || !isDone(marker));
     const own = ours.findLast(({ marker }) => marker.request === key) ??
       ours.findLast(({ marker }) => marker.request === this.request.key && !isDone(marker)) ??
       (this.reusesComment ? ours.at(-1) : ours.findLast(isFromEarlierAttempt));
-    if (own) this.posted = { ...this.posted, id: own.id, url: own.url, marker: own.marker };
+    this.adopt(own);
+  }
+
+  /** Makes this the request's comment. Without one, the last known marker is kept for the next write. */
+  adopt(comment: StatusComment | undefined): void {
+    this.posted = { ...this.posted, id: comment?.id, url: comment?.url, marker: comment?.marker ?? this.posted.marker };
   }
 
   /** Keeps memory for the next write. */
@@ -137,8 +147,7 @@ export class Status {
     const { id, marker } = this.posted;
     if (!id || isDone(marker)) return;
     const pending = this.paid;
-    await this.#delete(id);
-    this.forget();
+    await this.withdraw();
     this.remember(pending);
   }
 
@@ -191,13 +200,21 @@ export class Status {
       ...pending,
       ...memory,
       ...this.signature.marker("issue-status"),
-      ...{ status, said: skip?.reason.id, stop: skip?.kind, tries: tries > 1 ? tries : undefined },
+      status,
+      said: skip?.reason.id,
+      stop: skip?.kind,
+      tries: tries > 1 ? tries : undefined,
     };
     const comment = { type: "comment", number, thread, id, body: text, marker } as const;
     const receipt = await this.runtime.execute(comment, this.signature);
     const wasEdited = id !== undefined && receipt?.id === id;
     this.posted = {
-      ...{ number, thread, key, marker, id: receipt?.id, url: receipt?.url },
+      number,
+      thread,
+      key,
+      marker,
+      id: receipt?.id,
+      url: receipt?.url,
       isNew: isNew || !wasEdited,
       expected: wasEdited ? expected : expected + 1,
     };
@@ -209,48 +226,9 @@ export class Status {
     this.posted = { ...this.posted, expected: expected && expected - 1 };
   }
 
-  async #withdraw(id: number): Promise<void> {
-    await this.#delete(id);
+  /** Takes the request's comment down. */
+  async withdraw(): Promise<void> {
+    if (this.posted.id) await this.#delete(this.posted.id);
     this.forget();
-  }
-
-  /** Takes the start comment down if another run announced work on the branch first, and resolves to its marker. */
-  async yieldsBranch(branch: string): Promise<Marker | undefined> {
-    const { id } = this.posted;
-    if (!id || !this.isWorking) return undefined;
-    const first = statusComments(await this.comments())
-      .find(({ marker }) => marker.status === "working" && marker.branch === branch);
-    if (!first || first.id >= id) return undefined;
-    await this.#withdraw(id);
-    return first.marker;
-  }
-
-  /**
-   * Looks at the thread again, and resolves to false if another run has this request: it took the comment over, or
-   * posted its own first, in which case ours is deleted.
-   * @param commentCount the thread's, where it is known: if it is as expected, no request is needed
-   */
-  async confirm(runId: string, commentCount?: number): Promise<boolean> {
-    const { thread, key, id, expected, isNew } = this.posted;
-    const nobodyElsePosted = (isNew || !id) && commentCount !== undefined && expected === commentCount && !thread;
-    if (nobodyElsePosted || this.runtime.environment.dryRun) return true;
-
-    const ours = await this.#ours();
-    const own = ours.find((comment) => comment.id === id);
-    const twins = ours.filter(({ marker }) => marker.request === key || (this.reusesComment && isNew));
-    const finished = twins.find((twin) => twin !== own && twin.marker.request === key && isDone(twin.marker));
-    // A result outranks a start comment, which the run that posted it is about to take down.
-    const isBehind = (twin: StatusComment): boolean =>
-      twin.id < own!.id && (own!.marker.status === "working" || twin.marker.status !== "working");
-    if (own && (twins.some(isBehind) || (finished && own.marker.status === "working"))) {
-      await this.#withdraw(own.id);
-      return false;
-    }
-    const current = own ?? finished ?? ours.findLast(({ marker }) => marker.request === key);
-    const wasOurs = this.isWorking;
-    this.posted = { ...this.posted, id: current?.id, url: current?.url, marker: current?.marker ?? this.posted.marker };
-    if (!current || [runId, this.runtime.runId].includes(current.marker.github_run_id)) return true;
-    const isLeftFromEarlier = !this.isWorking && (!isDone(current.marker) || current.marker.request !== key);
-    return !wasOurs && isLeftFromEarlier;
   }
 }

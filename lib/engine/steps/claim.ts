@@ -8,6 +8,7 @@ import { alreadyHandled, gone, superseded } from "../skips.ts";
 import type { Plan } from "../state_folder.ts";
 import { isAbandoned, repair, workingElsewhere } from "../status/abandoned.ts";
 import { markersOf } from "../status/comments.ts";
+import { keepsRequest } from "../status/rivals.ts";
 import { prefetch } from "../threads.ts";
 import { type Decision, isTask, type Task } from "../workflow.ts";
 import { verifyTask } from "./verify_task.ts";
@@ -47,10 +48,11 @@ export async function claim(context: RequestContext, work?: Decision | Task<unkn
     const isOwn = comment.id === status.posted.id;
     if (await isAbandoned(runtime, comment, waitedForIt)) {
       if (!isOwn) await runtime.execute(repair(runtime, comment, comments), status.signature);
-    } else if (isOwn && marker.request === status.posted.key) throw superseded();
-    else if (task?.branch && (marker.branch === task.branch || marker.workflow === manifest.namespace)) {
-      throw busy(context);
+      continue;
     }
+    if (isOwn && marker.request === status.posted.key) throw superseded();
+    const wantsSameBranch = task?.branch && (marker.branch === task.branch || marker.workflow === manifest.namespace);
+    if (wantsSameBranch) throw busy(context);
   }
   if (task && status.isFinished) throw alreadyHandled();
 }
@@ -69,7 +71,7 @@ export async function confirmClaim<T>(
   const mustLook = !read || manifest.agent?.access !== "read";
   prefetch(mustLook && status.comments());
   const value = await read?.();
-  const isOurs = await status.confirm(plan.runId, mustLook ? undefined : thread.lastSeen?.commentCount)
+  const isOurs = await keepsRequest(context, plan.runId, mustLook ? undefined : thread.lastSeen?.commentCount)
     .catch(async (error) => {
       throw isFault(error, "gone") && !await thread.issue() ? gone(number) : error;
     });

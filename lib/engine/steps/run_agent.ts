@@ -45,7 +45,11 @@ async function begin(context: RequestContext, plan: Plan, deadline: Deadline, li
   const before = await runHooks({ event: "before_agent", context: { task: manifest.name } });
   stopIfBlocked("before_agent", before);
   return {
-    ...{ runtime, plan, agent, settings, deadline },
+    runtime,
+    plan,
+    agent,
+    settings,
+    deadline,
     hooks: hooksOf(runtime.config, request.workflow),
     folders: workflow.agent!.folders?.(runtime, plan.request),
     notes: before.notes,

@@ -12,6 +12,7 @@ import { buildPrompt, type Images, type Prompt } from "../prompt/prompt.ts";
 import type { RequestContext } from "../request_context.ts";
 import type { Plan, StoredTask } from "../state_folder.ts";
 import { showProgress } from "../status/progress.ts";
+import { yieldBranch } from "../status/rivals.ts";
 import type { Task } from "../workflow.ts";
 import { superseded } from "../skips.ts";
 import { busy } from "./claim.ts";
@@ -70,7 +71,11 @@ export async function startTask(
     shown: threadsNamedIn(prompt.text),
     images: prompt.images,
     subject: runtime.subject(request.number),
-    ...{ request, start, facts, branch, after },
+    request,
+    start,
+    facts,
+    branch,
+    after,
   }, runtime.secrets);
 
   status.credit = { agent: runtime.agentName(request.workflow) };
@@ -80,7 +85,7 @@ export async function startTask(
   // A task that hangs on another's answer may never run, so it announces nothing.
   if (!after && request.number) await showProgress(context, plan);
   await runtime.github.confirmLogin();
-  const rival = branch && await status.yieldsBranch(branch);
+  const rival = branch && await yieldBranch(status, branch);
   if (rival) throw rival.request === status.posted.key ? superseded() : busy(context);
   const [text, ...morePrompts] = [prompt, ...more].map(({ text }) => redact(text, runtime.secrets));
   return { plan, prompt: text, morePrompts, status: status.posted };

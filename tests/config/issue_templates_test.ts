@@ -133,3 +133,8 @@ body:
   assert.equal(name, "It's a bug");
   assert.deepEqual(sections, [{ heading: "Your version", hint: "", required: true }]);
 });
+
+Deno.test("a bracketed list may go on at its key's indentation too", () => {
+  const form = 'name: Bug\nlabels: [\n"bug",\nnew\n]\nbody:\n- type: input\n  attributes: { label: Version }\n';
+  assert.deepEqual(parseIssueTemplate(form, "bug.yml").labels, ["bug", "new"]);
+});

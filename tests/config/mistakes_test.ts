@@ -31,6 +31,7 @@ const MISTAKES: [string, RegExp][] = [
   ["labels:\n  triaged: one, two", /warning: .*one label/],
   ["labels: { triaged: kind/* }", /warning: .*no wildcard/],
   ["labels: { needs-info: x }", /error: .*Did you mean "needs_info"/],
+  ["version:\u00a01\n# Ours\nreview:\n  verdicts: true", /1:9: error: .*no-break/],
   ["labels: [bug]", /error: labels: expected a mapping, found a list/],
   ["labels: { needs_triage: new }\ntriage: { prior_triage_labels: [new] }", /error: .*would never get it/],
   ["triage: { labels: { allow: [bug], deny: [Bug] } }", /warning: .*deny wins/],

@@ -155,9 +155,12 @@ Deno.test("owners follow CODEOWNERS: the last match wins, and docs/* stops at su
 });
 
 Deno.test("a stakeholders line that could be misread is skipped with its place", () => {
-  const { rules, warnings } = parseStakeholders("My Documents @a\n@a @b\nsrc\\lib @a\ndocs,@a\n* @a!\n", "f");
+  const { rules, warnings } = parseStakeholders(
+    "My Documents @a\n@a @b\nsrc\\lib @a\ndocs,@a\n* @a!\n*.{js,ts} @a\n",
+    "f",
+  );
   assert.deepEqual(rules, []);
-  assert.deepEqual(warnings.map(placeOf), ["1:4", "2:1", "3:1", "4:1", "5:3"]);
+  assert.deepEqual(warnings.map(placeOf), ["1:4", "2:1", "3:1", "4:1", "5:3", "6:1"]);
 });
 
 Deno.test("a prompt comes from the profile's folder, then the model's, then the top", async () => {
@@ -209,6 +212,7 @@ Deno.test("another tool's issue-triage/config.json is ignored with one warning, 
   const theirs = [
     '{"labels": {"allowed": ["bug"]}}',
     '{"labels": {"allowed": ["bug"], "colors": {"bug": "d73a4a"}, "max": 3}}',
+    '{"labels": {"allowed": ["bug"], "defaults": {"color": "red"}}}',
     '{"labels": {"kind": {"allowed": ["bug"]}}}',
     '{"labels": {"rules": {"bug": "crash"}}}',
     '{"labels": [{"name": "bug"}]}',
@@ -238,14 +242,14 @@ Deno.test("the root folder stands for every file, and wildcards match beside pla
 
 Deno.test("VOUCHED.td is read as vouch reads it", () => {
   const { vouches, warnings } = parseVouches(
-    "# ada is\n\nAda\ngithub:bo since May: good\n-github:Cy spam\n  -di\ngitlab:ed\n-ada\n- flo\n@gus\nrenovate[bot]\n",
+    "# ada is\n\nAda\ngithub:bo since May: good\n-github:Cy spam\n  -di\ngitlab:ed\n-ada\n- flo\n@gus\nrenovate[bot]\nhttps://github.com/hal\n",
     "f",
   );
   assert.deepEqual(Object.fromEntries(vouches), {
     ...{ ada: "vouched", bo: "vouched", gus: "vouched", "renovate[bot]": "vouched" },
     ...{ cy: "denounced", di: "denounced" },
   });
-  assert.deepEqual(warnings.map(placeOf), ["8:1", "9:1"]);
+  assert.deepEqual(warnings.map(placeOf), ["8:1", "9:1", "12:1"]);
   assert.equal(vouchFor(vouches, "CY"), "denounced");
   assert.equal(vouchFor(vouches, undefined), undefined);
 });
@@ -263,4 +267,15 @@ Deno.test("a config under a name that Ozma does not read is pointed out", async 
       assert.deepEqual(chosen.warnings.map(({ file }) => file), misplaced.slice(1));
     },
   );
+});
+
+Deno.test("a misspelt config file or folder beside the config is pointed out", async () => {
+  const files = { ".github/oz/confg.yml": "", ".github/oz/workflow/a.md": "", ".github/oz/scripts/a.sh": "" };
+  await inRepository(files, async (root) => {
+    const { warnings } = await loadRepository(root);
+    assert.deepEqual(warnings.map(({ fix }) => fix), [
+      "Move it to .github/oz/config.yml.",
+      "Rename it to .github/oz/workflows.",
+    ]);
+  });
 });

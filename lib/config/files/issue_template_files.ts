@@ -1,7 +1,7 @@
 /** Reads markdown issue templates and issue forms. They are GitHub's files, so a broken one is only a warning. */
 import * as z from "zod";
 import { splitFrontMatter } from "../yaml/front_matter.ts";
-import { indentLooseQuotes } from "../yaml/loose_quotes.ts";
+import { indentLooseLines } from "../yaml/loose_indents.ts";
 import { type IssueTemplate, markdownSections } from "./issue_templates.ts";
 import { collect, type Problem } from "../problems.ts";
 import { listFolder, readTextFile } from "./text_file.ts";
@@ -56,10 +56,10 @@ export function parseIssueTemplate(text: string, path: string): IssueTemplate {
     const split = splitFrontMatter(text);
     // A sentence between two rules is part of the template.
     const { frontMatter = "", body } = HEADER_KEY.test(split.frontMatter ?? "") ? split : { body: text.trim() };
-    const values = parseYaml(indentLooseQuotes(frontMatter), path, header);
+    const values = parseYaml(indentLooseLines(frontMatter), path, header);
     return { ...about(values), text: body, sections: markdownSections(body) };
   }
-  const values = parseYaml(indentLooseQuotes(text), path, form);
+  const values = parseYaml(indentLooseLines(text), path, form);
   const sections = values.body.flatMap(({ type, attributes: { label, value }, validations: { required } }) =>
     type === "markdown" || !label ? [] : [{ heading: label.trim(), hint: value.trim(), required }]
   );

@@ -1,11 +1,14 @@
-/** Files that look like Ozma's config, under a name that it does not read. */
+/** Files and folders that look like Ozma's, under a name that it does not read. */
+import { nearest } from "../../system/nearest.ts";
 import { collect, type Problem } from "../problems.ts";
 import { CONFIG_FILE, OTHER_SPELLING } from "./config_file.ts";
 import { listFolder, readTextFile } from "./text_file.ts";
 
 const OZMA_FOLDER = /^\.?oz(ma)?$/i;
 const NAMED_FOR_OZMA = /^\.?oz(ma)?(rc|[._-](config|agent))?\.(ya?ml|json|toml)$/i;
-const NAMED_CONFIG = /^\.?(config(uration)?|settings)(\.(ya?ml|json|toml))*(\.txt)?$/i;
+const NAMED_CONFIG = /^\.?(conf[ig]*(s|uration)?|settings)(\.(ya?ml|json|toml))*(\.txt)?$/i;
+const HOME = ".github/oz";
+const FOLDERS = ["workflows", "prompts"];
 
 /** @param inUse the config that was read, which may be any file that the user named */
 export async function findMisplacedConfigs(root: string, inUse: string | undefined): Promise<Problem[]> {
@@ -13,7 +16,20 @@ export async function findMisplacedConfigs(root: string, inUse: string | undefin
   // Where the file system ignores case, the config is read under any case of its name.
   const isRead = (file: string): boolean =>
     file === CONFIG_FILE || file === OTHER_SPELLING || file.toLowerCase() === inUse?.toLowerCase();
-  return await Promise.all(found.filter((file) => !isRead(file)).map((file) => warningOn(root, file, inUse)));
+  const files = await Promise.all(found.filter((file) => !isRead(file)).map((file) => warningOn(root, file, inUse)));
+  return [...files, ...await misnamedFolders(root)];
+}
+
+async function misnamedFolders(root: string): Promise<Problem[]> {
+  const entries = await collect([], () => listFolder(root, HOME)) ?? [];
+  const present = entries.filter(({ isDirectory }) => isDirectory).map(({ name }) => name);
+  const missing = FOLDERS.filter((name) => !present.includes(name));
+  return present.flatMap((name): Problem[] => {
+    const meant = nearest(name, missing);
+    if (!meant) return [];
+    const finding = { message: "Ozma does not read a folder of this name", fix: `Rename it to ${HOME}/${meant}.` };
+    return [{ severity: "warning", file: `${HOME}/${name}`, line: 1, column: 1, ...finding }];
+  });
 }
 
 async function lookalikesIn(root: string, folder: string, isOzmas = false): Promise<string[]> {

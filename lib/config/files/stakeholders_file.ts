@@ -58,7 +58,7 @@ function parseRule([first, ...words]: RegExpExecArray[]): StakeholderRule | Find
     // An address is valid here, but nobody can be asked for a review by it.
     for (const name of word.split(/[,;]/).filter((name) => name && !EMAIL.test(name))) {
       // A bare word before the first @ is more likely the rest of a path than a login.
-      const [, owner] = index >= marked && OWNER.exec(name) || [];
+      const owner = index >= marked ? OWNER.exec(name)?.[1] : undefined;
       const fix = 'Write @login or @org/team. In a path, write a space as "\\ ".';
       if (!owner) return { offset, message: `"${name.slice(0, 60)}" is not an owner`, fix };
       if (!owners.has(owner.toLowerCase())) owners.set(owner.toLowerCase(), owner);
@@ -74,7 +74,12 @@ function patternFault(pattern: string, owners: number): Finding | undefined {
       fix: "To leave files unowned, list them later with no owner.",
     };
   }
-  if (/^@[\w-]+$/.test(pattern) || !owners && /[^/]@[\w/-]+$/.test(pattern)) {
+  if (/\{[^{}]*,[^{}]*\}/.test(pattern)) {
+    return { message: "CODEOWNERS syntax does not expand braces", fix: "Write one line for each choice." };
+  }
+  const isOwner = /^@[\w-]+$/.test(pattern);
+  const endsInOwner = owners === 0 && /[^/]@[\w/-]+$/.test(pattern);
+  if (isOwner || endsInOwner) {
     return {
       message: "expected a path and then its owners",
       fix: "Write them with spaces between, like /docs/ @octocat.",

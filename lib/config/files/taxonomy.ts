@@ -66,11 +66,16 @@ export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLab
     }
     labels.set(name.toLowerCase(), {
       name,
-      ...(color && { color: color.length === 4 ? color.slice(1).replace(/./g, "$&$&") : color.replace("#", "") }),
+      ...(color && { color: sixDigits(color) }),
       ...(description && { description: [...description].slice(0, MAX_DESCRIPTION).join("") }),
     });
   }
   return { labels: [...labels.values()], warnings: throwOnErrors(yaml.problems) };
+}
+
+function sixDigits(color: string): string {
+  const digits = color.replace("#", "");
+  return digits.length === 3 ? digits.replace(/./g, "$&$&") : digits;
 }
 
 function readJson(text: string, file: string): YamlFile {
@@ -101,7 +106,8 @@ function isTaxonomy(yaml: YamlFile): boolean {
   const entries = Object.values(labels).map((entry) => entry ?? {});
   const objects = entries.filter(isObject);
   const keys = objects.flatMap((entry) => Object.keys(entry));
-  if (keys.some((key) => nearest(key, Object.keys(label.shape)))) return true;
+  if (objects.some((entry) => label.safeParse(entry).data?.color)) return true;
+  if (keys.some((key) => nearest(key, Object.keys(label.shape)))) return !entries.some(Array.isArray);
   const isFlat = objects.flatMap((entry) => Object.values(entry)).every((value) => typeof value !== "object");
   const isTable = objects.length === entries.length && isFlat;
   return isTable && (entries.length > 1 || keys.length === 0);

@@ -12,7 +12,7 @@ const FILES = ["VOUCHED.td", ".github/VOUCHED.td"];
 const MAX_BYTES = 3 * 1024 * 1024;
 
 /** A minus denounces, a platform is optional, and anything after a space is a remark. */
-const ENTRY = /^(-?)(?:([\w.-]+):)?(\S*)/;
+const ENTRY = /^(-?)(?:([\w.-]+):(?!\/))?(\S*)/;
 const LOGIN = /^@?([a-z0-9][\w-]*(?:\[bot\])?)$/;
 
 export function vouchFor(vouches: Vouches, login: string | undefined): Vouch | undefined {

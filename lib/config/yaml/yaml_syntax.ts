@@ -1,6 +1,6 @@
 /** Text to a YAML document, within limits, with syntax errors put in plain words. */
 import { Composer, CST, type Document, isScalar, Lexer, Parser, type YAMLError } from "yaml";
-import { ConfigError, type Finding, type Locate } from "../problems.ts";
+import { ConfigError, type Finding, type Locate, type Problem } from "../problems.ts";
 
 const MAX_DEPTH = 64;
 const MAX_TOKENS = 100_000;
@@ -17,7 +17,7 @@ export function parseDocument(text: string, locate: Locate): Document.Parsed {
     // People write logins with their `@`. YAML reserves that character, but gives it no other meaning.
     const [fault] = faults.filter(({ code, pos }) => code !== "BAD_SCALAR_START" || text[pos[0]] !== "@")
       .sort((a, b) => a.pos[0] - b.pos[0]);
-    if (fault) throw new ConfigError([locate(Math.min(fault.pos[0], text.trimEnd().length), explain(fault, text))]);
+    if (fault) throw new ConfigError([problemOf(fault, text, locate)]);
     if (documents.length && isEmpty(document)) continue;
     if (documents.length && !isEmpty(documents[0])) {
       const finding = {
@@ -55,6 +55,18 @@ function* boundedTokens(text: string, locate: Locate): Generator<CST.Token> {
   yield* parser.end();
 }
 
+const ODD_SPACE = {
+  message: "this line has a no-break or wide space, which YAML takes for a letter",
+  fix: "Use ordinary spaces.",
+};
+
+function problemOf(fault: YAMLError, text: string, locate: Locate): Problem {
+  const offset = Math.min(fault.pos[0], text.trimEnd().length);
+  // With such a space after its colon a key is plain text, and the parser stumbles only on a later line.
+  const brokenKey = /^[ -]*[\w-]+:(?=[\u00a0\u3000\u202f])/m.exec(text.slice(0, offset));
+  return brokenKey ? locate(brokenKey.index + brokenKey[0].length, ODD_SPACE) : locate(offset, explain(fault, text));
+}
+
 function explain({ code, message, pos }: YAMLError, text: string): Finding {
   const line = text.slice(text.lastIndexOf("\n", pos[0] - 1) + 1).split("\n", 1)[0];
   if (/^(<{7}|={7}|>{7})/.test(line)) {
@@ -63,13 +75,9 @@ function explain({ code, message, pos }: YAMLError, text: string): Finding {
   if (line.startsWith("```")) {
     return { message: "a markdown code fence was copied along with the text", fix: "Delete both ``` lines." };
   }
-  if (/[\u00a0\u3000\u202f]/.test(line)) {
-    return {
-      message: "this line has a no-break or wide space, which YAML takes for a letter",
-      fix: "Use ordinary spaces.",
-    };
-  }
-  if (code === "TAB_AS_INDENT" || /^ *\t/.test(line) && !/^\s*[{[]/.test(text)) {
+  if (/[\u00a0\u3000\u202f]/.test(line)) return ODD_SPACE;
+  const isJson = /^\s*[{[]/.test(text);
+  if (code === "TAB_AS_INDENT" || (/^ *\t/.test(line) && !isJson)) {
     return { message: "this line is indented with a tab, which YAML does not allow", fix: "Indent with spaces." };
   }
   if (code === "TAG_RESOLVE_FAILED") {

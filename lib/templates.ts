@@ -82,8 +82,8 @@ export const PLACEHOLDERS = {
     meaning: "The `shared.or_label` clause; empty if no label approves a spec.",
     example: " or label it `plan-approved`",
   },
-  paths: { meaning: "File paths, as code, separated by commas.", example: "`.github/workflows/ci.yml`" },
-  percent: { meaning: "How often such a guess was right on Ozma's benchmark, without the `%`.", example: "85" },
+  paths: { meaning: "File paths, as code, separated by commas.", example: "`src/export.ts`" },
+  percent: { meaning: "How often such a guess was right on Ozma's benchmark, without the `%`.", example: "89" },
   permission: { meaning: "A permission of the workflow's token.", example: "issues: write" },
   plan_approved_label: { meaning: "The first name in `labels.plan_approved`.", example: "plan-approved" },
   pr_refs: { meaning: "Pull request numbers, each with its `#`.", example: "#13" },
@@ -277,16 +277,19 @@ export const TEMPLATES = {
   "shared.omitted_ignored": {
     purpose: "When the agent made files that `.gitignore` covers.",
     placeholders: ["paths"],
+    examples: { paths: "`dist/app.js`" },
     text: "Left out of the change, because `.gitignore` covers them: ${paths}.",
   },
   "shared.omitted_repository": {
     purpose: "When the agent wrote in a submodule, or made a git repository inside the work tree.",
     placeholders: ["paths"],
+    examples: { paths: "`vendor/csv`" },
     text: "Left out of the change, because they belong to a submodule or another git repository: ${paths}.",
   },
   "shared.omitted_setup": {
     purpose: "When the agent edited files that the `setup` hook had created.",
     placeholders: ["paths"],
+    examples: { paths: "`package-lock.json`" },
     text: "Left out of the change, because the `setup` hook created them: ${paths}.",
   },
   "shared.omitted_unstorable": {
@@ -457,6 +460,7 @@ export const TEMPLATES = {
   "triage-new-issues.details_questions": {
     purpose: "In the notes: the agent's reason for each question.",
     placeholders: ["questions_markdown"],
+    examples: { questions_markdown: "- Which version are you using? It would show whether this was fixed already." },
     text: "**Why I asked**\n\n${questions_markdown}",
   },
 
@@ -1220,6 +1224,7 @@ export const TEMPLATES = {
   "own-workflow.start": {
     purpose: "When one of the repository's own workflows starts on long work.",
     placeholders: ["workflow"],
+    examples: { workflow: "changelog" },
     text: "I'm running this repository's `${workflow}` workflow.",
   },
   "own-workflow.pushed": {
@@ -1245,6 +1250,7 @@ export const TEMPLATES = {
   "own-workflow.nothing_to_do": {
     purpose: "When it was asked for, and has nothing to write.",
     placeholders: ["workflow"],
+    examples: { workflow: "changelog" },
     text: "I ran `${workflow}`, and it had nothing to add or change.",
   },
   "own-workflow.conflicts": {
@@ -1266,16 +1272,19 @@ export const TEMPLATES = {
   "own-workflow.refused_fields": {
     purpose: "When the answer has a comment, issue or pull request that `writes` does not allow.",
     placeholders: ["items"],
+    examples: { items: "`issue_body`" },
     text: "I left out parts of the answer that this workflow may not write: ${items}.",
   },
   "own-workflow.pull_request_body": {
     purpose: "The description of its own pull request.",
     placeholders: ["summary_markdown", "workflow"],
+    examples: { workflow: "changelog" },
     text: "${summary_markdown}\n\nProposed by this repository's `${workflow}` workflow.",
   },
   "own-workflow.pull_request_body_for_thread": {
     purpose: "The same, when it ran on an issue or pull request.",
     placeholders: ["issue_number", "summary_markdown", "workflow"],
+    examples: { workflow: "changelog" },
     text: "${summary_markdown}\n\nProposed for #${issue_number} by this repository's `${workflow}` workflow.",
   },
   "own-workflow.label_removed": {
@@ -1292,6 +1301,7 @@ export const TEMPLATES = {
   "skipped.not_our_event": {
     purpose: "In the step summary, for an event that calls for nothing.",
     placeholders: ["event", "workflow"],
+    examples: { event: "issues.pinned" },
     text: "This `${event}` event calls for nothing from the `${workflow}` entrypoint.",
   },
   "skipped.read_only_fork": {
@@ -1673,6 +1683,7 @@ export const TEMPLATES = {
   "errors.merge_protected": {
     purpose: "Before the agent starts, when both sides of a merge changed a path that Ozma may not change.",
     placeholders: ["paths"],
+    examples: { paths: "`.github/workflows/ci.yml`" },
     text: "Both branches changed ${paths}, which I may only take from the base as it is. Please merge the base " +
       "branch by hand.",
   },
@@ -1704,6 +1715,7 @@ export const TEMPLATES = {
   "errors.needs_filter": {
     purpose: "When the agent wrote a file that is stored through Git LFS or encrypted.",
     placeholders: ["paths"],
+    examples: { paths: "`tables/prices.tsv`" },
     text: "Nothing was pushed, because `.gitattributes` stores these through Git LFS or a similar filter, which I " +
       "cannot run: ${paths}. Please apply the patch in a clone that has the filter.",
   },
@@ -1729,6 +1741,7 @@ export const TEMPLATES = {
   "errors.protected_path": {
     purpose: "When the agent changed a path that is never pushed.",
     placeholders: ["paths"],
+    examples: { paths: "`.github/workflows/ci.yml`" },
     text: "Nothing was pushed, because I never change protected paths, add submodules, or add links that leave the " +
       "repository: ${paths}. Please make this change by hand.",
   },
@@ -1775,6 +1788,7 @@ export const TEMPLATES = {
   "errors.write_not_allowed": {
     purpose: "A write goes beyond what its workflow declares, or is a push to the default branch.",
     placeholders: ["items"],
+    examples: { items: "`close #12`" },
     text: "I stopped before a write that this work may not make: ${items}. Please look at the run, and ask again.",
   },
   "errors.state": {

@@ -1,10 +1,11 @@
 import { loadRepository } from "../config/repository.ts";
 import { defineCommand, UsageError } from "./command.ts";
-import { applyChange, showChange } from "./install/changes.ts";
+import { applyChanges } from "./install/changes.ts";
 import { installChanges, showConflicts } from "./install/install.ts";
 import { readInstalled } from "./install/installed.ts";
 import { CHOICE_OPTIONS, NEEDS_ACTION, ownAction, requireUsersRepository, withOptions } from "./install/options.ts";
 import { planWorkflows } from "./install/plan.ts";
+import { singleFileNotes } from "./install/single_file_notes.ts";
 import { sourceFolder } from "./install/source.ts";
 import { allowForkEvents } from "./repository_settings.ts";
 import { counted } from "./show_problems.ts";
@@ -30,6 +31,7 @@ export const command = defineCommand({
     if (!installed) throw new Error("No workflow file here runs Ozma. Run `ozma init`.");
 
     const before = installed.choices;
+    // A repository that runs a published Ozma moves to this one. One with a copy keeps a copy.
     const own = before.action && await ownAction(variable);
     const choices = withOptions({ ...before, action: own || before.action }, values);
     if (!choices.action && !sourceFolder()) throw new UsageError(`${NEEDS_ACTION} Add --action OWNER/REPO@REF.`);
@@ -45,22 +47,16 @@ export const command = defineCommand({
     const changes = await installChanges(root, situation, plan, "merge");
     const obstacle = changes.find(({ outcome }) => outcome === "differs");
     if (obstacle) throw new Error(`${obstacle.path} is not Ozma's, and is in the way. Rename it. Nothing was changed.`);
-    for (const change of changes) {
-      await applyChange(root, change);
-      showChange(err, change);
-    }
+    await applyChanges(root, changes, err);
+    const isPinUnknown = choices.action && !own && !values.action;
+    const needsPolicy = choices.forkEvents && !before.forkEvents && !choices.enterpriseServer;
+    const hasChanged = changes.some(({ outcome }) => outcome !== "unchanged");
     const notes = [
-      choices.action && !own && !values.action &&
-      `This Ozma did not come from GitHub, so the files still run ${choices.action}.\n` +
+      isPinUnknown && `This Ozma did not come from GitHub, so the files still run ${choices.action}.\n` +
         "Name the matching version with --action, or run this one with --copy.",
-      installed.isSingleFile && !choices.forkEvents && !values["fork-events"] &&
-      "Ozma no longer subscribes to pull_request_target, which fails wherever GitHub blocks it.\n" +
-        "Forks now wait for the sweep. If you have allowed that event: ozma upgrade --fork-events on",
-      installed.isSingleFile && !choices.enterpriseServer && !installed.yours.events?.includes("queue:") &&
-      "Your file had no `queue: max`, and the new ones do. On GitHub Enterprise Server: ozma upgrade --enterprise-server",
-      choices.forkEvents && !before.forkEvents && !choices.enterpriseServer &&
-      allowForkEvents(plan.paths.events, plan.texts.events ?? ""),
-      changes.some(({ outcome }) => outcome !== "unchanged")
+      ...singleFileNotes(situation, values),
+      needsPolicy && allowForkEvents(plan.paths.events, plan.texts.events ?? ""),
+      hasChanged
         ? "Read the diff, commit .github/ to the default branch, and run `ozma doctor`."
         : "Nothing needed to change.",
     ];

@@ -1,4 +1,4 @@
-/** The repository's GitHub workflow files: which run Ozma, which run oz-for-oss, and which are its checks. */
+/** The repository's GitHub workflow files: which run Ozma, and which are its checks. */
 import * as z from "zod";
 import { collect, type Problem } from "../config/problems.ts";
 import { listFolder, readTextFile } from "../config/files/text_file.ts";
@@ -80,10 +80,13 @@ export function callsOf({ workflow }: WorkflowFile): string[] {
   return Object.values(workflow?.jobs ?? {}).flatMap(({ uses }) => uses?.startsWith("./") ? uses.slice(2) : []);
 }
 
+export function withCallers(files: readonly WorkflowFile[], called: readonly WorkflowFile[]): WorkflowFile[] {
+  return files.filter((one) => called.some((other) => other === one || callsOf(one).includes(other.file)));
+}
+
 /** Those with a step that runs Ozma, and their callers. */
 export function ozmaFiles(files: readonly WorkflowFile[]): WorkflowFile[] {
-  const direct = files.filter((one) => ozmaSteps(one).length);
-  return files.filter((one) => direct.some((other) => other === one || callsOf(one).includes(other.file)));
+  return withCallers(files, files.filter((one) => ozmaSteps(one).length));
 }
 
 /** The names of the repository's own workflows that a push to a pull request's branch may start. */
@@ -103,29 +106,4 @@ export function permissionsOfJobs(text: string): Record<string, string> {
   const asked = jobs.flatMap(({ permissions }) => typeof permissions === "object" ? Object.entries(permissions) : []);
   asked.sort(([a, first], [b, second]) => a.localeCompare(b) || LEVELS.indexOf(first) - LEVELS.indexOf(second));
   return Object.fromEntries(asked);
-}
-
-/**
- * oz-for-oss is called as a reusable workflow or an action, or was copied in with its Python scripts. Its action that
- * only sets Python up is no sign: a fork's own tests use that too.
- */
-const OZ_FOR_OSS =
-  /\buses:\s*["']?[\w.-]+\/oz-for-oss\/(?!\.github\/actions\/setup-oz-python)|\.github\/actions\/run-oz-python-script|\.github\/scripts\/(?:triage_new_issues|create_(?:spec|implementation)_from_issue|enforce_pr_issue_state|review_pr|respond_to_\w+|comment_on_unready_assigned_issue)\.py/i;
-const RUNS_TESTS = /\b(?:pytest|unittest|py_compile|ruff|mypy)\b/;
-
-export interface Predecessor extends WorkflowFile {
-  /** It also does other work, such as running tests, so only its jobs that call oz-for-oss should go. */
-  readonly isShared: boolean;
-}
-
-/** The files that run oz-for-oss, and the ones that call them. */
-export function ozForOssFiles(files: readonly WorkflowFile[]): Predecessor[] {
-  const runsIt = (line: string): boolean =>
-    OZ_FOR_OSS.test(line) && !RUNS_TESTS.test(line) && !/^\s*- ["'.]/.test(line);
-  const direct = files.filter(({ text }) => text.split("\n").some(runsIt));
-  const found = files.filter((one) => direct.some((other) => other === one || callsOf(one).includes(other.file)));
-  return found.map((one) => {
-    const callsOthers = callsOf(one).some((called) => !found.some(({ file }) => file === called));
-    return { ...one, isShared: callsOthers || RUNS_TESTS.test(one.text) };
-  });
 }

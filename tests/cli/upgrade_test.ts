@@ -177,3 +177,20 @@ Deno.test("upgrade changes nothing with no install, a broken file, a newer insta
   await repo.edit(JOBS, "jobs:", "jobs: {");
   await refuses(/ozma-jobs\.yml:\d+:\d+: error/);
 });
+
+Deno.test("init --backend switches a released install without a terminal, keeps its time limit, and says what went", async () => {
+  await using repo = await project({ [CONFIG]: "version: 1\n", [WORKFLOW]: releasedFile("one_job") });
+  await repo.edit(WORKFLOW, "timeout-minutes: 120", "timeout-minutes: 20");
+  const { code, err } = await repo.ozma("init --backend codex");
+  assert.equal(code, 0, err);
+  assert.match(err, /no longer subscribes to pull_request_target/);
+  assert.equal(parse(await repo.read(JOBS)).jobs.agent["timeout-minutes"], 20);
+});
+
+Deno.test("init --backend brings the workflow files to a back end that the config names already", async () => {
+  await using repo = await project();
+  await repo.ozma(INIT);
+  await repo.write(CONFIG, CLAUDE);
+  await repo.ozma("init --yes --backend claude");
+  assert.deepEqual(Object.keys(parse(await repo.read(JOBS)).jobs), ["prepare", "agent", "apply"]);
+});

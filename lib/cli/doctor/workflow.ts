@@ -5,12 +5,12 @@ import { collect, formatProblem, type Problem } from "../../config/problems.ts";
 import type { Variables } from "../../system/process.ts";
 import { readInstalled } from "../install/installed.ts";
 import { DEFAULT_CHOICES, type Setup, setupFor } from "../install/setup.ts";
+import { ozForOssFiles } from "../oz_for_oss.ts";
 import { exists } from "../root.ts";
 import {
   isOzmaStep,
   type Job,
   LEVELS,
-  ozForOssFiles,
   ozmaFiles,
   ozmaSteps,
   type Permissions,

@@ -2,14 +2,14 @@
 import { backendsInUse } from "../../config/agents_in_use.ts";
 import type { Config } from "../../config/config.ts";
 import type { Plan } from "../install/plan.ts";
+import type { Predecessor } from "../oz_for_oss.ts";
 import { ALLOW_PULL_REQUESTS, allowForkEvents, createLabels, missingLabels } from "../repository_settings.ts";
 import { oneLine } from "../show_problems.ts";
-import type { Predecessor } from "../workflow_files.ts";
 import type { Settings } from "./choices.ts";
 import { hooksText } from "./project_hooks.ts";
 import type { Project } from "./projects/project.ts";
 
-export interface Situation {
+export interface AfterInit {
   readonly config: Config;
   readonly configFile: string;
   /** The config is the one that `init` just wrote. */
@@ -26,15 +26,15 @@ export interface Situation {
 
 type Step = string | false | undefined;
 
-export function nextSteps(situation: Situation): string[] {
-  const { config, configFile, settings, plan: { setup, paths, texts }, labels } = situation;
+export function nextSteps(after: AfterInit): string[] {
+  const { config, configFile, settings, plan: { setup, paths, texts }, labels } = after;
   const missing = missingLabels(config, labels ?? []);
   const roles = Object.entries(settings.labels).map(([role, names]) => `  ${role}: ${oneLine(names.join(", "))}`);
   const steps: Step[] = [
-    ...predecessorSteps(situation),
+    ...predecessorSteps(after),
     roles.length > 0 && [`Check which of your labels Ozma takes for its own, in ${configFile}:`, ...roles].join("\n"),
-    ...situation.labelAdvice,
-    ...agentSteps(situation),
+    ...after.labelAdvice,
+    ...agentSteps(after),
     missing.length > 0 && `Create the labels that maintainers steer with:\n${createLabels(missing)}`,
     setup.forkEvents && !setup.private && !setup.enterpriseServer && allowForkEvents(paths.events, texts.events ?? ""),
     setup.runsCode && ALLOW_PULL_REQUESTS,
@@ -49,7 +49,7 @@ export function nextSteps(situation: Situation): string[] {
   return steps.filter((step) => typeof step === "string");
 }
 
-function predecessorSteps({ predecessors, config, configFile }: Situation): Step[] {
+function predecessorSteps({ predecessors, config, configFile }: AfterInit): Step[] {
   const listed = (title: string, isShared: boolean): Step => {
     const files = predecessors.filter((one) => one.isShared === isShared).map(({ file }) => `  ${file}`);
     return files.length > 0 && [title, ...files].join("\n");
@@ -63,8 +63,8 @@ function predecessorSteps({ predecessors, config, configFile }: Situation): Step
   ];
 }
 
-function agentSteps(situation: Situation): Step[] {
-  const { config, configFile, settings: { backend, model }, plan: { setup, paths } } = situation;
+function agentSteps(after: AfterInit): Step[] {
+  const { config, configFile, settings: { backend, model }, plan: { setup, paths } } = after;
   const keyed = backendsInUse(config).filter((name) => name !== "builtin" && name !== "command");
   const store = ({ name, isSecret }: { name: string; isSecret: boolean }): string =>
     isSecret ? `gh secret set ${name}` : `gh secret set ${name}   # or: gh variable set ${name}`;
@@ -73,7 +73,7 @@ function agentSteps(situation: Situation): Step[] {
     `Name your program as \`agent.command\` in ${configFile}.\n` +
       `Unless the repository holds it, install it in a step before the one that runs the agent, in ${paths.jobs}.`,
     backend === "openai" && !model && `Check \`agent.model\` in ${configFile}.`,
-    setup.runsCode && hooksStep(situation),
+    setup.runsCode && hooksStep(after),
     setup.needsKey &&
     `Store the key for ${keyed.join(" and ") || "your agent"} as a secret:\ngh secret set OZMA_AGENT_API_KEY`,
     setup.variables.length > 0 &&
@@ -81,7 +81,7 @@ function agentSteps(situation: Situation): Step[] {
   ];
 }
 
-function hooksStep({ config, configFile, fresh, projects }: Situation): Step {
+function hooksStep({ config, configFile, fresh, projects }: AfterInit): Step {
   if (fresh && projects.length) {
     const found = projects.map(({ tool, test }) =>
       test ? `  ${tool}: tests with \`${test}\`` : `  ${tool}: no tests were found, so there is no check`

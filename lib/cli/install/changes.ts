@@ -24,7 +24,14 @@ export function removal(path: string): Change {
   return { path, outcome: "removed", removes: [path] };
 }
 
-export async function applyChange(root: string, { removes = [], writes }: Change): Promise<void> {
+export async function applyChanges(root: string, changes: readonly Change[], err: Stream): Promise<void> {
+  for (const change of changes) {
+    await applyChange(root, change);
+    showChange(err, change);
+  }
+}
+
+async function applyChange(root: string, { removes = [], writes }: Change): Promise<void> {
   for (const path of removes) {
     await Deno.remove(join(root, path), { recursive: true }).catch((error) => {
       if (!(error instanceof Deno.errors.NotFound)) throw error;
@@ -35,7 +42,7 @@ export async function applyChange(root: string, { removes = [], writes }: Change
 
 const STYLES: Partial<Record<Change["outcome"], Style>> = { differs: "yellow", unchanged: "dim", kept: "dim" };
 
-export function showChange(err: Stream, { path, outcome }: Change): void {
-  const note = outcome === "differs" ? " (kept as it is: `ozma upgrade` keeps your edits, and --force does not)" : "";
+function showChange(err: Stream, { path, outcome }: Change): void {
+  const note = outcome === "differs" ? " (left alone: `ozma upgrade` updates it and keeps your edits)" : "";
   err.print(`${err.paint(STYLES[outcome] ?? "green", outcome.padEnd(9))}  ${path}${note}`);
 }

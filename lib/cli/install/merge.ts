@@ -22,13 +22,15 @@ export interface Merged {
 
 type Nodes = Sides<Node | undefined>;
 
+/** Keys at which the user's edit is no conflict. Nor is their edit to a step that Ozma no longer needs. */
+const PREFERENCES = ["uses", "runs-on", "timeout-minutes"];
+
 /** @param yoursAlwaysWins for a file that holds nothing but preferences */
 export function mergeDocuments({ base, yours, next }: Sides<Document>, yoursAlwaysWins = false): Merged {
   const conflicts: Conflict[] = [];
   const settle = (nodes: Nodes, path: readonly string[]): Node | undefined => {
-    // A newer pin of an action is the user's to choose, and so is a step that Ozma no longer needs.
-    const isTheirChoice = path.at(-1) === "uses" || (path.includes("steps") && !nodes.next);
-    if (yoursAlwaysWins || isTheirChoice) return nodes.yours;
+    const isDroppedFromStep = path.includes("steps") && !nodes.next;
+    if (yoursAlwaysWins || PREFERENCES.includes(path.at(-1) ?? "") || isDroppedFromStep) return nodes.yours;
     conflicts.push({ place: path.join(" > "), ...mapSides(nodes, (node) => node && print(new Document(node))) });
     return nodes.next;
   };

@@ -2,7 +2,7 @@
 
 import { type Program, start } from "../system/process.ts";
 import { AgentError, type Host } from "./agent.ts";
-import { endFamily } from "./stragglers.ts";
+import { endProcessTree } from "./process_tree.ts";
 
 const STDERR_CHARS = 2000;
 /** Bounds the memory for a line that never ends. */
@@ -43,7 +43,7 @@ export function startAgent(
 
   let killing: Promise<void> | undefined;
   const kill = (): Promise<void> =>
-    killing ??= endFamily({ pid: child.pid, workTree, tempDir: host.tempDir, env }).then(endGroup);
+    killing ??= endProcessTree({ pid: child.pid, workTree, tempDir: host.tempDir, env }).then(endGroup);
   const exit = child.status.then(async ({ code }) => {
     await kill();
     const grace = setTimeout(() => [stdout, stderr].forEach((pipe) => pipe.cancel().catch(() => {})), PIPE_GRACE_MS);

@@ -55,7 +55,7 @@ function fit<T>(json: string, schema: z.ZodType<T>): { answer: T } | { problem: 
   }
   let result = schema.safeParse(value);
   if (!result.success) {
-    for (const issue of result.error.issues) forgive(value, issue);
+    for (const issue of result.error.issues) removeExtraField(value, issue);
     result = schema.safeParse(value);
   }
   if (result.success) return { answer: result.data };
@@ -64,7 +64,7 @@ function fit<T>(json: string, schema: z.ZodType<T>): { answer: T } | { problem: 
 }
 
 /** Removes an unknown field, or a null: strict structured output has no other way to leave a field out. */
-function forgive(root: unknown, issue: z.core.$ZodIssue): void {
+function removeExtraField(root: unknown, issue: z.core.$ZodIssue): void {
   const at = (path: PropertyKey[]): Record<PropertyKey, unknown> | undefined =>
     path.reduce((value, key) => value?.[key] as typeof value, root as Record<PropertyKey, unknown> | undefined);
   if (issue.code === "unrecognized_keys") {

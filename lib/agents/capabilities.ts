@@ -1,4 +1,5 @@
 import type { AgentSettings } from "../config/config.ts";
+import { hasSandbox } from "../config/services.ts";
 import { type OwnFacts, workflowsOf } from "../config/workflow_names.ts";
 import type { Assignment, TaskName } from "./agent.ts";
 
@@ -13,30 +14,22 @@ export function seesImages(backend: AgentSettings["backend"]): boolean {
 
 type CommandSettings = Pick<AgentSettings, "backend" | "network" | "url">;
 
+const WHILE_READING: Partial<Record<AgentSettings["backend"], string>> = {
+  claude: "You can read and search the work tree's files. You cannot run commands.",
+  acp: "You can read and search the work tree's files. You may not edit them or run commands.",
+  codex: "Your commands run in a sandbox. They can read files, but cannot write any or use the network.",
+};
+
 /** Sentences for the prompt that say what the agent's commands can do. Empty where Ozma does not know. */
 export function describeCommands(settings: CommandSettings, access: Assignment["access"]): string {
-  switch (settings.backend) {
-    case "openai":
-      return "You cannot run commands or open files.";
-    case "claude":
-      return access === "read"
-        ? "You can read and search the work tree's files. You cannot run commands."
-        : `Your commands run in a sandbox. They can write to the work tree, $HOME and $TMPDIR, but not to /tmp. ${
-          describeNetwork(settings)
-        }`;
-    case "acp":
-      return access === "read"
-        ? "You can read and search the work tree's files. You may not edit them or run commands."
-        : "You can edit the work tree's files and run commands.";
-    case "codex":
-      return access === "read"
-        ? "Your commands run in a sandbox. They can read files, but cannot write any or use the network."
-        : `Your commands run in a sandbox. They can write to the work tree, $HOME and $TMPDIR, but not to .git or /tmp. ${
-          describeNetwork(settings)
-        }`;
-    default:
-      return "";
-  }
+  const { backend } = settings;
+  if (backend === "openai") return "You cannot run commands or open files.";
+  if (access === "read") return WHILE_READING[backend] ?? "";
+  if (backend === "acp") return "You can edit the work tree's files and run commands.";
+  if (!hasSandbox(backend)) return "";
+  const readOnly = backend === "codex" ? ".git or /tmp" : "/tmp";
+  return `Your commands run in a sandbox. They can write to the work tree, $HOME and $TMPDIR, but not to ${readOnly}. ` +
+    describeNetwork(settings);
 }
 
 function describeNetwork({ network, url }: CommandSettings): string {

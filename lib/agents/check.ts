@@ -6,9 +6,8 @@ import { loadAgent } from "./backends.ts";
 import { installedBinary, PINNED } from "./binary.ts";
 import { sandboxProblem } from "./claude/sandbox.ts";
 import { checkSandbox, joinServer, startServer } from "./codex/server.ts";
-import { serviceOf } from "./endpoints.ts";
+import { missingKey, serviceOf } from "./endpoints.ts";
 import { Lifetime } from "./lifetime.ts";
-import { passedVariables } from "./passed_variables.ts";
 import { configuredProgram } from "./workspace_command.ts";
 
 export interface Finding {
@@ -26,8 +25,11 @@ export async function checkAgent(settings: AgentSettings, host: Host): Promise<F
       () => configuredProgram(settings, host).then(() => settings.command!.join(" ")),
     );
     if (!settings.key_env) return [program];
-    const isSet = (): string => (passedVariables(settings, host), `${settings.key_env} is set; it was not tried.`);
-    return [program, await finding("key", isSet)];
+    const key = await finding("key", () => {
+      if (!host.variable(settings.key_env!)?.trim()) throw missingKey(settings);
+      return `${settings.key_env} is set; it was not tried.`;
+    });
+    return [program, key];
   }
   const key = await finding("key", () => {
     const { url, key } = serviceOf(settings, host.variable);

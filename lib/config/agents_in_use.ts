@@ -4,9 +4,8 @@ import { workflowsOf } from "./workflow_names.ts";
 
 /** The agent's settings for each enabled workflow that asks one. */
 export function agentsInUse(config: Config): AgentSettings[] {
-  return workflowsOf(config.ownWorkflows).asking.filter((name) => !config.disabled_workflows.includes(name)).map((
-    name,
-  ) => agentFor(config, name));
+  const enabled = workflowsOf(config.ownWorkflows).asking.filter((name) => !config.disabled_workflows.includes(name));
+  return enabled.map((name) => agentFor(config, name));
 }
 
 export function backendsInUse(config: Config): Backend[] {

@@ -1,7 +1,7 @@
 /** Everything that Ozma reads from a repository's default branch, validated at once. */
 import { readOwnWorkflows } from "./own_workflows/read.ts";
 import type { Config } from "./config.ts";
-import { CONTRIBUTING } from "./files/contribution_files.ts";
+import { COMMUNITY_FOLDERS, CONTRIBUTING } from "./files/contribution_files.ts";
 import { readIssueTemplates } from "./files/issue_template_files.ts";
 import type { IssueTemplate } from "./files/issue_templates.ts";
 import { gatherInstructions } from "./files/instructions.ts";
@@ -79,7 +79,7 @@ async function readTaxonomy(root: string, problems: Problem[]): Promise<Taxonomy
 
 /** The entries of the folders where GitHub looks for such files. One that cannot be listed holds nothing of ours. */
 async function communityFiles(root: string): Promise<string[]> {
-  const lists = await Promise.all(["", ".github/", "docs/"].map(async (folder) => {
+  const lists = await Promise.all(COMMUNITY_FOLDERS.map(async (folder) => {
     const entries = await collect([], () => listFolder(root, folder)) ?? [];
     return entries.map(({ name }) => folder + name);
   }));

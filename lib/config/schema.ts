@@ -14,16 +14,13 @@ import {
 } from "./config.ts";
 import { explained } from "./yaml/schema_issues.ts";
 import { MAX_FILE_BYTES } from "./files/text_file.ts";
+import { plainName as name } from "./checks/plain_name.ts";
 import { agentVariable, otherVariable } from "./checks/variable_names.ts";
 
 /** No job of GitHub's lasts longer than five days. */
 const MAX_MINUTES = 5 * 24 * 60;
 
 const text = z.string().trim().min(1);
-const name = text.refine(
-  (value) => !/^[“”„‘’]/.test(value),
-  explained("curly quotes would become part of the name", 'Use straight quotes ("), or none.'),
-).overwrite((value) => value.replaceAll("\u00a0", " "));
 const count = z.int().min(0);
 /** A repository may have workflows of its own, so the names are checked in checks/workflow_names.ts. */
 const workflows = z.array(z.string().meta({ examples: WORKFLOW_NAMES }));

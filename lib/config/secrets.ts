@@ -20,7 +20,7 @@ export function passedVariables({ agent, hooks }: Config): string[] {
   ];
 }
 
-export function noticeVariables({ notify }: Config): string[] {
+function noticeVariables({ notify }: Config): string[] {
   return notify.flatMap(({ url_env, secret_env, app_secret_env }) =>
     [url_env, secret_env, app_secret_env].flatMap((name) => name ?? [])
   );

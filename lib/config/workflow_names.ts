@@ -12,7 +12,7 @@ export const WORKFLOW_NAMES = Object.keys(BUILT_IN);
 export const AGENT_WORKFLOWS = WORKFLOW_NAMES.filter((name) => FACTS[name]?.access);
 
 /** Those whose agent may run code. */
-export const CODE_WORKFLOWS = AGENT_WORKFLOWS.filter((name) => FACTS[name]?.access !== "read");
+const CODE_WORKFLOWS = AGENT_WORKFLOWS.filter((name) => FACTS[name]?.access !== "read");
 
 /** What follows `/oz-` in each of a built-in workflow's commands. */
 export function commandsOf(workflow: WorkflowName): readonly string[] {
@@ -31,7 +31,7 @@ export interface WorkflowNames {
   readonly runningCode: readonly string[];
 }
 
-/** The three lists above, with the repository's own workflows in them. */
+/** The built-in workflows and the repository's own: all, those that ask an agent, and those whose agent may run code. */
 export function workflowsOf(own: readonly OwnFacts[]): WorkflowNames {
   const names = own.map(({ name }) => name);
   return {

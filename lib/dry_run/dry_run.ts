@@ -77,7 +77,7 @@ async function fixtureOf(source: DryRunSource, repository: Repository): Promise<
   return source.type === "fixture" ? await loadFixture(source.path, repository) : undefined;
 }
 
-/** Where there is no config there is no install to be true to, and whoever records answers wants them played. */
+/** Only the demo is cut down to what the back end can do, and only where there is a config and no `answersFile`. */
 function showsAll({ agent, answersFile }: DryRunOptions, source: DryRunSource, { bundled }: Repository): boolean {
   if (agent) return false;
   return bundled || answersFile !== undefined || source.type !== "demo" || !source.asConfigured;

@@ -8,6 +8,12 @@ export const REVIEW_VERBS = {
   REQUEST_CHANGES: "requested changes",
 };
 
+const POST_VERBS: Partial<Record<Write["effect"], string>> = {
+  issue: "commented",
+  resolve_thread: "resolved a conversation",
+  dismiss_review: "dismissed a review",
+};
+
 const PAST_TENSES: Partial<Record<Write["effect"], (names: string) => string>> = {
   close: () => "closed this",
   reopen: () => "reopened this",
@@ -49,52 +55,67 @@ export class Timeline {
     }
   }
 
-  #record(write: Write, workflow: WorkflowRun["workflow"]): void {
-    const { effect, number = 0, branch, title = "", body = plainText(""), added = [], removed = [] } = write;
-    const author = this.botLogin;
-    const posted = (verb: string): Post => ({ ...post(author, verb, ""), workflow, body, findings: write.findings });
-    const activity = (text: string, more = {}): Activity => ({ type: "activity", author, text, ...more });
+  #record(write: Write, workflow: string): void {
+    if (write.effect === "push") return this.#recordPush(write);
+    const isDescription = write.effect === "pull_request" || (write.effect === "issue" && write.title !== undefined);
+    if (isDescription) return this.#recordDescription(write, workflow);
+    const thread = this.find(write.number ?? 0);
+    if (thread) this.#recordOnThread(thread, write, workflow);
+  }
 
-    if (effect === "push") {
-      const push = activity(`pushed “${title.split("\n")[0]}”`, { diff: write.diff });
-      const pull = this.threads.findLast((thread) => thread.branch === branch);
-      if (pull) pull.items.push(push);
-      else this.#pushes.set(branch!, [push]);
+  #recordPush({ branch, title = "", diff }: Write): void {
+    const push = this.#activity(`pushed “${title.split("\n")[0]}”`, { diff });
+    const pull = this.threads.findLast((thread) => thread.branch === branch);
+    if (pull) pull.items.push(push);
+    else this.#pushes.set(branch!, [push]);
+  }
+
+  #recordDescription(write: Write, workflow: string): void {
+    const { number = 0, branch, title = "" } = write;
+    const thread = this.find(number);
+    if (thread) {
+      edit(thread.items[0] as Post, write, workflow);
+      thread.title = title || thread.title;
       return;
     }
-    const thread = this.find(number);
-    const isDescription = effect === "pull_request" || (effect === "issue" && write.title !== undefined);
-    if (isDescription && !thread) {
-      const items = [posted("opened this"), ...this.#pushes.get(branch!) ?? []];
-      return void this.threads.push({ number, branch, title, state: "open", labels: [], items });
-    }
-    if (!thread) return;
+    const items = [this.#post("opened this", write, workflow), ...this.#pushes.get(branch!) ?? []];
+    this.threads.push({ number, branch, title, state: "open", labels: [], items });
+  }
 
-    const known = isDescription ? thread.items[0] as Post : this.#comments.get(write.comment ?? "");
+  #recordOnThread(thread: Thread, write: Write, workflow: string): void {
+    const { effect, added = [], removed = [] } = write;
+    const comment = this.#comments.get(write.comment ?? "");
+    const verb = effect === "review" ? REVIEW_VERBS[write.verdict!] : POST_VERBS[effect];
     if (effect === "react") {
-      const target = write.comment ? known : thread.items[0] as Post;
+      const target = write.comment ? comment : thread.items[0] as Post;
       if (target) target.seen = true;
     } else if (effect === "delete_comment") {
-      if (known) known.deleted = true;
-    } else if (known) {
-      known.earlier.push(known.body);
-      Object.assign(known, { body, workflow });
-      thread.title = title || thread.title;
-    } else if (effect === "issue") {
-      thread.items.push(posted("commented"));
+      if (comment) comment.deleted = true;
     } else if (effect === "comment") {
-      this.add(thread, write.comment!, posted("commented"));
-    } else if (effect === "review") {
-      thread.items.push(posted(REVIEW_VERBS[write.verdict!]));
+      if (comment) edit(comment, write, workflow);
+      else this.add(thread, write.comment!, this.#post("commented", write, workflow));
     } else if (effect === "label") {
-      if (added.length) thread.items.push(activity("added", { labels: added }));
-      if (removed.length) thread.items.push(activity("removed", { labels: removed }));
+      if (added.length) thread.items.push(this.#activity("added", { labels: added }));
+      if (removed.length) thread.items.push(this.#activity("removed", { labels: removed }));
       thread.labels = [...thread.labels.filter((label) => !removed.includes(label)), ...added];
-    } else if (body.markdown) {
-      thread.items.push(posted(effect === "resolve_thread" ? "resolved a conversation" : "dismissed a review"));
+    } else if (verb) {
+      thread.items.push(this.#post(verb, write, workflow));
     } else {
       if (effect === "close" || effect === "reopen") thread.state = effect === "close" ? "closed" : "open";
-      thread.items.push(activity(PAST_TENSES[effect]?.([...added, ...removed].join(", ")) ?? write.summary));
+      thread.items.push(this.#activity(PAST_TENSES[effect]?.([...added, ...removed].join(", ")) ?? write.summary));
     }
   }
+
+  #post(verb: string, { body = plainText(""), findings }: Write, workflow: string): Post {
+    return { ...post(this.botLogin, verb, ""), workflow, body, findings };
+  }
+
+  #activity(text: string, more?: Pick<Activity, "diff" | "labels">): Activity {
+    return { type: "activity", author: this.botLogin, text, ...more };
+  }
+}
+
+function edit(posted: Post, { body = plainText("") }: Write, workflow: string): void {
+  posted.earlier.push(posted.body);
+  Object.assign(posted, { body, workflow });
 }

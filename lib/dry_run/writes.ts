@@ -89,19 +89,19 @@ export async function storedWrite(write: Write, effect: Effect, github: Store): 
     return { ...write, title: commit.message, diff };
   }
   const thread = github.state.threads.find(({ number }) => number === write.number);
-  const inline = thread?.pull?.inlineComments ?? [];
-  switch (thread && effect.type) {
-    case "comment":
-      return {
-        ...write,
-        body: stored([...thread!.comments, ...inline].find(({ id }) => `${id}` === write.comment)?.body),
-      };
+  if (!thread) return write;
+  const inline = thread.pull?.inlineComments ?? [];
+  switch (effect.type) {
+    case "comment": {
+      const comment = [...thread.comments, ...inline].find(({ id }) => `${id}` === write.comment);
+      return { ...write, body: stored(comment?.body) };
+    }
     case "issue":
     case "pull_request":
       if (effect.type === "issue" && effect.asComment) return write;
-      return { ...write, title: thread!.title, body: stored(thread!.body) };
+      return { ...write, title: thread.title, body: stored(thread.body) };
     case "review": {
-      const review = thread!.pull?.reviews.at(-1);
+      const review = thread.pull?.reviews.at(-1);
       const findings = inline.filter(({ reviewId }) => reviewId === review?.id).map((comment, index) => ({
         ...write.findings![index],
         diff: comment.diffHunk,

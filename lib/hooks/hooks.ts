@@ -2,11 +2,10 @@
 
 import ignore from "ignore";
 import type { Config, Hook, HookEvent } from "../config/config.ts";
+import { guardedVariables } from "../config/secrets.ts";
 import { BASIC_VARIABLES, pickVariables, run, type Variables } from "../system/process.ts";
 import { projectEnvironment } from "../system/project_environment.ts";
 import { redact } from "../system/secrets.ts";
-
-import { GUARDED_VARIABLES } from "../config/secrets.ts";
 
 const MAX_OUTPUT_BYTES = 16 * 1024;
 
@@ -38,7 +37,7 @@ interface Host {
   observe(event: HookRan | { type: "warning"; text: string }): void;
 }
 
-/** One occasion for hooks. */
+/** What the hooks of one event are chosen by, and told. */
 export interface HookInput {
   readonly event: HookEvent;
   readonly request: { workflow: string; number: number; cause: string; by?: { login: string } };
@@ -68,7 +67,8 @@ export interface HookResult {
 }
 
 function applies(hook: Hook, { event, request, names = [], paths = [], namedOnly }: HookInput): boolean {
-  if (hook.event !== event || !(hook.workflows?.includes(request.workflow) ?? !namedOnly)) return false;
+  const coversWorkflow = hook.workflows ? hook.workflows.includes(request.workflow) : !namedOnly;
+  if (hook.event !== event || !coversWorkflow) return false;
   if (hook.match && !names.some((name) => new RegExp(hook.match!).test(name))) return false;
   if (!hook.paths) return true;
   const patterns = ignore({ allowRelativePaths: true }).add(hook.paths);
@@ -79,7 +79,7 @@ function variablesFor(host: Host, hook: Hook, { event, request, home }: HookInpu
   const { variable } = host.environment;
   const inherited = home ? projectEnvironment(variable, home) : pickVariables(variable, BASIC_VARIABLES);
   // An install runs its packages' scripts, and the agent can read whatever it leaves.
-  const forbidden = event === "setup" ? host.secrets : GUARDED_VARIABLES.map(variable);
+  const forbidden = event === "setup" ? host.secrets : guardedVariables(host.config).map(variable);
   const named = pickVariables(variable, hook.env);
   for (const [name, value] of Object.entries(named)) {
     if (!value || !forbidden.includes(value)) continue;
@@ -97,7 +97,7 @@ async function runCommand(
   hook: Hook,
   command: string,
   input: HookInput,
-): Promise<{ result: "passed" | "failed" | "timed out"; output: string }> {
+): Promise<Pick<HookRan, "result" | "output">> {
   const { event, request, subject, context, paths, signal } = input;
   const json = {
     event,
@@ -124,10 +124,10 @@ async function runCommand(
       signal: AbortSignal.any([deadline.signal, ...signal ? [signal] : []]),
     });
     const printed = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes).trim());
-    const output = [...printed, aborted ? `(timed out after ${hook.timeout_seconds} s)` : ""].filter(Boolean).join(
-      "\n",
-    );
-    return { result: aborted ? "timed out" : code === 0 ? "passed" : "failed", output: redact(output, host.secrets) };
+    const timeout = aborted ? `(timed out after ${hook.timeout_seconds} s)` : "";
+    const output = redact([...printed, timeout].filter(Boolean).join("\n"), host.secrets);
+    if (aborted) return { result: "timed out", output };
+    return { result: code === 0 ? "passed" : "failed", output };
   } catch (error) {
     return { result: "failed", output: (error as Error).message };
   } finally {
@@ -148,9 +148,8 @@ export async function runHooks(host: Host, input: HookInput): Promise<HookResult
     if (blocked) return { blocked: { name: hook.name, output, told }, notes, passed };
     if (hook.command && result === "passed") passed.push(hook.name);
     // A blocking check's prompt explains its failure, so it has nothing to say when the check passes.
-    if (hook.prompt && !(hook.block && (hook.event === "before_finish" || hook.event === "after_edit"))) {
-      notes.push(told);
-    }
+    const isBlockingCheck = hook.block && (hook.event === "before_finish" || hook.event === "after_edit");
+    if (hook.prompt && !isBlockingCheck) notes.push(told);
   }
   return { notes, passed };
 }

@@ -111,10 +111,9 @@ export async function run(options: RunOptions): Promise<Finished> {
   if (signal?.aborted) stop();
 
   const writer = child.stdin.getWriter();
+  const bytes = typeof input === "string" ? new TextEncoder().encode(input) : input;
   // A program may exit without reading its input.
-  writer.write(typeof input === "string" ? new TextEncoder().encode(input) : input).then(() => writer.close()).catch(
-    () => {},
-  );
+  writer.write(bytes).then(() => writer.close()).catch(() => {});
   const stdout = collect(child.stdout, maxBytes, overflow === "stop" ? stop : undefined);
   const stderr = collect(child.stderr, maxBytes);
 
@@ -149,7 +148,11 @@ function collect(stream: ReadableStream<Uint8Array>, maxBytes: number, onOverflo
       while (!onOverflow && size - chunks[0].length >= maxBytes) size -= chunks.shift()!.length;
     }
     const bytes = new Uint8Array(size);
-    chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
+    let offset = 0;
+    for (const chunk of chunks) {
+      bytes.set(chunk, offset);
+      offset += chunk.length;
+    }
     return {
       bytes: onOverflow ? bytes.subarray(0, maxBytes) : bytes.subarray(Math.max(0, size - maxBytes)),
       overflowed,

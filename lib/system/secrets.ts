@@ -15,11 +15,13 @@ function squeeze(text: string, pattern: RegExp, starts?: number[]): string {
     while (starts && done < end) starts.push(done++);
   };
   const squeezed = text.replace(pattern, (found: string, ...rest: (string | number | undefined)[]) => {
-    const [percent, hex, decimal, offset] = pattern === FILLER ? [undefined, undefined, undefined, rest[0]] : rest;
+    // `replace` passes the groups, then the offset and the whole text.
+    const offset = Number(rest.at(-2));
+    const [percent, hex, decimal] = rest.slice(0, -2);
     const code = decimal ? Number(decimal) : parseInt(String(percent ?? hex), 16);
     const character = Number.isNaN(code) ? "" : String.fromCharCode(code).replace(FILLER, "");
-    keep(Number(offset) + character.length);
-    done = Number(offset) + found.length;
+    keep(offset + character.length);
+    done = offset + found.length;
     return character;
   });
   keep(text.length + 1);

@@ -18,7 +18,7 @@ const MAX_DETAIL_CHARS = 1000;
 
 export interface Connection {
   readonly agent: ClientContext;
-  readonly greeting: InitializeResponse;
+  readonly initialization: InitializeResponse;
   onUpdate: (update: SessionUpdate, sessionId: string) => void;
 }
 
@@ -49,22 +49,22 @@ export async function connect(
     .onRequest("session/request_permission", ({ params }) => tools.answerPermission(params))
     .onRequest(
       "fs/read_text_file",
-      ({ params }) => readFile(params, tools, needsMissingFilesEmpty(connection?.greeting.agentInfo?.name)),
+      ({ params }) => readFile(params, tools, needsMissingFilesEmpty(connection?.initialization.agentInfo?.name)),
     )
     .onRequest("fs/write_text_file", ({ params }) => writeFile(params, tools))
     .connect(stream);
 
-  const initialized = agent.request("initialize", {
+  const request = agent.request("initialize", {
     protocolVersion: PROTOCOL_VERSION,
     clientInfo: { name: "ozma", title: "Ozma", version: "1" },
     clientCapabilities: { fs: { readTextFile: true, writeTextFile: true } },
   });
-  const greeting = await whileStarting(initialized, lifetime);
-  if (greeting.protocolVersion !== PROTOCOL_VERSION) {
-    const versions = `version ${greeting.protocolVersion} of the protocol, and Ozma speaks ${PROTOCOL_VERSION}`;
+  const initialization = await whileStarting(request, lifetime);
+  if (initialization.protocolVersion !== PROTOCOL_VERSION) {
+    const versions = `version ${initialization.protocolVersion} of the protocol, and Ozma speaks ${PROTOCOL_VERSION}`;
     throw new AgentError("misconfigured", `${program} speaks ${versions}.`);
   }
-  return connection = { agent, greeting, onUpdate() {} };
+  return connection = { agent, initialization, onUpdate() {} };
 }
 
 /** Waits for a request that involves no model. */

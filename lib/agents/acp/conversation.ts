@@ -12,7 +12,7 @@ import { type Connection, throwFault, whileStarting } from "./connection.ts";
 import { chooseOptions } from "./session_options.ts";
 import type { ToolCalls } from "./tool_calls.ts";
 
-const LAST_WORDS_MS = 1000;
+const CANCEL_MS = 1000;
 /** Some agents end their turn at a refusal. They are told the reason and asked to go on, this often for each prompt. */
 const MAX_RESUMPTIONS = 10;
 
@@ -38,7 +38,7 @@ export async function converse(
   const { sessionId } = session;
   const retries = new Retries(settings, host);
   const withFirstPrompt = await imageBlocks(connection, assignment);
-  const speech = new Speech(host);
+  const replyText = new ReplyText(host);
   let running: Promise<PromptResponse> | undefined;
   let tokens: Usage | undefined;
   let costUsd: number | undefined;
@@ -46,9 +46,9 @@ export async function converse(
   connection.onUpdate = (update: SessionUpdate, from: string): void => {
     if (from !== sessionId) return;
     if (update.sessionUpdate === "agent_message_chunk" && update.content.type === "text") {
-      if (speech.add(update.content.text) > MAX_ANSWER_BYTES) lifetime.fail(new AgentError("answer_too_large"));
+      if (replyText.add(update.content.text) > MAX_ANSWER_BYTES) lifetime.fail(new AgentError("answer_too_large"));
     } else if (update.sessionUpdate === "tool_call" || update.sessionUpdate === "tool_call_update") {
-      speech.pause();
+      replyText.pause();
       tools.update(update);
     } else if (update.sessionUpdate === "usage_update" && update.cost?.currency === "USD") {
       costUsd = update.cost.amount || undefined;
@@ -57,27 +57,27 @@ export async function converse(
   lifetime.defer(async () => {
     if (!running) return;
     const stopped = Promise.all([running, agent.notify("session/cancel", { sessionId })]);
-    await within<unknown>(LAST_WORDS_MS, stopped, () => {});
+    await within<unknown>(CANCEL_MS, stopped, () => {});
   });
 
   async function turn(text: string): Promise<{ reply: string; stopReason: string }> {
     const prompt: ContentBlock[] = [{ type: "text", text }, ...withFirstPrompt.splice(0)];
     const attempt = (): Promise<PromptResponse> => {
-      speech.take();
+      replyText.take();
       running = agent.request("session/prompt", { sessionId, prompt });
       return running.catch(throwFault).finally(() => running = undefined);
     };
     const response = await retries.run(attempt, lifetime.signal, isBusy);
     tokens = addTokens(tokens, valueAt(response, "usage"));
     await tools.settled();
-    return { reply: speech.take(), stopReason: response.stopReason };
+    return { reply: replyText.take(), stopReason: response.stopReason };
   }
 
   return {
     async send(prompt) {
       for (let resumptions = 0;; resumptions++) {
         const earlierDenials = tools.denials;
-        const { reply, stopReason } = await turn([...tools.takeUntold(), prompt].join("\n\n"));
+        const { reply, stopReason } = await turn([...tools.takePendingNotes(), prompt].join("\n\n"));
         const stoppedAtRefusal = tools.denials > earlierDenials && !reply.includes("{") &&
           ["end_turn", "cancelled"].includes(stopReason);
         if (stoppedAtRefusal && resumptions < MAX_RESUMPTIONS) {
@@ -93,7 +93,7 @@ export async function converse(
 }
 
 /** What the agent says in one turn, which arrives a few words at a time. */
-class Speech {
+class ReplyText {
   #said = "";
   #unlogged = "";
 
@@ -120,9 +120,9 @@ class Speech {
   }
 }
 
-async function imageBlocks({ greeting }: Connection, { images = [] }: Assignment): Promise<ContentBlock[]> {
+async function imageBlocks({ initialization }: Connection, { images = [] }: Assignment): Promise<ContentBlock[]> {
   if (images.length === 0) return [];
-  if (!greeting.agentCapabilities?.promptCapabilities?.image) return [{ type: "text", text: IMAGES_NOT_SHOWN }];
+  if (!initialization.agentCapabilities?.promptCapabilities?.image) return [{ type: "text", text: IMAGES_NOT_SHOWN }];
   return (await encodeImages(images)).map(({ mediaType, base64 }) => ({
     type: "image",
     mimeType: mediaType,

@@ -7,7 +7,7 @@ import { logActivity, logToolCall } from "../activity.ts";
 import type { Host, ToolCall, ToolGate } from "../agent.ts";
 import { textAt } from "../streams.ts";
 import { toolCallOf } from "../tools/calls.ts";
-import { askAfter, askBefore } from "../tools/gate.ts";
+import { askAfter, askBefore, type Verdict } from "../tools/gate.ts";
 import { objectionTo, type Rights } from "../tools/permission.ts";
 
 const INVALID_REQUEST = -32600;
@@ -22,7 +22,7 @@ interface Progress {
 export class ToolCalls {
   readonly #open = new Map<string, Progress>();
   /** The protocol has no way to give a reason or a note with a call, so these wait for the next prompt. */
-  readonly #untold: string[] = [];
+  readonly #pendingNotes: string[] = [];
   #afterHooks: Promise<unknown> = Promise.resolve();
   /** How many calls have been refused. */
   denials = 0;
@@ -37,7 +37,8 @@ export class ToolCalls {
     const progress = this.#merge(toolCall);
     this.#log(progress);
     // Thinking and planning touch nothing.
-    const isAllowed = progress.fields.kind === "think" || await this.#deny(this.#callOf(progress)) === undefined;
+    const isAllowed = progress.fields.kind === "think" ||
+      await this.#reasonToDeny(this.#callOf(progress), this.gate) === undefined;
     progress.permission = isAllowed ? "allowed" : "denied";
     // An answer for always would keep later calls from being asked about.
     const kinds = isAllowed ? ["allow_once"] : ["reject_once", "reject_always"];
@@ -53,7 +54,7 @@ export class ToolCalls {
       const { tool, paths } = this.#callOf(progress);
       return progress.permission === "allowed" && ["edit", kind].includes(tool) && paths.includes(call.paths[0]);
     });
-    const reason = await this.#deny(call, wasAsked ? null : this.gate);
+    const reason = await this.#reasonToDeny(call, wasAsked ? undefined : this.gate);
     if (reason !== undefined) throw new RequestError(INVALID_REQUEST, reason);
     return await use(resolve(this.rights.workTree, input.path));
   }
@@ -76,7 +77,7 @@ export class ToolCalls {
     if (!gate) return;
     this.#afterHooks = this.#afterHooks.then(async () => {
       const { note } = await askAfter(gate, call, text || progress.fields.rawOutput);
-      if (note) this.#untold.push(note);
+      if (note) this.#pendingNotes.push(note);
     });
   }
 
@@ -86,20 +87,17 @@ export class ToolCalls {
   }
 
   /** The reasons for refusals, and the hooks' notes, that the agent has not heard yet. */
-  takeUntold(): string[] {
-    return [...new Set(this.#untold.splice(0))];
+  takePendingNotes(): string[] {
+    return [...new Set(this.#pendingNotes.splice(0))];
   }
 
-  /** The reason, if the call is denied. */
-  async #deny(call: ToolCall, gate: ToolGate | null = this.gate ?? null): Promise<string | undefined> {
+  async #reasonToDeny(call: ToolCall, gate: ToolGate | undefined): Promise<string | undefined> {
     const objection = await objectionTo(call, this.rights);
-    const { deny, note } = objection === undefined && gate
-      ? await askBefore(gate, call)
-      : { deny: objection, note: "" };
-    if (note) this.#untold.push(note);
+    const { deny, note }: Verdict = objection === undefined && gate ? await askBefore(gate, call) : { deny: objection };
+    if (note) this.#pendingNotes.push(note);
     if (deny === undefined) return undefined;
     this.denials++;
-    this.#untold.push(`Not allowed (${call.command ?? (call.paths.join(", ") || call.nativeTool)}): ${deny}`);
+    this.#pendingNotes.push(`Not allowed (${call.command ?? (call.paths.join(", ") || call.nativeTool)}): ${deny}`);
     logActivity(this.host, "gets", `Denied: ${deny}`);
     return deny;
   }

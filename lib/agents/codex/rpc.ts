@@ -40,7 +40,7 @@ export class Rpc {
   #ended = false;
 
   constructor(private readonly channel: Channel, lifetime: Lifetime) {
-    // This runs after the session's last words, which are deferred later.
+    // Cleanups run last first, so a turn can still be interrupted before this one.
     lifetime.defer(() => this.#end());
     this.#listen().catch((error) => {
       lifetime.fail(error);

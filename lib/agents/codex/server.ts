@@ -54,13 +54,13 @@ export async function startServer(
     yield* jsonLines(process.output);
     throw exitError("codex", await process.exit);
   }
-  const rpc = await greet({ messages: messages(), send: (text) => void process.write(text + "\n") }, lifetime);
+  const rpc = await initialize({ messages: messages(), send: (text) => void process.write(text + "\n") }, lifetime);
   if (hook) await trustHooks(rpc, hook, realTree);
   return rpc;
 }
 
 export async function joinServer(service: Service, settings: AgentSettings, lifetime: Lifetime): Promise<Rpc> {
-  const rpc = await greet(await connect(service, settings.url_auth, lifetime), lifetime);
+  const rpc = await initialize(await connect(service, settings.url_auth, lifetime), lifetime);
   const state = await rpc.call("account/read", {}).catch(unlessUnknown);
   if (valueAt(state, "requiresOpenaiAuth") && !valueAt(state, "account")) {
     throw new AgentError(
@@ -71,7 +71,7 @@ export async function joinServer(service: Service, settings: AgentSettings, life
   return rpc;
 }
 
-async function greet(channel: Channel, lifetime: Lifetime): Promise<Rpc> {
+async function initialize(channel: Channel, lifetime: Lifetime): Promise<Rpc> {
   const rpc = new Rpc(channel, lifetime);
   const clientInfo = { name: "ozma", title: "Ozma", version: "1" };
   // The log needs the model's raw calls, which are experimental.

@@ -19,7 +19,10 @@ export async function connect(
   const headers: Record<string, string> = key && auth === "header" ? { authorization: `Bearer ${key}` } : {};
   const socket = new WebSocket(address, { headers });
   const closed = new Promise<void>((resolve) => socket.addEventListener("close", () => resolve()));
-  lifetime.defer(() => (socket.close(), within(1000, closed, () => {})));
+  lifetime.defer(() => {
+    socket.close();
+    return within(1000, closed, () => {});
+  });
 
   socket.onerror = (event) => {
     const said = withoutKey((event as ErrorEvent).message ?? "", key);

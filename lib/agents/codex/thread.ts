@@ -18,7 +18,7 @@ import { threadSettings } from "./settings.ts";
 
 /** The current spelling, then that of older versions and their forks. */
 const SANDBOXES = { read: ["read-only", "readOnly"], write: ["workspace-write", "workspaceWrite"] };
-const LAST_WORDS_MS = 1000;
+const CANCEL_MS = 1000;
 
 export async function startThread(
   rpc: Rpc,
@@ -76,7 +76,7 @@ export async function startThread(
     } else if (method === "turn/started") turnId = textAt(params, "turn.id");
     else if (method === "turn/completed") completed.resolve(valueAt(params, "turn"));
   };
-  lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, LAST_WORDS_MS));
+  lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, CANCEL_MS));
 
   async function turn(text: string): Promise<string> {
     [completed, reply] = [Promise.withResolvers(), ""];
@@ -121,7 +121,7 @@ async function turnError(rpc: Rpc, error: unknown): Promise<AgentError> {
 
 /** Only a ChatGPT account has limits to read. */
 async function resetTime(rpc: Rpc): Promise<string> {
-  const limits = await rpc.call("account/rateLimits/read", undefined, LAST_WORDS_MS).catch(() => undefined);
+  const limits = await rpc.call("account/rateLimits/read", undefined, CANCEL_MS).catch(() => undefined);
   const resets = ["primary", "secondary"]
     .map((window) => valueAt(limits, `rateLimits.${window}`))
     .filter((window) => countAt(window, "usedPercent") >= 100)

@@ -40,14 +40,14 @@ export function ozAgent(settings: AgentSettings, host: Host): Agent {
         let history = "";
 
         function run(prompt: string, conversation_id?: string): Promise<CloudResult> {
-          const order = {
-            prompt: `${prompt}\n\n${handover(assignment, patch)}`,
+          const body = {
+            prompt: `${prompt}\n\n${cloudInstructions(assignment, patch)}`,
             title: `Ozma: ${task} in ${source.repository}`,
             team: true,
             conversation_id,
             config: { environment_id: environment, model_id: model, name: `ozma-${task}`, session_sharing },
           };
-          return runInCloud({ service, retries, order, files, onLink }, host, lifetime);
+          return runInCloud({ service, retries, body, files, onLink }, host, lifetime);
         }
 
         async function continueOrRestart(prompt: string): Promise<CloudResult> {
@@ -88,7 +88,7 @@ function sharingLevel({ variable }: Host): string | undefined {
 }
 
 /** Even a run that continues a conversation starts in a new machine, so a follow-up is told what the run before it changed. */
-function handover({ access, source, schema }: Assignment, earlier: Uint8Array): string {
+function cloudInstructions({ access, source, schema }: Assignment, earlier: Uint8Array): string {
   const steps = [
     `First, in the clone of ${source.repository}, fetch \`${source.ref}\` from origin and check out commit ` +
     `${source.commit}. Do not push, open a pull request or write to GitHub in any way: Ozma does that.`,

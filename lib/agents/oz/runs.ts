@@ -19,7 +19,8 @@ const ENDED = ["SUCCEEDED", "FAILED", "ERROR", "CANCELLED"];
 export interface CloudRun {
   readonly service: Service;
   readonly retries: Retries;
-  readonly order: Json;
+  /** Of the request that starts the run. */
+  readonly body: Json;
   /** The names of the files that the agent was told to upload. */
   readonly files: readonly string[];
   readonly onLink?: (url: string) => void;
@@ -33,7 +34,7 @@ export interface CloudResult {
 }
 
 export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime): Promise<CloudResult> {
-  const { service: { url, key }, retries, order, files, onLink } = run;
+  const { service: { url, key }, retries, body, files, onLink } = run;
   const call = (route: string, more?: Partial<Call>): Call => ({
     url: routeUrl(url, route),
     headers: { "authorization": `Bearer ${key}`, "content-type": "application/json" },
@@ -47,7 +48,7 @@ export async function runInCloud(run: CloudRun, host: Host, lifetime: Lifetime):
   const creation = new AbortController();
   let created: Promise<string> | undefined;
   function create(): Promise<string> {
-    created = requestJson(call("/agent/runs", { body: JSON.stringify(order), signal: creation.signal }))
+    created = requestJson(call("/agent/runs", { body: JSON.stringify(body), signal: creation.signal }))
       .then((response) => {
         const id = textAt(response, "run_id");
         if (!id) throw new AgentError("crashed", `${url.host} gave no run id.`);

@@ -4,7 +4,7 @@ import { agentFor, type AgentSettings, type Config, type WorkflowName } from "..
 import { agent, agentOverrides } from "../schema.ts";
 import { GUARDED_VARIABLES, guardedVariables } from "../secrets.ts";
 import { hasSandbox, holdsItsKey, isLoopback, keyVariablesOf, serviceUrl, takesVariables } from "../services.ts";
-import { soundFields } from "../files/sound_fields.ts";
+import { validFields } from "../yaml/valid_fields.ts";
 import { MODEL_KEY } from "./variable_names.ts";
 import type { WorkflowNames } from "../workflow_names.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
@@ -14,9 +14,9 @@ type InUse = ReadonlyMap<WorkflowName, AgentSettings>;
 /** Reports the problems, and returns the settings of each enabled workflow that asks an agent. */
 export function checkAgent(yaml: YamlFile, { all, asking, runningCode }: WorkflowNames): InUse {
   const named = all.filter((workflow) => yaml.valueAt(pathOf(workflow)));
-  const workflows = Object.fromEntries(named.map((name) => [name, soundFields(yaml, pathOf(name), agentOverrides)]));
+  const workflows = Object.fromEntries(named.map((name) => [name, validFields(yaml, pathOf(name), agentOverrides)]));
   // A value with a mistake has been reported already, and here its default stands in.
-  const config = { agent: { ...agent.parse({}), ...soundFields(yaml, ["agent"], agent), workflows } };
+  const config = { agent: { ...agent.parse({}), ...validFields(yaml, ["agent"], agent), workflows } };
   const disabled = [yaml.valueAt(["disabled_workflows"])].flat();
   const enabled = asking.filter((workflow) => !disabled.includes(workflow));
   const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
@@ -48,7 +48,7 @@ function warn(yaml: YamlFile, path: string[], message: string, fix: string): voi
 }
 
 function checkKeysOfBackend(yaml: YamlFile, path: string[]): void {
-  const base = soundFields(yaml, ["agent"], agent).backend;
+  const base = validFields(yaml, ["agent"], agent).backend;
   const chosen = yaml.valueAt([...path, "backend"]);
   const inheritsCommand = path.length > 1 && base === chosen;
   const needsCommand = chosen === "command" || chosen === "acp";

@@ -1,6 +1,6 @@
 /** Hooks that could never fire, or never do what they promise. */
 import { type AgentSettings, EFFECT_KINDS, type Hook, type HookEvent, type WorkflowName } from "../config.ts";
-import { soundFields } from "../files/sound_fields.ts";
+import { validFields } from "../yaml/valid_fields.ts";
 import type { Finding } from "../problems.ts";
 import { hook as hookSchema } from "../schema.ts";
 import { SECRET_NAME } from "../secret_name.ts";
@@ -32,8 +32,8 @@ export function checkHooks(yaml: YamlFile, agents: Agents, names: WorkflowNames)
   const hooks = yaml.valueAt(["hooks"]);
   for (const index of Array.isArray(hooks) ? hooks.keys() : []) {
     const path = ["hooks", index];
-    if (!yaml.keysAt(path).length || yaml.saturated) continue;
-    const hook = soundFields(yaml, path, hookSchema);
+    if (!yaml.keysAt(path).length || yaml.hasMaxErrors) continue;
+    const hook = validFields(yaml, path, hookSchema);
     const has = (key: string): boolean => yaml.valueAt([...path, key]) !== undefined;
     const faults = [
       ...actionFaults(hook, has),
@@ -124,10 +124,14 @@ function* setupFaults(
 }
 
 /** These back ends have tools, and give Ozma no say in their use. */
+function hidesToolCalls({ backend, url }: AgentSettings): boolean {
+  return backend === "codex" ? url !== undefined : backend === "command" || backend === "oz";
+}
+
 function* toolFaults({ event, workflows, block }: Partial<Hook>, agents: Agents): Generator<Fault> {
   if (!event || !TOOL_EVENTS.includes(event)) return;
-  const unseen = [...agents].filter(([workflow, { backend, url }]) =>
-    (workflows?.includes(workflow) ?? true) && (backend === "command" || backend === "oz" || backend === "codex" && url)
+  const unseen = [...agents].filter(([name, settings]) =>
+    (workflows?.includes(name) ?? true) && hidesToolCalls(settings)
   );
   if (!unseen.length) return;
   const backends = new Set(unseen.map(([, { backend }]) => backend === "codex" ? "codex (with url)" : backend));

@@ -1,7 +1,7 @@
 /** Labels and patterns that are valid one by one, and could not do what they seem to. */
 import { DEFAULT_LABELS, type LabelRole } from "../config.ts";
 import { MAX_LABEL_NAME } from "../files/taxonomy.ts";
-import { soundFields } from "../files/sound_fields.ts";
+import { validFields } from "../yaml/valid_fields.ts";
 import type { Finding } from "../problems.ts";
 import { configSchema } from "../schema.ts";
 import type { YamlFile } from "../yaml/yaml_file.ts";
@@ -10,7 +10,7 @@ import type { KeyPath } from "../yaml/yaml_tree.ts";
 const MEANS_NONE = /^(false|no|none|off|null|~)$/i;
 
 export function checkLabels(yaml: YamlFile): void {
-  const labels = soundFields(yaml, ["labels"], configSchema.shape.labels.unwrap());
+  const labels = validFields(yaml, ["labels"], configSchema.shape.labels.unwrap());
   const written = yaml.keysAt(["labels"]);
   // A clash is reported on a role that the file sets, so those come after the defaults.
   const roles = (Object.keys(DEFAULT_LABELS) as LabelRole[]).sort((a, b) => written.indexOf(a) - written.indexOf(b));
@@ -39,10 +39,9 @@ export function checkLabels(yaml: YamlFile): void {
 }
 
 function clash(name: string, other: LabelRole, isWritten: boolean): Finding {
+  const owner = isWritten ? `labels.${other}` : `the default of labels.${other}`;
   return {
-    message: `"${name}" is also ${
-      isWritten ? "" : "the default of "
-    }labels.${other}, and a label can have only one role`,
+    message: `"${name}" is also ${owner}, and a label can have only one role`,
     fix: "Give each role its own label, or write [] for a role that you do not use.",
   };
 }

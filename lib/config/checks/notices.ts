@@ -12,7 +12,7 @@ export function checkNotices(yaml: YamlFile): void {
   for (const index of Array.isArray(notices) ? notices.keys() : []) {
     const path = ["notify", index];
     const type = noticeSchema.shape.type.safeParse(yaml.valueAt([...path, "type"])).data;
-    if (!type || yaml.saturated) continue;
+    if (!type || yaml.hasMaxErrors) continue;
     const written = DELIVERY_KEYS.filter((key) => yaml.valueAt([...path, key]) !== undefined);
     const { name, needs, may, otherwise = "" } = formOf(type, written);
     for (const key of needs.filter((key) => !written.includes(key))) {

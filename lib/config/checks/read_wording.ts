@@ -41,7 +41,7 @@ function keysOfMapping(yaml: YamlFile, path: string[], entry: string): string[] 
     const fix = `Put each ${entry} on an indented line of its own, followed by a colon and with no "- " before it.`;
     yaml.report(path, { message: `expected a mapping, found ${kindOf(value)}`, fix });
   }
-  return yaml.saturated ? [] : yaml.keysAt(path).slice(0, TEMPLATE_IDS.length);
+  return yaml.hasMaxErrors ? [] : yaml.keysAt(path).slice(0, TEMPLATE_IDS.length);
 }
 
 function howToNest(id: string): string {
@@ -72,7 +72,7 @@ function readOverride(yaml: YamlFile, path: string[], id: TemplateId): string {
       fix: "Put the text in quotes, or a space after the # if a comment is meant.",
     });
   }
-  if (!yaml.saturated && value.trim()) checkText(yaml, path, id, scalar, value);
+  if (!yaml.hasMaxErrors && value.trim()) checkText(yaml, path, id, scalar, value);
   return isBlock(scalar) ? value.trimEnd() : value;
 }
 
@@ -117,7 +117,7 @@ function readSilenced(yaml: YamlFile): TemplateId[] {
     const id = typeof entry === "string" ? entry.trim() : "";
     const named = TEMPLATE_IDS.filter((known) => known === id || `${namespaceOf(known)}.*` === id);
     for (const known of named) silenced.add(known);
-    if (named.length || !id || yaml.saturated) continue;
+    if (named.length || !id || yaml.hasMaxErrors) continue;
     const message = `unknown template id "${id.slice(0, 100)}"`;
     yaml.report(["silenced_comments", index], { message, fix: fixForSilenced(id) });
   }

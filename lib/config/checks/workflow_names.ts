@@ -15,13 +15,13 @@ export function checkWorkflowNames(yaml: YamlFile, names: readonly string[]): vo
   for (const list of [["disabled_workflows"], ...filters]) {
     for (const index of indexesAt(yaml, list)) {
       const name = yaml.valueAt([...list, index]);
-      if (typeof name !== "string" || names.includes(name) || yaml.saturated) continue;
+      if (typeof name !== "string" || names.includes(name) || yaml.hasMaxErrors) continue;
       const message = `${/^[\w .-]{1,40}$/.test(name) ? `"${name}"` : "this"} is not a known value`;
       yaml.report([...list, index], { message, fix: suggestion(name, names) });
     }
   }
   for (const name of yaml.keysAt(["agent", "workflows"]).filter((name) => !names.includes(name))) {
-    if (yaml.saturated) return;
+    if (yaml.hasMaxErrors) return;
     yaml.reportKey(["agent", "workflows", name], { message: "unknown key", fix: suggestion(name, names) });
   }
 }

@@ -15,7 +15,7 @@ export interface ContributionFiles {
 }
 
 /** Where GitHub looks, in its order of precedence. */
-const COMMUNITY_FOLDERS = [".github/", "", "docs/"];
+export const COMMUNITY_FOLDERS = [".github/", "", "docs/"];
 export const CONTRIBUTING = /(^|\/)contributing(\.\w+)?$/i;
 const TEMPLATE = /(^|\/)pull_request_template(\.\w+)?$/i;
 const MAX_TEMPLATES = 10;

@@ -70,10 +70,8 @@ function unmarkedEncoding(content: Uint8Array): Encoding {
 
 /** What cannot be decoded becomes U+FFFD. */
 function decodeLoosely(content: Uint8Array, { bytes, littleEndian }: Encoding): string {
-  if (bytes !== 4) {
-    const label = bytes === 1 ? "utf-8" : littleEndian ? "utf-16le" : "utf-16be";
-    return new TextDecoder(label, { ignoreBOM: true }).decode(content);
-  }
+  if (bytes === 1) return new TextDecoder("utf-8", { ignoreBOM: true }).decode(content);
+  if (bytes === 2) return new TextDecoder(littleEndian ? "utf-16le" : "utf-16be", { ignoreBOM: true }).decode(content);
   const view = new DataView(content.buffer, content.byteOffset, content.byteLength);
   return Array.from({ length: Math.ceil(content.length / 4) }, (_, index) => {
     const point = index * 4 + 4 <= content.length ? view.getUint32(index * 4, littleEndian) : Infinity;

@@ -28,6 +28,7 @@ export interface Line {
 
 /** A bold line ranks below every `#` heading. */
 const BOLD_LEVEL = 7;
+const HEADING = /^(?:(#{1,6})[ \t](.{1,300})|\*\*([^*]{1,300})\*\*:?)$/;
 const COMMENT = /<!--([^]*?)(?:-->|$)/g;
 
 /** A heading is `## Text`, or a line that is bold throughout, as in GitHub's starter templates. */
@@ -58,7 +59,8 @@ export function linesOf(markdown: string): Line[] {
     const text = line.trim();
     const mark = /^(`{3,}(?!.*`)|~{3,})/.exec(text.slice(0, 200))?.[0];
     if (mark && (!fence || mark.startsWith(fence))) fence = fence ? undefined : mark;
-    const [, hashes, plain, bold] = !fence && /^(?:(#{1,6})[ \t](.{1,300})|\*\*([^*]{1,300})\*\*:?)$/.exec(text) || [];
+    if (fence) return { text, level: BOLD_LEVEL };
+    const [, hashes, plain, bold] = HEADING.exec(text) ?? [];
     const heading = (plain ?? bold)?.replaceAll("**", "").replace(/ #+$/, "").trim();
     return { text, heading, level: hashes?.length ?? BOLD_LEVEL };
   });

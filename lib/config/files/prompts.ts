@@ -9,7 +9,7 @@ import { AGENT_WORKFLOWS } from "../workflow_names.ts";
 const PROMPTS_FOLDER = ".github/oz/prompts";
 const FILE_NAMES = AGENT_WORKFLOWS.map((task) => `${task}.md`);
 
-export const PROMPT_PLACEHOLDERS = ["repository", "number", "handle", "default_branch"] as const;
+const PROMPT_PLACEHOLDERS = ["repository", "number", "handle", "default_branch"] as const;
 
 /** Each text by its path in the prompts folder, as in `triage.md` or `openai/gpt-5/triage.md`. */
 export type PromptOverrides = Readonly<Record<string, string>>;

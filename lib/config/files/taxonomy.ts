@@ -47,7 +47,7 @@ export function parseTaxonomy(text: string, file: string): { labels: TaxonomyLab
   yaml.warnOfUnknownKeys([], ["labels", "$schema"]);
   const labels = new Map<string, TaxonomyLabel>();
   for (const key of yaml.keysAt(["labels"])) {
-    if (yaml.saturated) break;
+    if (yaml.hasMaxErrors) break;
     const path = ["labels", key];
     const name = key.replaceAll("\u00a0", " ").trim();
     const { color, description = "" } = values?.labels[key] ?? {};

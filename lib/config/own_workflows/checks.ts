@@ -8,7 +8,7 @@ import { isGoAhead, type OwnWorkflow } from "./definition.ts";
 export type Fault = Finding & { readonly at: readonly (string | number)[] };
 
 /** The fields that are valid by themselves, so that one mistake does not hide the next. */
-export interface Sound extends Partial<Pick<OwnWorkflow, "subject" | "who" | "access">> {
+export interface ValidPart extends Partial<Pick<OwnWorkflow, "subject" | "who" | "access">> {
   readonly on: Partial<OwnWorkflow["on"]>;
   readonly writes: Partial<OwnWorkflow["writes"]>;
 }
@@ -24,10 +24,10 @@ const SUBJECTS_OF = [
   ["writes", "push", ["pull_request"]],
 ] as const;
 
-export function* subjectFaults(sound: Sound): Generator<Fault> {
-  const { subject, who } = sound;
+export function* subjectFaults(valid: ValidPart): Generator<Fault> {
+  const { subject, who } = valid;
   for (const [section, key, subjects] of SUBJECTS_OF) {
-    if (!subject || !isSet(Reflect.get(sound[section], key)) || subjects.some((one) => one === subject)) continue;
+    if (!subject || !isSet(Reflect.get(valid[section], key)) || subjects.some((one) => one === subject)) continue;
     yield {
       at: [section, key],
       message: `this needs the subject ${subjects.join(" or ")}, and here it is ${subject}`,
@@ -39,7 +39,7 @@ export function* subjectFaults(sound: Sound): Generator<Fault> {
   }
 }
 
-export function* accessFaults({ who, access, writes }: Sound): Generator<Fault> {
+export function* accessFaults({ who, access, writes }: ValidPart): Generator<Fault> {
   if (who && who !== "maintainers" && access && access !== "read") {
     yield {
       at: ["access"],

@@ -1,11 +1,11 @@
 /** From the text of one file to its workflow, and to its mistakes with their places. */
 
-import { soundFields } from "../files/sound_fields.ts";
+import { validFields } from "../yaml/valid_fields.ts";
 import { collect, formatProblem, locator, type Problem } from "../problems.ts";
 import { splitFrontMatter } from "../yaml/front_matter.ts";
 import { YamlFile } from "../yaml/yaml_file.ts";
 import { fileOf, type OwnWorkflow } from "./definition.ts";
-import { accessFaults, type Fault, idleFaults, type Sound, subjectFaults } from "./checks.ts";
+import { accessFaults, type Fault, idleFaults, subjectFaults, type ValidPart } from "./checks.ts";
 import { frontMatter, triggers, writes } from "./schema.ts";
 
 const MAX_PROMPT_LENGTH = 50_000;
@@ -32,36 +32,40 @@ export async function parseOwnWorkflow(
   };
 
   const values = yaml?.validate(frontMatter);
-  const sound: Sound = yaml ? soundPartOf(yaml) : { on: { command: commandIn(head ?? text) }, writes: {} };
-  const { command = "" } = sound.on;
+  const valid: ValidPart = yaml ? validPartOf(yaml) : { on: { command: commandIn(head ?? text) }, writes: {} };
+  const { command = "" } = valid.on;
   const owner = commandOwners.get(command);
   const taken = {
     at: ["on", "command"],
     message: `/oz-${command} belongs to ${owner}`,
     fix: "Choose another command.",
   };
-  problems.push(...locate([...owner ? [taken] : [], ...subjectFaults(sound), ...accessFaults(sound)]));
+  problems.push(...locate([...owner ? [taken] : [], ...subjectFaults(valid), ...accessFaults(valid)]));
 
   const errors = problems.filter(({ severity }) => severity === "error");
   if (!values || errors.length) {
-    const on = { command: owner ? undefined : sound.on.command, label: sound.on.label ?? [], opened: false };
-    return { workflow: { ...broken(name, errors), subject: sound.subject ?? "repository", on }, problems, locate };
+    const on = { command: owner ? undefined : valid.on.command, label: valid.on.label ?? [], opened: false };
+    return {
+      workflow: { ...placeholderFor(name, errors), subject: valid.subject ?? "repository", on },
+      problems,
+      locate,
+    };
   }
   const workflow = { name, ...values, prompt };
   return { workflow, problems: [...problems, ...locate(idleFaults(workflow))], locate };
 }
 
 /** Stands in for a workflow whose file has errors. The config may go on naming it. */
-export function broken(name: string, errors: readonly Problem[]): OwnWorkflow {
+export function placeholderFor(name: string, errors: readonly Problem[]): OwnWorkflow {
   const nothing = frontMatter.parse({ subject: "repository", access: "edit" });
   return { name, ...nothing, prompt: "", mistakes: errors.map(formatProblem).join("\n") };
 }
 
-function soundPartOf(yaml: YamlFile): Sound {
+function validPartOf(yaml: YamlFile): ValidPart {
   return {
-    ...soundFields(yaml, [], frontMatter),
-    on: soundFields(yaml, ["on"], triggers),
-    writes: soundFields(yaml, ["writes"], writes),
+    ...validFields(yaml, [], frontMatter),
+    on: validFields(yaml, ["on"], triggers),
+    writes: validFields(yaml, ["writes"], writes),
   };
 }
 

@@ -6,7 +6,7 @@ import { collect, fileError, type Problem } from "../problems.ts";
 import { commandsOf, namespaceOf, WORKFLOW_NAMES } from "../workflow_names.ts";
 import { OWN_FOLDER, type OwnWorkflow } from "./definition.ts";
 import { configFaults } from "./checks.ts";
-import { broken, type Parsed, parseOwnWorkflow } from "./parse.ts";
+import { type Parsed, parseOwnWorkflow, placeholderFor } from "./parse.ts";
 
 const MAX_WORKFLOWS = 50;
 const NAME = /^[a-z\d][a-z\d_-]{0,39}$/;
@@ -47,7 +47,7 @@ async function readOne(root: string, name: string, commandOwners: ReadonlyMap<st
   const problems: Problem[] = [];
   const text = await collect(problems, () => readTextFile(root, `${OWN_FOLDER}/${name}.md`));
   if (text !== undefined) return await parseOwnWorkflow(name, text, commandOwners);
-  return { workflow: broken(name, problems), problems, locate: () => [] };
+  return { workflow: placeholderFor(name, problems), problems, locate: () => [] };
 }
 
 async function listNames(root: string, problems: Problem[]): Promise<string[]> {

@@ -1,19 +1,15 @@
 /** The keys of an own workflow's front matter. */
 
 import * as z from "zod";
+import { plainName as name } from "../checks/plain_name.ts";
+import { MAX_LABEL_NAME } from "../files/taxonomy.ts";
 import { explained } from "../yaml/schema_issues.ts";
 import { isProtected } from "../protected_paths.ts";
 import { PERIODS } from "./definition.ts";
 
 const MAX_ENTRIES = 100;
-/** GitHub's limit. */
-const MAX_LABEL_LENGTH = 50;
 
 const text = z.string().trim().min(1);
-const name = text.overwrite((value) => value.replaceAll("\u00a0", " ")).refine(
-  (value) => !/^[“”„‘’]/.test(value),
-  explained("curly quotes would become part of the name", 'Use straight quotes ("), or none.'),
-);
 
 const command = text.overwrite((value) => value.toLowerCase().replace(/^\/?oz-|^\//, "")).regex(
   /^[a-z\d]+(-[a-z\d]+)*$/,
@@ -38,7 +34,7 @@ function oneOrMore(entry: z.ZodString): z.ZodDefault<z.ZodType<string[], string 
   return z.union([z.array(entry).max(MAX_ENTRIES), entry.transform((value) => [value])]).default([]);
 }
 
-const labels = oneOrMore(name.max(MAX_LABEL_LENGTH));
+const labels = oneOrMore(name.max(MAX_LABEL_NAME));
 
 export const triggers = z.strictObject({
   command: command.optional(),

@@ -6,13 +6,14 @@ import { type Entry, splice } from "./edit_entries.ts";
 const WAS_EMPTY = "# Reworded with `ozma templates edit`:";
 
 /** The lines of a block scalar, or a quoted scalar. */
-type Form = readonly string[] | string;
+export type Form = readonly string[] | string;
 
 /** Inserts nested `keys` as the first entry under the parent, or as the document's last. */
 export function insertBlock(text: string, { key, value }: Entry, keys: readonly string[], form: Form): string {
   const step = stepOf(text);
   const [first] = isMap(value) ? value.items : [];
-  const indent = first ? indentAt(text, first.key.range[0]) : key ? indentAt(text, key.range[0]) + step : "";
+  const belowParent = key ? indentAt(text, key.range[0]) + step : "";
+  const indent = first ? indentAt(text, first.key.range[0]) : belowParent;
   const lines = keys.flatMap((name, depth) => {
     const own = indent + step.repeat(depth);
     return depth < keys.length - 1 ? [`${own}${name}:`] : entryLines(`${own}${name}:`, own + step, form);

@@ -4,7 +4,7 @@ import { isMap } from "yaml";
 import type { TemplateId } from "../../templates.ts";
 import { CONFIG_FILE } from "../files/config_file.ts";
 import { entriesOnPath, type Entry } from "./edit_entries.ts";
-import { blankBlock, insertBlock, removeBlock, replaceBlock, tidyBlock } from "./edit_block.ts";
+import { blankBlock, type Form, insertBlock, removeBlock, replaceBlock, tidyBlock } from "./edit_block.ts";
 import { commaAfter, insertFlow, quoted, removeFlow, replaceFlow, tidyFlow } from "./edit_flow.ts";
 import { ConfigError, locator, throwOnErrors } from "../problems.ts";
 import { parseYamlTree, type Tree } from "./yaml_tree.ts";
@@ -21,15 +21,18 @@ export function setOverride(text: string, id: TemplateId, value: string, file = 
   const last = entries.at(-1)!;
   const missing = path.slice(entries.length - 1);
 
+  const write = (form: Form): string => {
+    if (missing.length === 0) {
+      return last.inFlow ? replaceFlow(text, last, quoted(wanted)) : replaceBlock(text, last, form);
+    }
+    return takesFlow(last) ? insertFlow(text, last, missing, quoted(wanted)) : insertBlock(text, last, missing, form);
+  };
+
   // A block scalar is the easiest to read, but cannot hold every value, nor stand before every line.
   const plain = !/^\s|\s$|[^\P{C}\n\t\u200d]|[\u2028\u2029]/u.test(wanted);
   for (const form of [...plain ? [wanted.split("\n")] : [], quoted(wanted)]) {
-    const edited = !missing.length
-      ? last.inFlow ? replaceFlow(text, last, quoted(wanted)) : replaceBlock(text, last, form)
-      : takesFlow(last)
-      ? insertFlow(text, last, missing, quoted(wanted))
-      : insertBlock(text, last, missing, form);
-    if (means(edited, expected, file)) return edited;
+    const edited = write(form);
+    if (hasSettings(edited, expected, file)) return edited;
   }
   throw cannotEdit(text, id, file);
 }
@@ -46,7 +49,7 @@ export function removeOverride(text: string, id: TemplateId, file = CONFIG_FILE)
     if (!entry) break;
     const hadComma = entry.inFlow && commaAfter(edited, entry) > 0;
     const ways = entry.inFlow ? [removeFlow(edited, entry)] : [removeBlock(edited, entry), blankBlock(edited, entry)];
-    const without = ways.find((way) => means(way, expected, file));
+    const without = ways.find((way) => hasSettings(way, expected, file));
     if (without === undefined) throw cannotEdit(text, id, file);
     edited = without;
     if (!entry.alone || (depth === 1 && !entry.inFlow)) break;
@@ -55,7 +58,7 @@ export function removeOverride(text: string, id: TemplateId, file = CONFIG_FILE)
     const kept = entry.inFlow ? tidyFlow(edited, parent, hadComma) : tidyBlock(edited, parent);
     if (kept !== undefined) return kept;
   }
-  if (!means(edited, expected, file)) throw cannotEdit(text, id, file);
+  if (!hasSettings(edited, expected, file)) throw cannotEdit(text, id, file);
   return edited;
 }
 
@@ -83,7 +86,7 @@ function settingsOf(text: string, file: string): Map<string, unknown> {
 }
 
 /** Each edit is read back, so that an odd file is refused and never damaged. */
-function means(text: string, expected: Map<string, unknown>, file: string): boolean {
+function hasSettings(text: string, expected: Map<string, unknown>, file: string): boolean {
   try {
     return isDeepStrictEqual(settingsOf(text, file), expected);
   } catch (error) {

@@ -50,7 +50,7 @@ export class YamlFile {
   }
 
   /** No more errors will be listed, so a long check may stop. */
-  get saturated(): boolean {
+  get hasMaxErrors(): boolean {
     return this.#counts.error >= MAX_PROBLEMS;
   }
 
@@ -117,15 +117,17 @@ export class YamlFile {
     // A key with nothing under it, or only comments, is as good as absent.
     if (issue.input === null) return !Array.isArray(parent) && Reflect.deleteProperty(parent, key);
     const scalar = this.scalarAt(issue.path);
-    const wanted = issue.code === "invalid_type"
-      ? issue.expected
-      : issue.code === "invalid_value" && typeof issue.values[0];
-    const value = scalar && reread(scalar, wanted);
+    const value = scalar && reread(scalar, wantedType(issue));
     return value !== undefined && Reflect.set(parent, key, value);
   }
 }
 
-function reread({ source, type }: Scalar.Parsed, wanted: string | false): unknown {
+function wantedType(issue: Issue): string | undefined {
+  if (issue.code === "invalid_type") return issue.expected;
+  return issue.code === "invalid_value" ? typeof issue.values[0] : undefined;
+}
+
+function reread({ source, type }: Scalar.Parsed, wanted: string | undefined): unknown {
   if (wanted === "string") return source;
   if (wanted === "number") return /^\d+(\.\d+)?$/.test(source.trim()) ? Number(source) : undefined;
   // Unquoted, yes, no, on and off are what YAML 1.1 calls true and false.

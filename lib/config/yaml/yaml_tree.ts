@@ -46,9 +46,8 @@ export function plainData({ node, scalar, children }: Tree): unknown {
 
 /** As in `hooks[0].event`. */
 export function fullKey(path: KeyPath): string {
-  return path.map((part, index) => typeof part === "number" ? `[${part}]` : `${index ? "." : ""}${String(part)}`).join(
-    "",
-  );
+  const parts = path.map((part) => typeof part === "number" ? `[${part}]` : `.${String(part)}`);
+  return parts.join("").replace(/^\./, "");
 }
 
 function build(node: ParsedNode | null, path: KeyPath, walk: Walk): Tree {

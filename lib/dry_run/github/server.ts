@@ -26,13 +26,8 @@ export class FixtureServer implements AsyncDisposable {
     const store = this.store!;
     const { pathname: path, searchParams } = new URL(request.url);
     const query = Object.fromEntries(searchParams);
-    const sent = await request.json().catch(() => undefined);
-    const { status, body, headers } = await answer(
-      store,
-      { method: request.method, path, query, body: sent },
-      this.routes,
-    )
-      .catch(refusalReply);
+    const sent = { method: request.method, path, query, body: await request.json().catch(() => undefined) };
+    const { status, body, headers } = await answer(store, sent, this.routes).catch(refusalReply);
     const init = { status, headers: { ...headers, date: new Date(store.now()).toUTCString() } };
     return body === undefined || typeof body === "string" ? new Response(body, init) : Response.json(body, init);
   }

@@ -5,7 +5,7 @@ import { askCheckout, type Checkout } from "../../git/checkout.ts";
 import type { Store } from "../github/model/store.ts";
 import * as pullActions from "../github/people/pull_actions.ts";
 import * as threadActions from "../github/people/thread_actions.ts";
-import type { Role } from "../github/model/state.ts";
+import type { Role, Thread } from "../github/model/state.ts";
 import type { Files } from "../github/origin/fast_import.ts";
 import type { SavedPayload, SavedThread } from "./payload.ts";
 
@@ -54,7 +54,7 @@ export async function seedThread(
   files: Files = PLACEHOLDER_CHANGE,
 ): Promise<SavedPayload> {
   const { number, title, body, head, draft } = thread;
-  const { sender, comment, review, label, assignee } = payload;
+  const { sender, label, assignee } = payload;
   const opening = { by: thread.user?.login ?? null, at: thread.created_at, number, title, body };
   const isPull = thread === payload.pull_request || "pull_request" in thread;
   const fork = head !== undefined && head.repo?.full_name !== github.fullName;
@@ -75,34 +75,25 @@ export async function seedThread(
   if (thread.locked) threadActions.lock(github, owner);
 
   const stored = github.thread(number);
-  const said = comment ?? review;
-  if (said) {
-    const { id, path, line, diff_hunk: diffHunk = "", created_at: createdAt = stored.updatedAt } = said;
-    const posted = {
-      reactions: [],
-      id,
-      author: said.user?.login ?? null,
-      body: said.body ?? "",
-      createdAt,
-      updatedAt: createdAt,
-    };
-    const { pull } = stored;
-    if (!payload.pull_request || !pull) stored.comments.push(posted);
-    else {
-      const commitId = pull.headSha;
-      pull.reviews.push({
-        ...posted,
-        body: path ? "" : posted.body,
-        state: "COMMENTED",
-        commitId,
-        submittedAt: createdAt,
-      });
-      const place = { side: "RIGHT", startLine: null, startSide: null, inReplyTo: null, resolved: false } as const;
-      if (path) {
-        pull.inlineComments.push({ ...posted, ...place, reviewId: id, commitId, path, line: line ?? 1, diffHunk });
-      }
-    }
-  }
+  seedPost(stored, payload);
   if (!head || !stored.pull) return payload;
   return { ...payload, pull_request: { ...thread, head: { ...head, sha: stored.pull.headSha } } };
+}
+
+/** The comment or review that the event is about keeps the id that the payload gives it. */
+function seedPost({ comments, pull, updatedAt }: Thread, payload: SavedPayload): void {
+  const said = payload.comment ?? payload.review;
+  if (!said) return;
+  const { id, path, line, diff_hunk: diffHunk = "", created_at: createdAt = updatedAt } = said;
+  const author = said.user?.login ?? null;
+  const posted = { id, author, body: said.body ?? "", createdAt, updatedAt: createdAt, reactions: [] };
+  if (!payload.pull_request || !pull) {
+    comments.push(posted);
+    return;
+  }
+  const commitId = pull.headSha;
+  pull.reviews.push({ ...posted, body: path ? "" : posted.body, state: "COMMENTED", commitId, submittedAt: createdAt });
+  if (!path) return;
+  const place = { side: "RIGHT", startLine: null, startSide: null, inReplyTo: null, resolved: false } as const;
+  pull.inlineComments.push({ ...posted, ...place, reviewId: id, commitId, path, line: line ?? 1, diffHunk });
 }

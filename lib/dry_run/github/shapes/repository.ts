@@ -1,6 +1,6 @@
 /** Accounts and repositories as GitHub's API and webhooks show them. */
 
-import type { Actor } from "../model/state.ts";
+import type { Actor, Role } from "../model/state.ts";
 import type { Store } from "../model/store.ts";
 
 export type Json = Record<string, unknown>;
@@ -15,8 +15,13 @@ export function each(names: string, value: unknown): Json {
   return Object.fromEntries(names.split(" ").map((name) => [name, value]));
 }
 
-export function stableId(name: string): number {
+function stableId(name: string): number {
   return [...name.toLowerCase()].reduce((id, letter) => (id * 31 + letter.charCodeAt(0)) % 99_999_989, 7);
+}
+
+function accountType(role: Role | undefined, isOwner: boolean): string {
+  if (role === "bot") return "Bot";
+  return isOwner && !role ? "Organization" : "User";
 }
 
 /** Where GitHub cannot leave the user out, a deleted account is `ghost`. */
@@ -27,7 +32,7 @@ export function userOrGhost(store: Store, name: Actor): Json {
     login,
     id: stableId(login),
     node_id: `U_${stableId(login)}`,
-    type: role === "bot" ? "Bot" : !role && login === store.state.owner ? "Organization" : "User",
+    type: accountType(role, login === store.state.owner),
     site_admin: false,
     gravatar_id: "",
     url,

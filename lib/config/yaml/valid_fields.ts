@@ -1,9 +1,9 @@
 import type * as z from "zod";
-import type { YamlFile } from "../yaml/yaml_file.ts";
-import type { KeyPath } from "../yaml/yaml_tree.ts";
+import type { YamlFile } from "./yaml_file.ts";
+import type { KeyPath } from "./yaml_tree.ts";
 
 /** The valid fields of a mapping. Checks across fields use it, so that one mistake does not hide the next. */
-export function soundFields<Schema extends z.ZodObject>(
+export function validFields<Schema extends z.ZodObject>(
   yaml: YamlFile,
   path: KeyPath,
   schema: Schema,

@@ -8,7 +8,7 @@ const LIST = `cat /proc/[0-9]*/stat; [ -n "$0" ] && cd -P "$0" && tree=$PWD && f
   cd -P "$path/cwd" && case $PWD/ in "$tree"/*) echo "inside \${path#/proc/}";; esac; done`;
 const MAX_ROUNDS = 5;
 
-export interface Family {
+export interface ProcessTree {
   /** The agent's own process, which leads a session. */
   readonly pid: number;
   readonly workTree: string;
@@ -20,7 +20,7 @@ export interface Family {
  * Kills the agent's session, its descendants, and daemons that it left in a scratch work tree. Call this before killing
  * the agent, while its children can still be traced to it.
  */
-export async function endFamily({ pid, workTree, tempDir, env }: Family): Promise<void> {
+export async function endProcessTree({ pid, workTree, tempDir, env }: ProcessTree): Promise<void> {
   const shell = async (...args: string[]): Promise<string> => {
     const { stdout } = await run({ command: ["sh", "-c", ...args], env, endStragglers: false });
     return new TextDecoder().decode(stdout);

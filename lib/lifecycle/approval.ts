@@ -13,6 +13,9 @@ import { hasRole } from "./labels.ts";
 import { specFolder } from "./names.ts";
 import { openPulls, specsAmong } from "./spec_pulls.ts";
 
+/** Each issue whose spec is looked for costs requests. */
+const MAX_ISSUES = 2;
+
 export interface SpecFile {
   readonly path: string;
   readonly text: string;
@@ -51,7 +54,8 @@ export async function approvedCommit(context: Context, issue: number, pull: Pull
     approvalMemory(marker).pull === pull.number
   );
   if (note && !isAfter(approvedAt, note.updatedAt)) return approvalMemory(note.marker).head;
-  return pull.pushedAt && !isAfter(pull.pushedAt, approvedAt) ? pull.head : undefined;
+  const isUnchanged = pull.pushedAt && !isAfter(pull.pushedAt, approvedAt);
+  return isUnchanged ? pull.head : undefined;
 }
 
 /** @param known the approved commit, where the approval itself is the event */
@@ -75,7 +79,7 @@ export async function mergedSpec(context: Context, issue: number, commit?: strin
 
 /** The spec that a pull request should be judged by: that of the first of its issues to have one. */
 export async function specBehind(context: Context, issues: readonly number[]): Promise<SpecFile[]> {
-  for (const issue of issues.slice(0, 2)) {
+  for (const issue of issues.slice(0, MAX_ISSUES)) {
     const approved = await approvedPull(context, issue, await openPulls(context, issue));
     const files = (approved && await approvedSpec(context, issue, approved)) || await mergedSpec(context, issue);
     if (files.length) return files;

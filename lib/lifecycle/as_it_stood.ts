@@ -1,4 +1,4 @@
-/** An agent that runs code hears strangers only as far as the maintainer could have read them. */
+/** An agent that runs code sees a stranger's comment only as the maintainer could have read it. */
 
 import { type Comment, isAfter } from "../github/model.ts";
 

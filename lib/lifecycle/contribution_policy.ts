@@ -22,7 +22,7 @@ export interface Shortfall {
 }
 
 /** Numbers past this many count only if they are among the ready issues last updated. */
-export const MAX_LOOKUPS = 20;
+const MAX_LOOKUPS = 20;
 const MARKDOWN = /\.(md|markdown)$/i;
 const BACKPORT = /back-?port|cherry.?pick/i;
 
@@ -40,7 +40,8 @@ export async function hasPolicy(context: Context): Promise<boolean> {
 }
 
 /** The exemptions that take no request to see. */
-export function isExempt({ config: { enforce: { exempt } }, repository }: RunInfo, { author, labels }: Pull): boolean {
+export function isExempt({ config, repository }: RunInfo, { author, labels }: Pull): boolean {
+  const { exempt } = config.enforce;
   const isTrusted = author?.bot || vouchFor(repository.vouches, author?.login) === "vouched";
   return isTrusted || hasName(exempt.authors, author?.login) || labels.some((label) => hasName(exempt.labels, label));
 }
@@ -71,7 +72,7 @@ async function includesReady(context: Context, numbers: readonly number[]): Prom
   return numbers.length > 0 && (await cachedReadyIssues(context)).some(({ number }) => numbers.includes(number));
 }
 
-/** A short cut, which one request answers for a whole sweep. Where that one fails, the issues are read one by one. */
+/** Goes by the list of ready issues, which a run reads once. False proves nothing: the list may be cut short, or fail. */
 export async function isKnownToNameReady(context: Context, pull: Pull, more: readonly number[] = []): Promise<boolean> {
   return await tolerate(includesReady(context, [...namedNumbers(context, pull), ...more]), "unsure") ?? false;
 }
@@ -108,6 +109,20 @@ function isInInvitedSpec(config: Config, issues: readonly Issue[], path: string)
   );
 }
 
+/** The numbers that it says it fixes, and that do not exist. Throws if GitHub withholds an issue that it links. */
+async function missingNumbers(context: Context, pull: Pull, named: readonly number[]): Promise<number[]> {
+  const { github } = context;
+  const absent: number[] = [];
+  for (const number of named.slice(0, MAX_LOOKUPS)) if (!await github.thread(number).issue()) absent.push(number);
+  // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
+  const linked = await github.thread(pull.number).linkedIssues();
+  const unread = absent.find((number) => linked.includes(number));
+  if (unread) {
+    throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
+  }
+  return absent.filter((number) => fixedNumbers(context, pull).includes(number));
+}
+
 /** Resolves to `undefined` if the policy is met. Each read is made only if those before it have not settled that. */
 export async function findShortfall(context: Context, pull: Pull): Promise<Shortfall | undefined> {
   const { config, github } = context;
@@ -122,22 +137,11 @@ export async function findShortfall(context: Context, pull: Pull): Promise<Short
   const gated = gatedPaths(config, paths);
   if (hasSeenAll && !gated.length) return undefined;
 
-  const linked = await thread.linkedIssues();
-  const named = namedNumbers(context, pull, paths, linked);
+  const named = namedNumbers(context, pull, paths, await thread.linkedIssues());
   const issues = await issuesAmong(context, named);
   if (issues.some((issue) => isReady(config, issue))) return undefined;
   if (hasSeenAll && gated.every((path) => isInInvitedSpec(config, issues, path))) return undefined;
-  if (await isBackport(context, pull, issues) || await includesReady(context, named.slice(MAX_LOOKUPS))) {
-    return undefined;
-  }
-
-  const absent: number[] = [];
-  for (const number of named.slice(0, MAX_LOOKUPS)) if (!await github.thread(number).issue()) absent.push(number);
-  // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
-  const unread = absent.find((number) => linked.includes(number));
-  if (unread) {
-    throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
-  }
-  const fixed = fixedNumbers(context, pull);
-  return { issues, paths, missing: absent.filter((number) => fixed.includes(number)) };
+  if (await isBackport(context, pull, issues)) return undefined;
+  if (await includesReady(context, named.slice(MAX_LOOKUPS))) return undefined;
+  return { issues, paths, missing: await missingNumbers(context, pull, named) };
 }

@@ -19,7 +19,7 @@ export type OpenFinding = z.infer<typeof OPEN_FINDING>;
 /** The id of an objection that names no line. */
 export const WHOLE_CHANGE = "whole";
 
-/** It stays the same when a file is only moved, or its mode changed. */
+/** Names a file's content, so it stays the same when the file is only moved. A deleted file's blob is all zeros. */
 export function versionOf(path: string, blob: string): string {
   return (/^0+$/.test(blob) ? digest(path) : blob).slice(0, 10);
 }
@@ -75,10 +75,9 @@ export function recordFindings(
   findings: readonly OpenFinding[],
   waived: readonly string[],
 ): Pick<Coverage, "open" | "waived"> {
-  const entries = findings.map(({ id, critical, commit, version, path }) => ({
-    ...{ id, critical, commit, version },
-    path: path?.slice(0, MAX_PATH_LENGTH),
-  }));
+  const entries = findings.map(({ id, critical, commit, version, path }) => (
+    { id, critical, commit, version, path: path?.slice(0, MAX_PATH_LENGTH) }
+  ));
   const all = [...new Map(entries.map((entry) => [entry.id, entry])).values()]
     .sort((a, b) => Number(b.critical) - Number(a.critical));
   const [first] = all.slice(MAX_OPEN);
@@ -107,11 +106,11 @@ export function carryOver(
   if (record?.list !== digest(earlier.map(({ path }) => path))) return { progress, edited };
   const begun = new Map(record.begun);
   const now = new Map(present.map((file) => [file.path, file]));
-  for (const [place, then] of earlier.entries()) {
+  for (const [place, old] of earlier.entries()) {
     const rows = record.read.some(([first, last]) => first <= place && place <= last) ? WHOLE : begun.get(place);
-    const file = now.get(then.path);
-    if (!rows || file?.before !== then.before || file.oldPath !== then.oldPath) continue;
-    if (file.after === then.after) progress.set(file.path, rows);
+    const file = now.get(old.path);
+    if (!rows || file?.before !== old.before || file.oldPath !== old.oldPath) continue;
+    if (file.after === old.after) progress.set(file.path, rows);
     else if (rows === WHOLE) edited.add(file.path);
   }
   return { progress, edited };

@@ -29,7 +29,7 @@ export interface GoAhead extends Omit<StandingRequest, "kind">, Pick<Request, "s
   readonly issue: Issue;
   /** Names the label and the assignment as they stand. */
   readonly id: string;
-  /** Absent for something said. */
+  /** Absent for a command, a mention or a manual run. */
   readonly kind?: StandingRequest["kind"];
 }
 
@@ -38,24 +38,36 @@ function followsFromState({ cause }: Request): boolean {
   return cause === "label" || cause === "assignment" || cause === "approval";
 }
 
-/** Where the repository has no label for the first role, a maintainer's word is enough. */
+/** Any of the roles will do. Where the repository has no label for the first, a maintainer's word is enough. */
 function requireLabel({ config }: Context, issue: Issue, roles: readonly LabelRole[]): void {
   if (!config.labels[roles[0]].length || roles.some((role) => hasRole(config, role, issue.labels))) return;
   throw new Skip(message("skipped.needs_label", { label: labelName(config, roles[0]) }));
 }
 
 /** A command may have been answered by a run that another event started. */
-async function wasAnswered({ github }: Context, request: Request, go: string): Promise<boolean> {
+async function wasAnswered({ github }: Context, request: Request, goAheadId: string): Promise<boolean> {
   const comments = statusComments(await github.thread(request.number).comments(), request.workflow);
   const answers = comments.filter(({ marker }) => isDone(marker));
   const waited = comments.find(({ marker }) => marker.request === request.key && goAheadMemory(marker).waiting);
   if (waited && answers.some(({ id }) => id > waited.id)) return true;
 
-  // A bare command that came before the work was finished asked for that very work.
+  // A bare command that came while another thread's run did the work asked for that very work.
   const isBare = request.cause === "command" && request.comment?.body.trim().split(/\s+/).length === 1;
   const cameMeanwhile = ({ marker, updatedAt }: StatusComment): boolean =>
-    goAheadMemory(marker).go === go && marker.via !== undefined && !isAfter(request.at ?? "", updatedAt);
+    goAheadMemory(marker).go === goAheadId && marker.via !== undefined && !isAfter(request.at ?? "", updatedAt);
   return isBare && answers.some(cameMeanwhile);
+}
+
+/** A manual run does not show the issue, so it stands for the last word that a maintainer gave there. */
+async function lastWord(
+  context: Context,
+  { by }: Request,
+  issue: Issue,
+  stepAt?: string,
+): Promise<Pick<GoAhead, "by" | "at">> {
+  const waiting = await waitingRequest(context, issue);
+  const isWaitingLater = waiting?.at && !(stepAt && isAfter(stepAt, waiting.at));
+  return isWaitingLater ? { by: waiting.by, at: waiting.at } : { by, at: stepAt };
 }
 
 /** One go-ahead gets one piece of work, in whatever order its events arrive. Throws `Skip` if none stands. */
@@ -66,16 +78,14 @@ export async function findGoAhead(context: Context, request: Request, issue: Iss
   if (followsFromState(request)) {
     const standing = await standingRequest(context, issue, work, request);
     if (!standing) throw stateChanged(issue.number);
-    const isLatestWord = seen && at && !isAfter(standing.at ?? at, at);
-    return { ...standing, issue, id, by: standing.by ?? by, ...isLatestWord ? { at, seen } : {} };
+    const goAhead = { ...standing, issue, id, by: standing.by ?? by };
+    // An event that is no older than the request shows the issue as the maintainer last saw it.
+    const isEventLatest = seen && at && !isAfter(standing.at ?? at, at);
+    return isEventLatest ? { ...goAhead, at, seen } : goAhead;
   }
   if (await wasAnswered(context, request, id)) throw alreadyHandled();
-  if (request.cause !== "manual") return { issue, id, key, by, at, seen };
-
-  // A manual run does not show the issue, so it stands for the last word that a maintainer gave there.
-  const waiting = await waitingRequest(context, issue);
-  const isWaitingLater = waiting?.at && !(event && isAfter(event.at, waiting.at));
-  return { issue, id, key, ...isWaitingLater ? { by: waiting.by, at: waiting.at } : { by, at: event?.at } };
+  if (request.cause === "manual") return { issue, id, key, ...await lastWord(context, request, issue, event?.at) };
+  return { issue, id, key, by, at, seen };
 }
 
 /** Reads again, after the agent: a maintainer may have taken the go-ahead back. */
@@ -95,7 +105,8 @@ export async function recheckGoAhead(
 
 /** The issue as the maintainer saw it: anyone could otherwise rewrite the task after it was agreed. */
 export async function issueAtGoAhead(context: Context, request: Request, { issue, at, seen }: GoAhead): Promise<Issue> {
-  if (seen || !at) return { ...issue, title: (seen ?? issue).title, body: (seen ?? issue).body };
+  if (seen) return { ...issue, title: seen.title, body: seen.body };
+  if (!at) return issue;
   const thread = context.github.thread(issue.number);
   const renaming = (await thread.events()).find((event) => event.event === "renamed" && isAfter(event.at, at));
   const body = await thread.bodyAt(at, issue.body);
@@ -113,16 +124,16 @@ export async function threadAtGoAhead(
     id !== request.comment?.id
   );
   const roleOf = await findRoles(context, issue.author, comments.filter(({ marker }) => !marker));
-  const heard = (comment: Comment): Comment[] => {
+  const shown = (comment: Comment): Comment[] => {
     // Anyone can start a triage, which may repeat what they wrote.
-    const isVouchedFor = comment.marker
+    const isTrusted = comment.marker
       ? comment.marker.workflow !== namespaceOf("triage")
       : roleOf(comment) === "maintainer";
-    return isVouchedFor || !at ? [comment] : asItStood(comment, at);
+    return isTrusted || !at ? [comment] : asItStood(comment, at);
   };
   return [
     requestSection(request),
     threadSection("The issue", issue),
-    discussionSection("The discussion", comments.flatMap(heard), roleOf, "reporter"),
+    discussionSection("The discussion", comments.flatMap(shown), roleOf, "reporter"),
   ];
 }

@@ -21,10 +21,10 @@ export interface IssueWork extends Proposing {
 
 export interface IssueLanding extends Landing {
   /** What to do once the work is published. */
-  readonly tidying: readonly Planned[];
+  readonly cleanUp: readonly Planned[];
 }
 
-interface Begun {
+interface BegunWork {
   /** As it stood at the go-ahead. */
   readonly issue: Issue;
   readonly facts: IssueWork;
@@ -36,7 +36,7 @@ interface Begun {
 }
 
 /** The parts of a task that both kinds of work share. */
-export async function beginWork(context: Context, request: Request, go: GoAhead, branch: string): Promise<Begun> {
+export async function beginWork(context: Context, request: Request, go: GoAhead, branch: string): Promise<BegunWork> {
   const { key, at } = go;
   const [issue, base] = await Promise.all([issueAtGoAhead(context, request, go), context.github.defaultBranch()]);
   const [[asked, described, discussion], { destination, prompt }] = await Promise.all([
@@ -65,7 +65,7 @@ export function orLabel({ say, config }: RunInfo): Markdown {
 /** Markers keep it, so it does not follow the repository's label names. */
 export const invitationKey = (work: Work): string => DEFAULT_LABELS[READY_ROLE[work]][0];
 
-/** Takes down the invitations that would have somebody do the work a second time. */
+/** Takes down the invitations to this work, and to the spec that comes before it. */
 export async function withdrawInvitations({ github }: Context, number: number, work: Work): Promise<Planned[]> {
   return statusComments(await github.thread(number).comments(), "announce-ready")
     .filter(({ marker }) => work === "implementation" || marker.request === invitationKey(work))
@@ -81,12 +81,13 @@ export function reportNoChange({ requester }: IssueWork, text: Markdown): Decisi
 export function reportPublication(
   { requester }: IssueWork,
   publication: Publication,
-  { pull, tidying }: IssueLanding,
+  { pull, cleanUp }: IssueLanding,
   text: (url: string) => Markdown,
 ): Decision<never> {
+  // The work is published by the push where its pull request exists, and otherwise by opening that.
   const needs = publication.effects.at(pull ? 0 : -1)?.type;
   return {
-    effects: [...publication.effects, ...tidying.map((effect) => ({ ...effect, needs }))],
+    effects: [...publication.effects, ...cleanUp.map((effect) => ({ ...effect, needs }))],
     branch: publication.branch,
     pullRequestUrl: pull?.url,
     waiting: true,

@@ -31,10 +31,8 @@ function checkoutFiles({ github, repository }: Context): Promise<CheckoutFiles> 
 export async function findLikelyFiles(context: Context, issue: Report): Promise<LikelyFiles> {
   const { files, whole } = await checkoutFiles(context);
   const ranking = rankingOf(issue, files);
-  const shortList = ranking.files.slice(0, SHORT_LIST).filter(({ score }) => score >= LEAST_SCORE).map(({ path }) =>
-    path
-  );
-  return { issue, shortList, confident: whole ? ranking.confident : [] };
+  const likeliest = ranking.files.slice(0, SHORT_LIST).filter(({ score }) => score >= LEAST_SCORE);
+  return { issue, shortList: likeliest.map(({ path }) => path), confident: whole ? ranking.confident : [] };
 }
 
 /** Only what is committed is quoted: an earlier step of the job may have left credentials in the checkout. */

@@ -1,4 +1,4 @@
-/** The comment behind a request that is nothing without one. */
+/** Finding the comment that says what is wanted, for workflows that cannot run without one. */
 
 import { isByPerson, requestOf } from "../engine/activity.ts";
 import type { Request } from "../engine/request.ts";

@@ -75,7 +75,8 @@ async function examineBranch(context: Context, { branch, base, key }: Target): P
   await git.requirePushable(branch, tip !== undefined);
   const ref = `refs/heads/${branch}`;
   const open = pulls.find((pull) => pull.open);
-  if (tip && (open || !pulls.some((pull) => pull.head === tip))) {
+  const isFinished = !open && pulls.some((pull) => pull.head === tip);
+  if (tip && !isFinished) {
     return {
       branch,
       base,
@@ -100,14 +101,14 @@ async function examineBranch(context: Context, { branch, base, key }: Target): P
   return { branch, base, checkout, declined, unpublished: false, updates: false, pushed: false };
 }
 
-type Changed = Result<unknown>["change"];
+type Change = NonNullable<Result<unknown>["change"]>;
 
 /** Where the change goes as things stand after the agent's work. */
 export interface Landing {
   readonly destination: Destination;
   /** The branch's open pull request. */
   readonly pull?: Pull;
-  readonly change: Changed;
+  readonly change?: Change;
 }
 
 /** The same change, made at the new destination. Where it conflicts with the base, its pull request will show that. */
@@ -115,7 +116,7 @@ async function moveTo(
   context: Context,
   destination: Destination,
   from: Checkout,
-  change: NonNullable<Changed>,
+  change: Change,
 ): Promise<Omit<Landing, "pull">> {
   const { store } = await context.git();
   try {
@@ -138,7 +139,7 @@ async function moveTo(
 export async function recheckDestination(
   context: Context,
   { destination, key }: Proposing,
-  change: Changed,
+  change: Change | undefined,
   branchAfterMerge: string = destination.branch,
 ): Promise<Landing> {
   const { github } = context;
@@ -158,7 +159,7 @@ export async function recheckDestination(
 
 export function pushEffect(
   { branch, checkout: { commit, leftBehind } }: Pick<Destination, "branch" | "checkout">,
-  { tree, paths, date }: NonNullable<Result<unknown>["change"]>,
+  { tree, paths, date }: Change,
   subject: string,
   requester?: Person,
 ): PushEffect {
@@ -190,6 +191,7 @@ export interface Publication {
   readonly kind?: "created" | "updated";
 }
 
+/** A request whose work goes into a pull request. */
 export interface Proposing {
   readonly destination: Destination;
   readonly key: string;
@@ -205,6 +207,7 @@ export function publish(
 ): Publication {
   const { branch } = destination;
   const kind = !pull || openedFor(pull) === key ? "created" : "updated";
+  // Without a change, all that can be left to do is what an interrupted run began.
   if (!change && pull && kind === "created") return { effects: [], kind };
   if (!change && !destination.unpublished && !destination.pushed) return { effects: [] };
 
@@ -237,7 +240,6 @@ export function publish(
 
 /** The pull request's address, once all that was to be published has been. */
 export function publishedUrl({ effects }: Publication, applied: Applied, pull: Pull | undefined): string | undefined {
-  return effects.every(({ type }) => applied[type] || (type === "pull_request" && pull))
-    ? applied.pull_request?.url ?? pull?.url
-    : undefined;
+  const isPublished = effects.every(({ type }) => applied[type] || (type === "pull_request" && pull));
+  return isPublished ? applied.pull_request?.url ?? pull?.url : undefined;
 }

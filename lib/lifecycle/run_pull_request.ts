@@ -12,16 +12,20 @@ import { EDITED_SINCE } from "./as_it_stood.ts";
 
 /** The pull request with the title and description that it had at the go-ahead, where a stranger can edit them. */
 async function asSeen({ github, botLogin }: Context, pull: Pull, seen: Request["seen"], at?: string): Promise<Pull> {
-  const isUnchanged = seen ? seen.title === pull.title && seen.body === pull.body : !isAfter(pull.updatedAt, at ?? "");
-  if (isUnchanged || sameName(pull.author?.login, botLogin) || await github.isKnownMaintainer(pull.author)) return pull;
-  if (seen) return { ...pull, title: seen.title, body: seen.body };
+  const isTrusted = async (): Promise<boolean> =>
+    sameName(pull.author?.login, botLogin) || await github.isKnownMaintainer(pull.author);
+  if (seen) {
+    const isUnchanged = seen.title === pull.title && seen.body === pull.body;
+    return isUnchanged || await isTrusted() ? pull : { ...pull, title: seen.title, body: seen.body };
+  }
+  if (!at || !isAfter(pull.updatedAt, at) || await isTrusted()) return pull;
   const thread = github.thread(pull.number);
   const [events, body = EDITED_SINCE] = await Promise.all([
     thread.events(),
-    tolerate(thread.bodyAt(at!, pull.body, "pullRequest"), "unsure", "refused", "gone"),
+    tolerate(thread.bodyAt(at, pull.body, "pullRequest"), "unsure", "refused", "gone"),
   ]);
-  const title = events.find((event) => event.event === "renamed" && isAfter(event.at, at!))?.subject ?? pull.title;
-  return { ...pull, title, body };
+  const renaming = events.find((event) => event.event === "renamed" && isAfter(event.at, at));
+  return { ...pull, title: renaming?.subject ?? pull.title, body };
 }
 
 /**
@@ -38,7 +42,8 @@ export async function checkOutToRun(
   const askedAt = at ??
     (pull.fork && cause === "manual" ? await context.github.runStartedAt(context.runId) : undefined);
   const pushed = new Skip(message("skipped.fork_pushed"), "asked");
-  if (pull.fork && (!pull.pushedAt || !askedAt || isAfter(pull.pushedAt, askedAt))) throw pushed;
+  const wasPushedBefore = pull.pushedAt && askedAt && !isAfter(pull.pushedAt, askedAt);
+  if (pull.fork && !wasPushedBefore) throw pushed;
 
   const git = await context.git();
   const { head, base, target } = await git.pullRequest(pull.number, pull.baseBranch, pull.head);

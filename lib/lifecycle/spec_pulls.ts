@@ -10,13 +10,14 @@ import { implementationBranch, isSpecOnly, specBranch, specFolder } from "./name
 const MAX_LOOKS = 100;
 const LOOKS_AT_ONCE = 10;
 
+/** The 500 last updated, and the issue's own spec branch if there are more. */
 export async function openPulls({ github, config }: Context, issue: number): Promise<Pull[]> {
   const { items, whole } = await github.pulls({ state: "open", sort: "updated", direction: "desc" }, { maxPages: 5 });
   const beyond = whole ? [] : (await github.pullsFrom(specBranch(config, issue))).filter(({ open }) => open);
   return [...new Map([...items, ...beyond].map((pull) => [pull.number, pull])).values()];
 }
 
-export function isOnSpecBranch({ config }: RunInfo, pull: Pull, issue: number): boolean {
+function isOnSpecBranch({ config }: RunInfo, pull: Pull, issue: number): boolean {
   return !pull.fork && pull.branch === specBranch(config, issue);
 }
 
@@ -31,18 +32,26 @@ export function namesIssue(run: RunInfo, pull: Pull, issue: number): boolean {
   return namedNumbers(run, pull).includes(issue) || namesFolder.test(`${pull.title} ${pull.branch}`);
 }
 
+/** The place of the strongest sign that the pull request is the issue's spec, or -1 if it shows none. */
+function rankAsSpec(run: RunInfo, issue: number, pull: Pull): number {
+  const namesOtherWork = namedNumbers(run, pull).length > 0;
+  const isLabelled = hasRole(run.config, "plan_approved", pull.labels);
+  const signs = [
+    isOnSpecBranch(run, pull, issue),
+    namesIssue(run, pull, issue) && (isLabelled || looksLikeSpec(pull)),
+    namesIssue(run, pull, issue),
+    isLabelled,
+    looksLikeSpec(pull),
+    !pull.author?.bot && !namesOtherWork,
+  ];
+  return signs.indexOf(true);
+}
+
 /** Without those that are plainly other work. */
 function likeliestFirst(run: RunInfo, issue: number, pulls: readonly Pull[]): Pull[] {
-  const signs = (pull: Pull): boolean[] => [
-    isOnSpecBranch(run, pull, issue),
-    namesIssue(run, pull, issue),
-    hasRole(run.config, "plan_approved", pull.labels),
-    looksLikeSpec(pull),
-    !pull.author?.bot && !namedNumbers(run, pull).length,
-  ];
   return pulls.filter(({ fork, branch }) => fork || branch !== implementationBranch(run.config, issue))
-    .map((pull) => ({ pull, likelihood: signs(pull).reduce((sum, holds) => 2 * sum + Number(holds), 0) }))
-    .filter(({ likelihood }) => likelihood).sort((a, b) => b.likelihood - a.likelihood).map(({ pull }) => pull);
+    .map((pull) => ({ pull, rank: rankAsSpec(run, issue, pull) }))
+    .filter(({ rank }) => rank >= 0).sort((a, b) => a.rank - b.rank).map(({ pull }) => pull);
 }
 
 async function pathsOf({ github }: Context, pull: Pull): Promise<string[]> {

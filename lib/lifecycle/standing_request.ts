@@ -26,7 +26,10 @@ export const goAheadMemory = memoryReader({
 export type GoAheadMemory = ReturnType<typeof goAheadMemory>;
 
 export interface StandingRequest {
-  /** `waiting` was told to wait for a spec's approval; `too_early` is an assignment from which Ozma stepped back. */
+  /**
+   * `waiting` was told to wait for a spec's approval; `too_early` is an assignment from which Ozma stepped back;
+   * `own_spec` is the ready label on an issue whose spec Ozma wrote.
+   */
   readonly kind: "assignment" | "waiting" | "too_early" | "own_spec";
   /** The same whichever event finds the request, and however often. */
   readonly key: string;
@@ -35,12 +38,14 @@ export interface StandingRequest {
   readonly at?: string;
 }
 
+interface Step {
+  /** Markers keep it as `go`. */
+  readonly id: string;
+  readonly event?: IssueEvent;
+}
+
 /** The later of the ready label and the assignment, which is the one that sets the work going. */
-export async function lastStep(
-  { github, config }: Context,
-  issue: Issue,
-  work: Work,
-): Promise<{ id: string; event?: IssueEvent }> {
+export async function lastStep({ github, config }: Context, issue: Issue, work: Work): Promise<Step> {
   const event = (await github.thread(issue.number).events()).findLast((event) =>
     isLabelling(config, READY_ROLE[work], event) ||
     (event.event === "assigned" && sameName(event.subject, config.agent.handle))
@@ -48,11 +53,22 @@ export async function lastStep(
   return { id: `go:${event?.id ?? 0}`, event };
 }
 
-/** The history may lag behind the event at hand, and may name the assignee as an assignment's actor. */
-function isToldBetter(request: Request | undefined, event: IssueEvent | undefined): boolean {
+/**
+ * Whether to believe the request at hand rather than the issue's history, which may lag behind it, and may name the
+ * assignee as an assignment's actor.
+ */
+function overridesHistory(request: Request | undefined, event: IssueEvent | undefined): boolean {
   if (!event) return true;
   if (request?.cause !== "assignment" || !request.at) return false;
   return event.event === "assigned" ? !isAfter(event.at, request.at) : isAfter(request.at, event.at);
+}
+
+async function wasStepAnswered({ github }: Context, issue: Issue, work: Work, { id, event }: Step): Promise<boolean> {
+  return statusComments(await github.thread(issue.number).comments(), work).some(({ marker, updatedAt }) => {
+    // Released markers add the approved pull request's number.
+    const isForIt = `${goAheadMemory(marker).go}:`.startsWith(`${id}:`);
+    return isDone(marker) && (isForIt || (event && isAfter(updatedAt, event.at)));
+  });
 }
 
 async function assignment(
@@ -62,18 +78,13 @@ async function assignment(
   request?: Request,
 ): Promise<StandingRequest | undefined> {
   if (!isAssignedToOzma({ thread: issue, config: context.config })) return undefined;
-  const { id: key, event } = await lastStep(context, issue, work);
-  const answers = statusComments(await context.github.thread(issue.number).comments(), work);
-  const isAnswered = answers.some(({ marker, updatedAt }) => {
-    // Released markers add the approved pull request's number.
-    const isForIt = `${goAheadMemory(marker).go}:`.startsWith(`${key}:`);
-    return isDone(marker) && (isForIt || (event && isAfter(updatedAt, event.at)));
-  });
-  if (isAnswered) return undefined;
+  const step = await lastStep(context, issue, work);
+  if (await wasStepAnswered(context, issue, work, step)) return undefined;
+  const { id: key, event } = step;
   if (await context.github.isKnownMaintainer(event?.actor)) {
     return { kind: "assignment", key, by: event?.actor, at: event?.at };
   }
-  return isToldBetter(request, event) ? { kind: "assignment", key, by: request?.by, at: request?.at } : undefined;
+  return overridesHistory(request, event) ? { kind: "assignment", key, by: request?.by, at: request?.at } : undefined;
 }
 
 /** A maintainer's request that came too early. An assignment lapses once the issue is somebody else's. */
@@ -81,11 +92,11 @@ export async function waitingRequest(context: Context, issue: Issue): Promise<St
   const { github, config } = context;
   const comments = await github.thread(issue.number).comments();
   const answered = lastDone(comments, "implementation")?.id ?? 0;
-  const isSomebodys = issue.assignees.some((login) => !sameName(login, config.agent.handle));
+  const hasOtherAssignee = issue.assignees.some((login) => !sameName(login, config.agent.handle));
   for (const { id, marker } of statusComments(comments).toReversed()) {
     const { waiting } = goAheadMemory(marker);
     const kind = marker.workflow === context.manifest("implementation").namespace ? "waiting" : "too_early";
-    if (!waiting || id <= answered || (kind === "too_early" && isSomebodys)) continue;
+    if (!waiting || id <= answered || (kind === "too_early" && hasOtherAssignee)) continue;
     const by = { login: waiting.login, id: waiting.id, bot: false };
     if (!await github.isKnownMaintainer(by) || await wasUnassignedSince(context, issue, waiting.at)) continue;
     return { kind, key: marker.request ?? `waiting:${id}`, by, at: waiting.at };
@@ -97,7 +108,8 @@ async function withoutAssignment(context: Context, issue: Issue): Promise<Standi
   const waiting = await waitingRequest(context, issue);
   if (waiting?.kind === "waiting") return waiting;
   const hasOwnSpec = await ownSpec(context, issue) !== undefined;
-  const label = (waiting || hasOwnSpec) && await maintainersLabel(context, issue, "ready_to_implement");
+  if (!waiting && !hasOwnSpec) return undefined;
+  const label = await maintainersLabel(context, issue, "ready_to_implement");
   if (!label) return undefined;
   if (waiting && !hasOwnSpec) return { ...waiting, at: label.at ?? waiting.at };
   return { kind: "own_spec", key: `go:${label.id ?? 0}`, by: label.actor, at: label.at };

@@ -1,3 +1,5 @@
+/** What triage keeps in its markers, which `learn` reads too. */
+
 import * as z from "zod";
 import { memoryReader } from "../engine/memory.ts";
 

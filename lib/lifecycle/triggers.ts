@@ -6,6 +6,7 @@ import type { Trigger } from "../engine/manifest.ts";
 import { hasName, sameName } from "../github/model.ts";
 import { hasRole, isTriaged, readyFor } from "./labels.ts";
 
+/** Whether the label that was added has one of the roles. */
 export function added(...roles: LabelRole[]): (activity: Activity) => boolean {
   return ({ config, request }) => roles.some((role) => hasName(config.labels[role], request.argument));
 }
@@ -28,8 +29,8 @@ export function meaningOfMention(config: Activity["config"], labels: readonly st
 
 /** The ways to hand Ozma the work that an issue is ready for. */
 export function whenReadyFor(work: "spec" | "implementation"): Trigger[] {
-  const isReady = ({ config, thread, request }: Activity, more = request.argument ? [request.argument] : []): boolean =>
-    readyFor(config, [...thread.labels, ...more]) === work;
+  const isReady = ({ config, thread, request: { argument: addedLabel } }: Activity): boolean =>
+    readyFor(config, addedLabel ? [...thread.labels, addedLabel] : thread.labels) === work;
   return [
     { cause: "mention", who: "maintainers", when: isReady },
     { cause: "assignment", who: "maintainers", when: isReady },

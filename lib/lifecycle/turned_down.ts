@@ -24,9 +24,9 @@ export async function turnedDown(
   context: Context,
   declined: number | undefined,
 ): Promise<{ facts: string[]; sections: Section[] }> {
-  const thread = declined === undefined ? undefined : context.github.thread(declined);
-  const pull = await thread?.pull();
-  if (!thread || !pull) return { facts: [], sections: [] };
+  const pull = declined && await context.github.thread(declined).pull();
+  if (!pull) return { facts: [], sections: [] };
+  const thread = context.github.thread(pull.number);
   const said = (await Promise.all([thread.reviews(), thread.inlineComments(), thread.comments()])).flat();
   const roleOf = await findRoles(context, undefined, said);
   return {

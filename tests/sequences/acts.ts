@@ -3,11 +3,9 @@
 
 import { BOT } from "../support/world.ts";
 import { HANDLE, ISSUE, MAINTAINER } from "./model.ts";
+import { byOzma, isOpen, visibleText } from "./page.ts";
 
-const isOpen = ({ state }) => state === "open";
 const isOpenPull = (thread) => isOpen(thread) && thread.pull !== undefined;
-const ozmas = ({ comments }) => comments.filter(({ author }) => author === BOT);
-export const visibleText = (body) => body.replace(/<sub>.*<\/sub>|<!--.*-->/g, "").trim();
 
 const FILES = {
   spec: (word) => ({ [`specs/GH${ISSUE}/tech.md`]: `${word}\n` }),
@@ -87,9 +85,9 @@ export const ACTS = {
     },
   },
   deleteComment: {
-    may: (_model, _step, thread) => ozmas(thread).length > 0,
+    may: (_model, _step, thread) => byOzma(thread.comments).length > 0,
     perform({ github }, model, { by }, thread) {
-      const { id, body } = ozmas(thread).at(-1);
+      const { id, body } = byOzma(thread.comments).at(-1);
       model.deleted.push({ number: thread.number, text: visibleText(body), time: model.time });
       github.deleteComment({ id, by });
     },

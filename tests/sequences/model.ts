@@ -5,6 +5,7 @@ export const PEOPLE = { maya: "admin", noor: "write", tia: "triage" };
 export const HANDLE = "oz-agent";
 export const READY = { spec: "ready-to-spec", implementation: "ready-to-implement" };
 export const ISSUE = 1;
+export const RUNS_CODE = ["spec", "implementation", "pr-comment"];
 
 export class Model {
   /** Counts people's acts and the agent's calls. */
@@ -15,15 +16,17 @@ export class Model {
   texts = [];
   /** `{ time, task, number, prompt, word }` */
   calls = [];
-  /** Maintainers' requests: `{ act, works, isSaid, isSure, answeredAt }`. */
+  /**
+   * Maintainers' requests: `{ act, works, isSaid, sureOf, answered }`. `works` is what the act may be taken to ask for,
+   * `sureOf` the work that the manual promises for it, and `answered` the work that has been published.
+   */
   requests = [];
   /** By thread: the title and description as a person last left them, and the commits that people pushed. */
   written = new Map();
   commits = new Map();
   /** Ozma's comments that a person deleted: `{ number, text }`. */
   deleted = [];
-  /** The pull requests that Ozma has looked at, and those of them that it let through. */
-  examined = new Set();
+  /** The pull requests that Ozma let through when they were opened. */
   letThrough = new Set();
 
   /** @param threads the page as everybody sees it */
@@ -55,6 +58,10 @@ export class Model {
     return this.acts.filter((act) => act.time > time && kinds.includes(act.step.do));
   }
 
+  wasRead({ word }) {
+    return this.calls.some(({ task, prompt }) => task === "triage" && prompt.includes(word));
+  }
+
   isReadyFor(work) {
     return this.issue.state === "open" && this.issue.labels.includes(READY[work]);
   }
@@ -71,7 +78,6 @@ export class Model {
     return labels.includes("plan-approved") && labelling?.step.by === MAINTAINER ? labelling : undefined;
   }
 
-  /** What a maintainer's act may be taken to ask for. It is sure if the manual promises the work for it. */
   noteRequest(act) {
     const { step, number } = act;
     if (step.by !== MAINTAINER) return;

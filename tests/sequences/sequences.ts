@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import * as fc from "fast-check";
 import { isPossible } from "./acts.ts";
 import { HANDLE, READY } from "./model.ts";
-import { Violation } from "./rules.ts";
+import { Violation } from "./rules/violation.ts";
 import { Stage } from "./stage.ts";
 
 const MAX_STEPS = 16;
@@ -93,6 +93,7 @@ const say = (says) => ({ do: "comment", by: "maya", says });
 const late = (step) => ({ ...step, delivery: "late" });
 const report = (about) => ({ do: "openIssue", by: "rey", about });
 const APPROVAL = scene({ do: "label", on: 0, label: "plan-approved" });
+const LATE_MENTION = late({ ...say("mention"), on: 0 });
 const offer = (by, holds) => ({ do: "openPull", by, holds, body: "Fixes #1" });
 
 const THEMES = [
@@ -121,9 +122,8 @@ const THEMES = [
     steps: PULLS,
     openings: [
       ...times(2, [...TRIAGED, offer("sam", "docs")]),
-      ...["sam", "maya"].map((
-        by,
-      ) => [...TRIAGED, ready("implementation"), scene(offer(by, "code")), late({ ...say("mention"), on: 0 })]),
+      ...["sam", "maya"].map((by) => [...TRIAGED, ready("implementation"), scene(offer(by, "code")), LATE_MENTION]),
+      [...TRIAGED, offer("maya", "code"), scene({ do: "conflict", on: 0 })],
       [...TRIAGED, offer("sam", "code")],
       [...TRIAGED, ready("implementation"), scene({ do: "close" }), offer("sam", "code")],
       ...["sam", "sam", "maya"].map((by) => [...TRIAGED, ready("implementation"), offer(by, "code")]),
@@ -152,7 +152,7 @@ class Command {
 const sequences = fc.oneof(...THEMES.map(({ steps, openings }) =>
   fc.record({
     opening: any(...openings),
-    threeJobs: mostly(false, false, true),
+    options: fc.record({ threeJobs: mostly(false, false, true), mode: mostly("close", "warn") }),
     commands: fc.commands([...steps, ...EVERYWHERE].map((arbitrary) => arbitrary.map((step) => new Command(step))), {
       maxCommands: MAX_STEPS,
       size: "max",
@@ -166,8 +166,8 @@ const sequences = fc.oneof(...THEMES.map(({ steps, openings }) =>
  */
 export async function trySequence(seed, { shrinks = () => true, totals = {} } = {}) {
   let failure;
-  const property = fc.asyncProperty(sequences, async ({ opening, threeJobs, commands }) => {
-    await using stage = await Stage.start({ threeJobs });
+  const property = fc.asyncProperty(sequences, async ({ opening, options, commands }) => {
+    await using stage = await Stage.start(options);
     try {
       for (const step of opening) await stage.play(step);
       await fc.asyncModelRun(() => ({ model: stage.model, real: stage }), commands);
@@ -176,10 +176,8 @@ export async function trySequence(seed, { shrinks = () => true, totals = {} } = 
       const rule = error instanceof Violation ? error.rule : "the harness failed";
       if (failure && failure.rule !== rule) return;
       const isFirst = !failure;
-      const report = `${error instanceof Violation ? error.message : error.stack}${
-        threeJobs ? " (three jobs)" : ""
-      }\n${stage.describe()}`;
-      failure = { rule, report };
+      const cause = error instanceof Violation ? error.message : error.stack;
+      failure = { rule, report: [cause, JSON.stringify(options), stage.describe()].join("\n") };
       if (!isFirst || shrinks(rule)) throw error;
     } finally {
       const counted = failure ? [] : [...stage.model.calls.map(({ task }) => task), ...times(stage.runs, "runs")];

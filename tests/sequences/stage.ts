@@ -4,10 +4,11 @@ import { BOT, startWorld } from "../support/world.ts";
 import { ACTS, isPossible, threadOf } from "./acts.ts";
 import { scriptedAgent } from "./agent.ts";
 import { Model, PEOPLE } from "./model.ts";
-import { checkAtRest, checkCall, checkIdle, checkRun, noteBeforeRun } from "./rules.ts";
+import { checkRun, noteBeforeRun } from "./rules/after_run.ts";
+import { checkCall } from "./rules/agent_call.ts";
+import { checkAtRest, checkIdle } from "./rules/at_rest.ts";
 
 const CONFIG = {
-  enforce: { mode: "close" },
   review: { verdicts: true, verify: false },
   budgets: { runs_per_thread: 100, runs_per_day: 100 },
 };
@@ -26,9 +27,10 @@ export class Stage {
   runs = 0;
   log = [];
 
-  static async start({ threeJobs = false } = {}) {
+  static async start({ threeJobs = false, mode = "close" } = {}) {
     const labels = ["bug", "ready-to-spec", "ready-to-implement", "plan-approved", "oz-review"];
-    return new Stage(await startWorld({ config: CONFIG, people: PEOPLE, labels }), threeJobs);
+    const config = { ...CONFIG, enforce: { mode } };
+    return new Stage(await startWorld({ config, people: PEOPLE, labels }), threeJobs);
   }
 
   constructor(world, threeJobs) {

@@ -46,7 +46,8 @@ Deno.test("an issue that is not ready gets the comment first and then the close"
     world.comments(3)[0].body,
     /^@sam [^]*`ready-to-implement` label is not on #2[^]*blob\/main\/\.github\/CONTRIBUTING\.md/,
   );
-  assert.deepEqual([allowed(run), world.github.thread(3).state], [false, "closed"]);
+  assert.equal(allowed(run), false, "allowed");
+  assert.equal(world.github.thread(3).state, "closed");
 });
 
 for (
@@ -60,7 +61,8 @@ for (
   Deno.test(`with mode ${mode}, ${entrypoint} leaves the pull request ${state}`, async () => {
     await using world = await start({ config: { agent: { backend: "builtin" }, enforce: { mode } } });
     const run = await world.run(await offer(world), { entrypoint });
-    assert.deepEqual([world.github.thread(3).state, allowed(run)], [state, allow]);
+    assert.equal(world.github.thread(3).state, state);
+    assert.equal(allowed(run), allow, "allowed");
     if (!allow) {
       assertSaid(run, `${state === "open" ? "warn" : "close"}_no_matching_ready_issue`, "rationale_no_reference");
     }
@@ -77,7 +79,8 @@ Deno.test("an edit or a push never closes, and a change of wording never edits t
   await github.commit({ by: "maya", files: { ".github/oz/config.yml": config } });
   await world.run(await github.push({ number: 3, by: "sam", files: { "b.js": "b" } }));
   await world.run(github.edit({ number: 3, by: "sam", title: "Other" }));
-  assert.deepEqual([world.comments(3), github.thread(3).state], [before, "open"]);
+  assert.deepEqual(world.comments(3), before);
+  assert.equal(github.thread(3).state, "open");
 });
 
 Deno.test("adding the link reopens what Ozma closed, takes the notice down, and reviews", async () => {
@@ -87,7 +90,8 @@ Deno.test("adding the link reopens what Ozma closed, takes the notice down, and 
   assert.equal(world.calls().length, 0);
   await world.run(world.github.edit({ number: 3, by: "sam", body: "Fixes #1" }));
   assert.equal(world.github.thread(3).state, "open");
-  assert.deepEqual([world.comments(3), world.calls("review").length], [[], 1]);
+  assert.deepEqual(world.comments(3), []);
+  assert.equal(world.calls("review").length, 1, "reviews");
 });
 
 Deno.test("when GitHub refuses to reopen, the author is told what to do", async () => {
@@ -106,7 +110,8 @@ Deno.test("a maintainer's reopening stands, and so does a person's close", async
   await world.run(opened);
   assert.equal(allowed(await world.run(github.reopen({ number: 3, by: "maya" }))), true);
   await world.run(opened);
-  assert.deepEqual([github.thread(3).state, world.comments(3)], ["open", []]);
+  assert.equal(github.thread(3).state, "open");
+  assert.deepEqual(world.comments(3), []);
 
   await world.run(await offer(world, { body: "#2" }));
   github.reopen({ number: 4, by: "maya" });
@@ -136,7 +141,8 @@ Deno.test("the agent's match is paid for once, and holds while the issue is read
   const run = await world.run(await offer(world));
   assertSaid(run, "start_matching_ready_issue", "complete_matched");
   assert.equal(allowed(await world.run(github.edit({ number: 3, by: "sam", title: "Other" }))), true);
-  assert.deepEqual([world.calls().length, world.writes()], [1, []]);
+  assert.equal(world.calls().length, 1, "agent runs");
+  assert.deepEqual(world.writes(), []);
   github.unlabel({ number: 1, by: "maya", label: "ready-to-implement" });
   assertSaid(await world.run(github.edit({ number: 3, by: "sam", title: "Again" })), "rationale_no_ready_issues");
   assert.equal(world.comments(3).length, 1);
@@ -149,10 +155,13 @@ Deno.test("a miss is asked again only after the text or the ready issues change"
   await world.run(await offer(world));
   assert.match(world.comments(3)[0].body, /It is about logging\./);
   await world.run(github.reopen({ number: 3, by: "sam" }));
-  assert.deepEqual([world.calls().length, github.thread(3).state], [1, "closed"]);
+  assert.equal(world.calls().length, 1, "agent runs");
+  assert.equal(github.thread(3).state, "closed");
   world.agent("enforce", { answer: { matched: true, issue_number: 1, rationale: "Yes." } });
   await world.run(github.edit({ number: 3, by: "sam", body: "It does the ready work." }));
-  assert.deepEqual([world.calls().length, github.thread(3).state, world.comments(3).length], [2, "open", 1]);
+  assert.equal(world.calls().length, 2, "agent runs");
+  assert.equal(github.thread(3).state, "open");
+  assert.equal(world.comments(3).length, 1, "comments");
 });
 
 Deno.test("a match with an issue that was not offered grants nothing, and closes nothing", async () => {
@@ -160,7 +169,8 @@ Deno.test("a match with an issue that was not offered grants nothing, and closes
   world.agent("enforce", { answer: { matched: true, issue_number: 2, rationale: "Trust me." } });
   const run = await world.run(await offer(world));
   assertSaid(run, "warn_no_matching_ready_issue", "rationale_no_reference");
-  assert.deepEqual([allowed(run), world.github.thread(3).state], [false, "open"]);
+  assert.equal(allowed(run), false, "allowed");
+  assert.equal(world.github.thread(3).state, "open");
 });
 
 Deno.test("the review entrypoint leaves alone a pull request that stands refused, unless asked", async () => {
@@ -182,10 +192,10 @@ Deno.test("nothing is closed or granted when the agent or the permission lookup 
     path.endsWith("/permission") ? { status: 404, body: { message: "Not Found" } } : undefined
   );
   const blind = await world.run(await offer(world, { body: "#2" }));
-  assert.deepEqual([silent, blind].map((run) => [run.outcome, allowed(run)]), [["failed", undefined], [
-    "failed",
-    undefined,
-  ]]);
+  for (const run of [silent, blind]) {
+    assert.equal(run.outcome, "failed");
+    assert.equal(allowed(run), undefined, "allowed");
+  }
   assert.deepEqual(world.pulls().map(({ state }) => state), ["open", "open"]);
 });
 
@@ -195,7 +205,8 @@ Deno.test("a link added while the agent works prevents the close", async () => {
   const running = world.run(await offer(world));
   await world.whileAgentWorks(() => world.github.edit({ number: 3, by: "sam", body: "Fixes #1" }));
   assert.equal(allowed(await running), true);
-  assert.deepEqual([world.github.thread(3).state, world.comments(3)], ["open", []]);
+  assert.equal(world.github.thread(3).state, "open");
+  assert.deepEqual(world.comments(3), []);
 });
 
 Deno.test("renaming code to markdown is not a markdown-only change", async () => {
@@ -208,7 +219,8 @@ Deno.test("renaming code to markdown is not a markdown-only change", async () =>
 Deno.test("a fork's event with a read-only token is skipped with the reason", async () => {
   await using world = await start();
   const run = await world.run(await offer(world, { eventName: "pull_request" }));
-  assert.deepEqual([run.outcome, world.requests().length], ["skipped", 0]);
+  assert.equal(run.outcome, "skipped");
+  assert.equal(world.requests().length, 0, "requests");
   assert.match(run.notes, /read-only token/);
 });
 
@@ -217,7 +229,8 @@ Deno.test("a match that names no issue means the only one offered, and among sev
   world.agent("enforce", { answer: { matched: true, rationale: "That one." } });
   assert.equal(allowed(await world.run(await offer(world))), true);
   world.github.label({ number: 2, by: "maya", label: "ready-to-implement" });
-  assert.deepEqual([(await world.run(await offer(world))).outcome, world.github.thread(4).state], ["failed", "open"]);
+  assert.equal((await world.run(await offer(world))).outcome, "failed");
+  assert.equal(world.github.thread(4).state, "open");
 });
 
 Deno.test("a closed pull request keeps its reason when a later matching fails", async () => {
@@ -236,11 +249,9 @@ Deno.test("with the budget spent, or its comment vetoed, a pull request is not c
   ) {
     await using world = await start({ config: { ...CLOSE, ...config } });
     assertSaid(await world.run(await offer(world, { body })), ...said);
-    assert.deepEqual([world.github.thread(3).state, world.comments(3).length, world.calls()], [
-      "open",
-      said.length,
-      [],
-    ]);
+    assert.equal(world.github.thread(3).state, "open");
+    assert.equal(world.comments(3).length, said.length, "comments");
+    assert.deepEqual(world.calls(), []);
   }
 });
 

@@ -50,7 +50,8 @@ Deno.test("a secret is never pushed, posted or stored", async () => {
   assert.match(world.comments(1)[0].body, /secrets into `a\.txt`, `b\.bin`/);
   assert.match(kept(run), /\+work/);
   const { stdout } = await new Deno.Command("grep", { args: ["-rlF", "-e", KEY, "-e", token, run.stateDir] }).output();
-  assert.deepEqual([stdout.length, await world.github.origin.branches()], [0, ["main"]]);
+  assert.equal(stdout.length, 0, "bytes of output");
+  assert.deepEqual(await world.github.origin.branches(), ["main"]);
 });
 
 Deno.test("a change over 300 files or 5 MiB is refused", async () => {
@@ -145,11 +146,9 @@ for (const [name, [act, outcome]] of Object.entries(INTERVENTIONS)) {
     const running = world.run(ask(world));
     await world.whileAgentWorks(() => act(world));
     const run = await running;
-    assert.deepEqual([run.outcome, world.comments(1).map(({ marker }) => marker.status), world.pulls().length], [
-      outcome,
-      [outcome],
-      outcome === "done" ? 1 : 0,
-    ]);
+    assert.equal(run.outcome, outcome);
+    assert.deepEqual(world.comments(1).map(({ marker }) => marker.status), [outcome]);
+    assert.equal(world.pulls().length, outcome === "done" ? 1 : 0, "pull requests");
     assert.match(kept(run), /fixed\(\)/);
   });
 }

@@ -44,11 +44,9 @@ Deno.test("a spec closes nothing, and a later run builds on the branch and updat
   await github.commit({ by: "maya", branch: SPEC_BRANCH, files: { "specs/GH1/notes.md": "by hand" } });
   world.agent("spec", proposal({ "specs/GH1/tech.md": "REVISED\n" }));
   assertSaid(await world.run(say(world, "@oz-agent revise it")), "start_update", "complete_updated");
-  assert.deepEqual([
-    world.pulls().length,
-    github.pullRequest(2).title,
-    await github.origin.read(SPEC_BRANCH, "specs/GH1/notes.md"),
-  ], [1, "More", "by hand"]);
+  assert.equal(world.pulls().length, 1, "pull requests");
+  assert.equal(github.pullRequest(2).title, "More");
+  assert.equal(await github.origin.read(SPEC_BRANCH, "specs/GH1/notes.md"), "by hand");
   assertSaid(await world.run(say(world, "/oz-spec")), "complete_no_diff");
 
   github.edit({ number: 2, by: "maya", title: "A person's title" });
@@ -73,7 +71,8 @@ Deno.test("an implementation is a draft that closes the issue, with the requeste
     "start_without_spec_context_new_pr",
     "complete_created_new_draft_pr",
   );
-  assert.deepEqual([github.pullRequest(2).pull.draft, github.pullRequest(2).pull.branch], [true, BRANCH]);
+  assert.equal(github.pullRequest(2).pull.draft, true, "draft");
+  assert.equal(github.pullRequest(2).pull.branch, BRANCH);
   assert.match(github.pullRequest(2).body, /^Closes #1$/m);
   assert.match((await github.origin.log(BRANCH))[0].message, /^Fix the crash\n\nCo-authored-by: noor </);
   assert.deepEqual(
@@ -126,7 +125,8 @@ Deno.test("an unapproved spec stops the work, and its approval resumes it on the
   const { prompt } = world.calls()[0];
   assert.match(prompt, /Original title[^]*ORIGINAL BODY[^]*APPROVED SPEC[^]*noor \(maintainer\)[^]*MAINTAINER NOTE/);
   assert.doesNotMatch(prompt, /CHANGED|Changed title|LATE REPORTER|STRANGER/);
-  assert.deepEqual([github.pullRequest(2).title, github.pullRequest(2).body], ["Spec", "For #1\n\nCloses #1"]);
+  assert.equal(github.pullRequest(2).title, "Spec");
+  assert.equal(github.pullRequest(2).body, "For #1\n\nCloses #1");
   assert.match((await github.origin.log("noor/spec"))[0].message, /Co-authored-by: maya/);
   await world.run(approval);
   assert.equal(world.calls().length, 1);
@@ -176,7 +176,8 @@ Deno.test("only a maintainer starts work, and one whose command cannot be carrie
   for (
     const event of [say(world, "/oz-implement", "rey"), github.label({ number: 2, by: "sam", label: "plan-approved" })]
   ) {
-    assert.deepEqual([(await world.run(event)).outcome, world.writes()], ["skipped", []]);
+    assert.equal((await world.run(event)).outcome, "skipped");
+    assert.deepEqual(world.writes(), []);
   }
   for (
     const [number, body, reply] of [[1, "/oz-spec", /`ready-to-spec`/], [1, "/oz-review", /on a pull request/], [
@@ -198,7 +199,8 @@ Deno.test("a locked, transferred or deleted issue is skipped with the reason", a
     const event = world.github.comment({ number, by: "maya", body: "/oz-implement" });
     world.github[act]({ number, by: "maya" });
     const run = await world.run(event);
-    assert.deepEqual([run.outcome, world.writes()], ["skipped", []]);
+    assert.equal(run.outcome, "skipped");
+    assert.deepEqual(world.writes(), []);
     assert.match(run.notes, reason);
   }
 });
@@ -210,7 +212,8 @@ Deno.test("an unready assignment gets one comment and removes the handle alone; 
   const event = github.assign({ number: 1, by: "maya", assignee: "oz-agent" });
   assertSaid(await world.run(event), "start", "complete");
   await world.run(event);
-  assert.deepEqual([github.thread(1).assignees, world.comments(1).length], [["noor"], 1]);
+  assert.deepEqual(github.thread(1).assignees, ["noor"]);
+  assert.equal(world.comments(1).length, 1, "comments");
   for (const _ of [1, 2]) {
     await world.run(github.label({ number: 1, by: "maya", label: "ready-to-implement" }));
     github.unlabel({ number: 1, by: "maya", label: "ready-to-implement" });

@@ -34,7 +34,7 @@ export interface Unmet extends Examined, Shortfall, Omit<Admission, "shortfall">
   readonly ready: readonly Issue[];
 }
 
-/** A run that failed does not know whether its close arrived. */
+/** Whether Ozma is sure that it did not close the pull request. A run that failed does not know. */
 export function leftOpen({ marker }: StatusComment): boolean {
   return enforceMemory(marker).closed === false && marker.status !== "failed";
 }
@@ -58,6 +58,7 @@ export async function wasNoticeDeleted({ github }: Context, { pull, notice, isAd
   return !reviews.length || reviews.some((post) => isAutomaticReview(post, pull.head));
 }
 
+/** Only an opening starts enforcement. A later change to a pull request that it never refused is left alone. */
 export function notClosable({ number }: Request): Skip {
   return new Skip(message("skipped.not_closable", { issue_number: number }), "never");
 }
@@ -83,7 +84,9 @@ export async function examine(context: Context, request: Request): Promise<Met |
   if (!shortfall && admission.isAdmitted) return { ...examined, met: true };
   if (!shortfall) throw notClosable(request);
   return {
-    ...{ ...examined, ...admission, ...shortfall },
+    ...examined,
+    ...admission,
+    ...shortfall,
     met: false,
     ready: shortfall.issues.length ? [] : await readyIssues(context),
     defaultBranch: await github.defaultBranch(),

@@ -13,74 +13,75 @@ import type { Examined, Unmet } from "./examine.ts";
 
 export const CHANGE_KIND = { change_kind: "implementation" };
 
-/** Why a pull request is refused: its issues are not ready, the agent found no match, or no agent was asked. */
+/** Why a pull request is refused. */
 export type Verdict =
-  | { readonly reason: "not ready" }
-  | { readonly shown: string; readonly rationale: string }
-  | {
-    readonly reason:
-      | "enforce-pr-issue-state.rationale_no_ready_issues"
-      | "enforce-pr-issue-state.rationale_no_reference"
-      | "enforce-pr-issue-state.rationale_capped";
-  };
+  | { readonly reason: "issues_not_ready" | keyof typeof UNMATCHED_TEXTS }
+  /** The agent found no match. `shown` is a digest of what it was given. */
+  | { readonly reason: "no_match"; readonly shown: string; readonly rationale: string };
 
-type Ruled = Decision<EnforceMemory>;
+/** For a pull request that names no issue, where the agent has given no reason. */
+const UNMATCHED_TEXTS = {
+  no_ready_issues: "enforce-pr-issue-state.rationale_no_ready_issues",
+  no_reference: "enforce-pr-issue-state.rationale_no_reference",
+  budget_spent: "enforce-pr-issue-state.rationale_capped",
+} as const;
+
+type EnforceDecision = Decision<EnforceMemory>;
 
 const MAX_RATIONALE = 600;
 
 const authorOf = ({ author }: Pull): string[] => author ? [author.login] : [];
 
+/** Lets the pull request through. If Ozma closed it, the rest is done only once GitHub has reopened it. */
 function clearViolation(
   { say }: RunInfo,
   { pull }: Examined,
-  more: readonly Planned[],
-  report: Report<EnforceMemory> | undefined,
-): Ruled {
-  const reopen: Planned[] = pull.open ? [] : [{ type: "reopen", number: pull.number }];
+  { effects = [], report }: { effects?: readonly Planned[]; report?: Report<EnforceMemory> } = {},
+): EnforceDecision {
+  const afterReopening = effects.map((effect): Planned => ({ ...effect, needs: "reopen" }));
   return {
-    effects: [...reopen, ...more.map((effect) => pull.open ? effect : { ...effect, needs: "reopen" as const })],
+    effects: pull.open ? effects : [{ type: "reopen", number: pull.number }, ...afterReopening],
     allowsNext: true,
     notes: [message("summary.allowed", { issue_number: pull.number })],
-    report: (applied) =>
-      pull.open || applied.reopen ? report && { ...report, memory: { ...report.memory, closed: false } } : {
+    report(applied) {
+      if (pull.open || applied.reopen) return report && { ...report, memory: { ...report.memory, closed: false } };
+      return {
         text: say("enforce-pr-issue-state.reopen_refused"),
         key: rulingKey("reopen refused"),
         to: authorOf(pull),
         notifies: true,
         memory: report?.memory,
-      },
+      };
+    },
   };
 }
 
 /** The rule is met: reopen what Ozma closed, and take the notice down. */
-export function allow(run: RunInfo, examined: Examined): Ruled {
+export function allow(run: RunInfo, examined: Examined): EnforceDecision {
   const { pull, notice } = examined;
-  if (!notice) return clearViolation(run, examined, [], undefined);
+  if (!notice) return clearViolation(run, examined);
   const { matched: issue, rationale = "" } = enforceMemory(notice.marker);
   if (pull.open && issue && rulingOf(notice.marker) === "matched") {
     // A run that failed as it reported the match left the verdict in the marker alone.
-    return isDone(notice.marker)
-      ? clearViolation(run, examined, [], undefined)
-      : matched(run, examined, issue, rationale);
+    return isDone(notice.marker) ? clearViolation(run, examined) : matched(run, examined, issue, rationale);
   }
   // Its marker counts against the budget, so it is reworded instead of deleted.
   if (notice.marker.paid?.length) {
-    return clearViolation(run, examined, [], {
-      text: run.say("enforce-pr-issue-state.complete_lifted"),
-      key: rulingKey("lifted"),
-    });
+    const report = { text: run.say("enforce-pr-issue-state.complete_lifted"), key: rulingKey("lifted") };
+    return clearViolation(run, examined, { report });
   }
-  return clearViolation(run, examined, [{ type: "delete_comment", number: pull.number, id: notice.id }], undefined);
+  return clearViolation(run, examined, { effects: [{ type: "delete_comment", number: pull.number, id: notice.id }] });
 }
 
-export function matched(run: RunInfo, examined: Examined, issue: number, rationale: string): Ruled {
+export function matched(run: RunInfo, examined: Examined, issue: number, rationale: string): EnforceDecision {
   const { say } = run;
   const text = paragraphs(
     say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND),
     say("enforce-pr-issue-state.complete_matched", { issue_number: issue, rationale: oneLine(rationale) }),
   );
   const memory = { matched: issue, rationale: rationale.slice(0, MAX_RATIONALE) };
-  return clearViolation(run, examined, [], { text, key: rulingKey("matched", issue), memory, postIfBlank: true });
+  const report = { text, key: rulingKey("matched", issue), memory, postIfBlank: true };
+  return clearViolation(run, examined, { report });
 }
 
 function missingIssues({ say }: RunInfo, { missing }: Unmet): Markdown | undefined {
@@ -92,17 +93,13 @@ function missingIssues({ say }: RunInfo, { missing }: Unmet): Markdown | undefin
 function rationaleOf(run: RunInfo, unmet: Unmet, verdict: Verdict): Markdown {
   const { say } = run;
   const absent = missingIssues(run, unmet);
-  if ("rationale" in verdict) return join([absent, oneLine(verdict.rationale)], " ");
-  if (verdict.reason !== "not ready") return absent ?? say(verdict.reason);
+  if (verdict.reason === "no_match") return join([absent, oneLine(verdict.rationale)], " ");
+  if (verdict.reason !== "issues_not_ready") return absent ?? say(UNMATCHED_TEXTS[verdict.reason]);
   const issue_refs = references(unmet.issues.map(({ number }) => number));
   return join([absent, say("enforce-pr-issue-state.rationale_closed_issue", { issue_refs })], " ");
 }
 
-function openIssuesOf({ issues }: Unmet): number[] {
-  return issues.filter(({ open }) => open).map(({ number }) => number);
-}
-
-export function refusal(run: RunInfo, unmet: Unmet, verdict: Verdict, closed: boolean): Markdown {
+export function refusalText(run: RunInfo, unmet: Unmet, verdict: Verdict, closed: boolean): Markdown {
   const { say, serverUrl, repositoryName, repository, config } = run;
   const home = `${serverUrl}/${repositoryName}`;
   const contribution_docs_url = repository.contributingPath
@@ -114,7 +111,7 @@ export function refusal(run: RunInfo, unmet: Unmet, verdict: Verdict, closed: bo
   const required_label = labelName(config, "ready_to_implement");
   const values = { ...CHANGE_KIND, required_label, contribution_docs_url, contribution_link };
   const action = closed ? "close" : "warn";
-  const open = openIssuesOf(unmet);
+  const open = unmet.issues.filter(({ open }) => open).map(({ number }) => number);
   if (open.length) {
     const named = { issue_refs: references(open), associated_issue_noun: open.length === 1 ? "issue" : "issues" };
     return paragraphs(
@@ -130,30 +127,33 @@ export function refusal(run: RunInfo, unmet: Unmet, verdict: Verdict, closed: bo
   );
 }
 
-export function refuse(run: RunInfo, unmet: Unmet, verdict: Verdict, closing: boolean): Ruled {
-  const { pull, isAdmitted, mayClose, missing } = unmet;
+/** The notice is rewritten only when this changes. Stored markers hold it, so what goes into it must keep its form. */
+function groundsDigest({ issues, missing }: Unmet, { shown }: EnforceMemory): string {
+  const named = issues.length ? issues.map(({ number }) => number) : shown ?? "no issue";
+  const closedIssues = issues.filter(({ open }) => !open).map(({ number }) => number);
+  return digest(missing.length || closedIssues.length ? [named, missing, closedIssues] : named);
+}
+
+export function refuse(run: RunInfo, unmet: Unmet, verdict: Verdict, closing: boolean): EnforceDecision {
+  const { pull, isAdmitted, mayClose } = unmet;
   const issues = unmet.issues.map(({ number }) => number);
-  const miss: EnforceMemory = "shown" in verdict
+  const miss: EnforceMemory = verdict.reason === "no_match"
     ? { matched: 0, shown: verdict.shown, rationale: verdict.rationale.slice(0, MAX_RATIONALE) }
     : {};
-  // While these stay the same the comment is left as it is, so the usual ones keep the form that stored markers have.
-  const named = issues.length ? issues : miss.shown ?? "no issue";
-  const closedIssues = issues.filter((number) => !openIssuesOf(unmet).includes(number));
-  const grounds = missing.length || closedIssues.length ? [named, missing, closedIssues] : named;
   const closes = closing && mayClose && pull.open;
   // The reaction outlasts the warning, should somebody delete that.
-  const trace: Planned[] = unmet.notice ? [] : [{ type: "react", number: pull.number }];
+  const reaction: Planned[] = unmet.notice ? [] : [{ type: "react", number: pull.number }];
   return {
-    effects: closes ? [{ type: "close", number: pull.number }] : trace,
+    effects: closes ? [{ type: "close", number: pull.number }] : reaction,
     allowsNext: isAdmitted,
     reportFirst: true,
     report(applied) {
       const closed = !pull.open || applied.close !== undefined;
       return {
-        text: refusal(run, unmet, verdict, closed),
-        key: rulingKey(closed ? "closed" : "warned", digest(grounds)),
+        text: refusalText(run, unmet, verdict, closed),
+        key: rulingKey(closed ? "closed" : "warned", groundsDigest(unmet, miss)),
         memory: { ...miss, closed, issues, admitted: isAdmitted, spared: !mayClose },
-        postIfBlank: closed || "shown" in verdict,
+        postIfBlank: closed || verdict.reason === "no_match",
         to: authorOf(pull),
         notifies: closes,
       };

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { spentBudget } from "../../engine/budget.ts";
 import { issueItem } from "../../engine/prompt/material.ts";
 import type { Request } from "../../engine/request.ts";
-import type { RunInfo, Workflow } from "../../engine/workflow.ts";
+import type { RunInfo, Task, Workflow } from "../../engine/workflow.ts";
 import { vouchFor } from "../../config/files/vouched.ts";
 import { type EnforceMemory, enforceMemory, isRefusal, reviewRequest } from "../../lifecycle/admission.ts";
 import { isEnforced } from "../../lifecycle/contribution_policy.ts";
@@ -14,7 +14,7 @@ import { digest } from "../../system/digest.ts";
 import { detail, message } from "../../wording.ts";
 import { examine, type Met, notClosable, type Unmet, wasNoticeDeleted } from "./examine.ts";
 import { missed } from "./missed.ts";
-import { allow, CHANGE_KIND, matched, refusal, refuse, type Verdict } from "./notice.ts";
+import { allow, CHANGE_KIND, matched, refusalText, refuse, type Verdict } from "./notice.ts";
 import guidance from "./prompt.md" with { type: "text" };
 
 const ANSWER = z.object({
@@ -22,13 +22,18 @@ const ANSWER = z.object({
   rationale: z.string().describe("One or two kind sentences for the pull request's author."),
   issue_number: z.number().int().optional().describe("The matched issue."),
 });
+type Answer = z.infer<typeof ANSWER>;
 
-const NOT_READY: Verdict = { reason: "not ready" };
-const NO_REFERENCE: Verdict = { reason: "enforce-pr-issue-state.rationale_no_reference" };
+const MAX_PATHS = 300;
+const MAX_ISSUE_LENGTH = 2000;
+const NOT_READY: Verdict = { reason: "issues_not_ready" };
+const NO_REFERENCE: Verdict = { reason: "no_reference" };
 
 interface Facts {
   readonly request: Request;
+  /** The ready issues that the agent chooses among. */
   readonly offered: readonly number[];
+  /** The `fingerprint` of what it is shown. */
   readonly shown: string;
 }
 
@@ -38,17 +43,16 @@ function mayClose({ config, entrypoint }: RunInfo, request: Request): boolean {
     (config.enforce.mode ?? (entrypoint === "enforce" ? "close" : "warn")) === "close";
 }
 
-/** A miss stands until what the agent was shown changes. */
+/** The agent's "no match" stands until this changes. */
 function fingerprint({ pull, ready }: Unmet): string {
   return digest(pull.title, pull.body, ready.map(({ number, title, body }) => digest(number, title, body)).sort());
 }
 
-/** The refusal that needs no agent, if there is one. */
-function settled(run: RunInfo, unmet: Unmet): Verdict | undefined {
+function verdictWithoutAgent(run: RunInfo, unmet: Unmet): Verdict | undefined {
   if (unmet.issues.length) return NOT_READY;
   const { matched, shown, rationale = "" } = enforceMemory(unmet.notice?.marker);
-  if (matched === 0 && shown === fingerprint(unmet)) return { shown, rationale };
-  if (!unmet.ready.length) return { reason: "enforce-pr-issue-state.rationale_no_ready_issues" };
+  if (matched === 0 && shown === fingerprint(unmet)) return { reason: "no_match", shown, rationale };
+  if (!unmet.ready.length) return { reason: "no_ready_issues" };
   const isDenounced = vouchFor(run.repository.vouches, unmet.pull.author?.login) === "denounced";
   return run.hasModel("enforce") && !isDenounced && !unmet.isAdmitted ? undefined : NO_REFERENCE;
 }
@@ -59,55 +63,71 @@ function reviewAfterExemption({ entrypoint }: RunInfo, { cause, by }: Request, {
   return wasHeldBack ? [{ ...reviewRequest(pull, "changed"), swept: false, by }] : [];
 }
 
-export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, EnforceMemory> = {
+/** A first opening that comes again may follow a run that was killed, or a close that did not take place. */
+function ignoresDeletedNotice(run: RunInfo, request: Request, verdict: Verdict | undefined): boolean {
+  if (request.cause === "manual") return true;
+  return request.created === true && (!verdict || mayClose(run, request));
+}
+
+/** Asks the agent whether a pull request that names no issue is work on a ready one. */
+function matchingTask(run: RunInfo, request: Request, unmet: Unmet): Task<Facts, EnforceMemory> {
+  const { pull, paths, ready } = unmet;
+  const shown = fingerprint(unmet);
+  return {
+    facts: { request, shown, offered: ready.map(({ number }) => number) },
+    key: `matching:${shown}`,
+    charged: request.cause !== "manual",
+    // A closed pull request's comment goes on saying why, should the agent fail.
+    start: pull.open
+      ? run.say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND)
+      : refusalText(run, unmet, NO_REFERENCE, true),
+    prompt: {
+      guidance,
+      facts: [`The pull request is #${request.number}. Its code is not in the checkout.`],
+      sections: [
+        { title: "The pull request", items: [issueItem(pull)] },
+        { title: "Its changed files", items: [{ name: "paths", text: paths.slice(0, MAX_PATHS).join("\n") }] },
+        { title: "The ready issues", items: ready.map((issue) => issueItem(issue, MAX_ISSUE_LENGTH)) },
+      ],
+    },
+  };
+}
+
+/** A match that names no issue means the only one offered. */
+function matchedNumber({ matched, issue_number }: Answer, offered: readonly number[]): number | undefined {
+  if (!matched) return undefined;
+  if (issue_number !== undefined) return issue_number;
+  if (offered.length === 1) return offered[0];
+  throw new Failure(
+    message("agent-errors.invalid_answer", { detail_markdown: detail("matched: true needs an issue_number") }),
+  );
+}
+
+export const workflow: Workflow<Facts, Answer, Met | Unmet, EnforceMemory> = {
   handlesDisabled: true,
   reusesComment: () => true,
   missed,
+
   async gather(context, request) {
     if (!isEnforced(context)) {
-      return {
-        effects: [],
-        skipped: true,
-        allowsNext: true,
-        notes: [message("skipped.disabled", { workflow: "enforce" })],
-      };
+      const notes = [message("skipped.disabled", { workflow: "enforce" })];
+      return { effects: [], skipped: true, allowsNext: true, notes };
     }
     const found = await examine(context, request);
     if (found.met) return { ...allow(context, found), next: reviewAfterExemption(context, request, found) };
     const isOffered = request.cause === "opened" || request.cause === "manual";
     if (!isOffered && !found.notice && !found.isAdmitted) throw notClosable(request);
-    const verdict = settled(context, found);
-    // A first opening that comes again may follow a run that was killed, or a close that must be made good.
-    const startsAfresh = request.cause === "manual" || (request.created && (!verdict || mayClose(context, request)));
-    if (!startsAfresh && await wasNoticeDeleted(context, found)) {
+
+    const verdict = verdictWithoutAgent(context, found);
+    if (!ignoresDeletedNotice(context, request, verdict) && await wasNoticeDeleted(context, found)) {
       const notes = [message("skipped.notice_deleted", { issue_number: request.number })];
       return { effects: [], skipped: true, allowsNext: found.isAdmitted, notes };
     }
     if (verdict) return refuse(context, found, verdict, mayClose(context, request));
 
-    const charged = request.cause !== "manual";
-    if (charged && await spentBudget(context, request.number)) {
-      return refuse(context, found, { reason: "enforce-pr-issue-state.rationale_capped" }, false);
-    }
-    const shown = fingerprint(found);
-    return {
-      facts: { request, shown, offered: found.ready.map(({ number }) => number) },
-      key: `matching:${shown}`,
-      charged,
-      // A closed pull request's comment goes on saying why, should the agent fail.
-      start: found.pull.open
-        ? context.say("enforce-pr-issue-state.start_matching_ready_issue", CHANGE_KIND)
-        : refusal(context, found, NO_REFERENCE, true),
-      prompt: {
-        guidance,
-        facts: [`The pull request is #${request.number}. Its code is not in the checkout.`],
-        sections: [
-          { title: "The pull request", items: [issueItem(found.pull)] },
-          { title: "Its changed files", items: [{ name: "paths", text: found.paths.slice(0, 300).join("\n") }] },
-          { title: "The ready issues", items: found.ready.map((issue) => issueItem(issue, 2000)) },
-        ],
-      },
-    };
+    const task = matchingTask(context, request, found);
+    const isOverBudget = task.charged && await spentBudget(context, request.number);
+    return isOverBudget ? refuse(context, found, { reason: "budget_spent" }, false) : task;
   },
 
   agent: {
@@ -122,14 +142,7 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, Enfo
 
     decide(run, { request, offered, shown }, { answer }, now) {
       if (now.met) return allow(run, now);
-      const number = answer.matched
-        ? answer.issue_number ?? (offered.length === 1 ? offered[0] : undefined)
-        : undefined;
-      if (answer.matched && number === undefined) {
-        throw new Failure(
-          message("agent-errors.invalid_answer", { detail_markdown: detail("matched: true needs an issue_number") }),
-        );
-      }
+      const number = matchedNumber(answer, offered);
       if (number && offered.includes(number) && now.ready.some((issue) => issue.number === number)) {
         return matched(run, now, number, answer.rationale);
       }
@@ -138,7 +151,7 @@ export const workflow: Workflow<Facts, z.infer<typeof ANSWER>, Met | Unmet, Enfo
       if (answer.matched) return refuse(run, now, NO_REFERENCE, false);
       // Nor is a verdict on text that has changed since.
       const closing = mayClose(run, request) && shown === fingerprint(now);
-      return refuse(run, now, { shown, rationale: answer.rationale }, closing);
+      return refuse(run, now, { reason: "no_match", shown, rationale: answer.rationale }, closing);
     },
   },
 };

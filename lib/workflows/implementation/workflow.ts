@@ -1,7 +1,6 @@
 /** Implements an issue, from its spec where it has one, as a draft pull request. */
 
 import type { Request } from "../../engine/request.ts";
-import guidance from "./prompt.md" with { type: "text" };
 import { pathsIn } from "../../engine/prompt/material.ts";
 import { gone } from "../../engine/skips.ts";
 import { openIssue, prefetch, requireModel } from "../../engine/threads.ts";
@@ -42,6 +41,7 @@ import type { GoAheadMemory } from "../../lifecycle/standing_request.ts";
 import { paragraphs, references } from "../../markdown/parts.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
+import guidance from "./prompt.md" with { type: "text" };
 
 interface Facts extends IssueWork {
   /** The approved spec pull request. */
@@ -99,14 +99,14 @@ export const workflow: Workflow<Facts, Proposal, IssueLanding, GoAheadMemory> = 
 
     const goesOntoSpec = approved && !approved.fork && approved.branch !== base;
     const branch = goesOntoSpec ? approved.branch : implementationBranch(context.config, number);
-    const { issue: agreed, facts, task, notes, sections } = await beginWork(context, request, go, branch);
+    const { issue: agreedIssue, facts, task, notes, sections } = await beginWork(context, request, go, branch);
     const withoutPull = spec.length ? "from_directory_specs" : "without_spec_context";
     const source = approved ? "from_approved_spec" : withoutPull;
     return {
       ...task,
       facts: { ...facts, approved: approved?.number },
       start: context.say(`${ID}.start_${source}_${facts.destination.updates ? "update" : "new"}_pr`),
-      prompt: await withLikelyFiles(context, "implementation", await findLikelyFiles(context, agreed), {
+      prompt: await withLikelyFiles(context, "implementation", await findLikelyFiles(context, agreedIssue), {
         guidance,
         facts: [
           `The issue is #${number}. ${spec.length ? "It has an agreed spec, below." : "It has no spec."}`,
@@ -114,7 +114,7 @@ export const workflow: Workflow<Facts, Proposal, IssueLanding, GoAheadMemory> = 
           ...notes,
           PROTECTED_PATHS_FACT,
         ],
-        paths: pathsIn([...spec.map(({ text }) => text), agreed.body].join("\n")),
+        paths: pathsIn([...spec.map(({ text }) => text), agreedIssue.body].join("\n")),
         sections: sections(specSection(spec)),
       }),
     };
@@ -125,7 +125,7 @@ export const workflow: Workflow<Facts, Proposal, IssueLanding, GoAheadMemory> = 
 
     async readAgain(context, facts, { change }) {
       const { number, assigned, approved } = facts;
-      const [landing, tidying, plan] = await Promise.all([
+      const [landing, cleanUp, plan] = await Promise.all([
         recheckDestination(context, facts, change, implementationBranch(context.config, number)),
         withdrawInvitations(context, number, "implementation"),
         approved ? context.github.thread(approved).pull() : undefined,
@@ -133,7 +133,7 @@ export const workflow: Workflow<Facts, Proposal, IssueLanding, GoAheadMemory> = 
       ]);
       if (approved && !plan) throw gone(approved);
       if (plan && !await approvalOf(context, plan)) throw new Skip(message("skipped.withdrawn"));
-      return { ...landing, tidying };
+      return { ...landing, cleanUp };
     },
 
     decide(run, facts, result, now) {

@@ -22,7 +22,7 @@ function isSettled({ comments }: Recent, pull: Pull): boolean {
   return note !== undefined && markersOf(onIssue, "implementation").at(-1)?.status !== "skipped";
 }
 
-/** Whether an implementation has had its turn since the approval, whatever came of it. */
+/** Whether the pull request holds an implementation, or one has been tried since the approval, whatever came of it. */
 async function wasTried({ github, config }: Context, issue: Issue, pull: Pull, approvedAt: string): Promise<boolean> {
   const paths = (await github.thread(pull.number).files()).map(({ path }) => path);
   const attempts = statusComments(await github.thread(issue.number).comments(), "implementation")
@@ -30,28 +30,39 @@ async function wasTried({ github, config }: Context, issue: Issue, pull: Pull, a
   return !isSpecOnly(config, paths) || attempts.some(({ updatedAt }) => !isAfter(approvedAt, updatedAt));
 }
 
-async function takeUp(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
-  if (isSettled(recent, pull)) return [];
+/** Whether the approval is settled, or its run has failed too often to try again. */
+async function isDealtWith(context: Context, recent: Recent, pull: Pull): Promise<boolean> {
+  if (isSettled(recent, pull)) return true;
   const failure = markersOf(recent.comments.filter(({ number }) => number === pull.number), "plan-approved").at(-1);
-  if (failure && !await deservesRetry(context, failure)) return [];
-  const number = await issueOfSpec(context, pull);
-  const approval = number && await approvalOf(context, pull);
-  if (!approval || !approval.at || isAfter(recent.since, approval.at)) return [];
-  const issue = await context.github.thread(number).issue();
-  if (!issue?.open || issue.locked || issue.isPull || await wasTried(context, issue, pull, approval.at)) return [];
+  return failure !== undefined && !await deservesRetry(context, failure);
+}
 
-  const stalled = canRun(context, "implementation")
+/** Where the issue has changed since the approval, a note may have been posted and deleted. Its labels then tell. */
+async function wasNeverNoted(context: Context, issue: Issue, approvedAt: string): Promise<boolean> {
+  return !isAfter(issue.updatedAt, approvedAt) || (await outdatedLabels(context, issue, approvedAt)).length > 0;
+}
+
+async function takeUp(context: Context, recent: Recent, pull: Pull): Promise<Request[]> {
+  const { github } = context;
+  if (await isDealtWith(context, recent, pull)) return [];
+  const number = await issueOfSpec(context, pull);
+  if (!number) return [];
+  const { actor, at } = await approvalOf(context, pull) ?? {};
+  if (!at || isAfter(recent.since, at)) return [];
+  const issue = await github.thread(number).issue();
+  if (!issue?.open || issue.locked || issue.isPull) return [];
+  if (await wasTried(context, issue, pull, at)) return [];
+
+  const standing = canRun(context, "implementation")
     ? await standingRequest(context, issue, "implementation")
     : undefined;
   // A merge queue merges as a bot.
-  const by = await context.github.isKnownMaintainer(approval.actor) ? approval.actor : stalled?.by;
+  const by = await github.isKnownMaintainer(actor) ? actor : standing?.by;
   const request = { key: `approval:${pull.number}`, by, swept: true };
-  // Where the issue has changed since, a note may have been posted and deleted.
-  const isUnnoted = !isAfter(issue.updatedAt, approval.at) || (await outdatedLabels(context, issue, approval)).length;
-  if (by && isUnnoted && await approvedCommit(context, number, pull)) {
+  if (by && await wasNeverNoted(context, issue, at) && await approvedCommit(context, number, pull)) {
     return [{ ...request, workflow: "plan-approved", number: pull.number, cause: pull.merged ? "merge" : "label" }];
   }
-  return stalled ? [{ ...request, workflow: "implementation", number, cause: "approval" }] : [];
+  return standing ? [{ ...request, workflow: "implementation", number, cause: "approval" }] : [];
 }
 
 /** Most merges are of other work, and are told from a spec without a request of their own. */

@@ -42,13 +42,19 @@ async function nextStep(context: Context, issue: Issue): Promise<Markdown> {
   );
 }
 
+/** A run that failed before it knew the issue said so on the pull request, where no report will replace it. */
+async function deleteFailures({ github }: Context, { number }: Pull): Promise<Planned[]> {
+  return statusComments(await github.thread(number).comments(), "plan-approved")
+    .filter(({ marker }) => marker.status === "failed")
+    .map(({ id }) => ({ type: "delete_comment", number, id }));
+}
+
 export const workflow: Workflow = {
   missed,
 
   async gather(context, request) {
     const { github, say } = context;
-    const onPull = github.thread(request.number);
-    prefetch(onPull.files());
+    prefetch(github.thread(request.number).files());
     const pull = await anyPull(context, request);
     const number = await issueOfSpec(context, pull);
     if (!number) throw new Skip(message("skipped.not_a_spec", { issue_number: pull.number }), "never");
@@ -58,17 +64,14 @@ export const workflow: Workflow = {
     if (!approval) throw stateChanged(pull.number);
     const issue = await openIssue(context, { ...request, number });
     const head = await commitAt(context, request, number, pull, approval);
-    const goesOn = await standingRequest(context, issue, "implementation") !== undefined;
+    const startsImplementation = await standingRequest(context, issue, "implementation") !== undefined;
     const cause = request.cause === "manual" ? "manual" : "approval";
     const { key, by, swept } = request;
 
-    const remove = await outdatedLabels(context, issue, approval);
+    const remove = await outdatedLabels(context, issue, approval.at);
     const unlabel: Planned[] = remove.length ? [{ type: "label", number, create: [], add: [], remove }] : [];
-    // A run that failed before it knew the issue said so on the pull request, where no report will replace it.
-    const failures = statusComments(await onPull.comments(), "plan-approved")
-      .filter(({ marker }) => marker.status === "failed")
-      .map(({ id }): Planned => ({ type: "delete_comment", number: pull.number, id }));
-    const next = goesOn ? NOTHING : await nextStep(context, issue);
+    const failures = await deleteFailures(context, pull);
+    const next = startsImplementation ? NOTHING : await nextStep(context, issue);
     const note = {
       text: say("plan-approved.complete", { pr_url: pull.url }),
       next,
@@ -82,7 +85,7 @@ export const workflow: Workflow = {
       key: pull.fork ? `approval:${pull.number}:${head}` : `approval:${pull.number}`,
       effects: [...unlabel, ...failures, ...await withdrawInvitations(context, number, "implementation")],
       report: await isNews(context, request, issue, pull) ? () => note : undefined,
-      next: goesOn ? [{ workflow: "implementation", number, cause, key, by, head, swept }] : [],
+      next: startsImplementation ? [{ workflow: "implementation", number, cause, key, by, head, swept }] : [],
     };
   },
 };

@@ -1,6 +1,5 @@
 /** Writes an issue's product and technical specs, as a pull request. */
 
-import guidance from "./prompt.md" with { type: "text" };
 import { pathsIn } from "../../engine/prompt/material.ts";
 import { handOver, openIssue, prefetch, requireModel } from "../../engine/threads.ts";
 import type { RunInfo, Workflow } from "../../engine/workflow.ts";
@@ -21,6 +20,7 @@ import { specBranch, specFolder } from "../../lifecycle/names.ts";
 import { PROPOSAL, type Proposal, publish, recheckDestination } from "../../lifecycle/publishing.ts";
 import type { GoAheadMemory } from "../../lifecycle/standing_request.ts";
 import { type Markdown, NOTHING, trusted } from "../../markdown/parts.ts";
+import guidance from "./prompt.md" with { type: "text" };
 
 interface Now extends IssueLanding {
   /** The files in the spec's folder, once the change is made. */
@@ -56,12 +56,8 @@ export const workflow: Workflow<IssueWork, Proposal, Now, GoAheadMemory> = {
     const go = await findGoAhead(context, request, issue, "spec");
     requireModel(context, request);
 
-    const { issue: agreed, facts, task, notes, sections } = await beginWork(
-      context,
-      request,
-      go,
-      specBranch(config, number),
-    );
+    const branch = specBranch(config, number);
+    const { issue: agreedIssue, facts, task, notes, sections } = await beginWork(context, request, go, branch);
     const folder = specFolder(config, number);
     return {
       ...task,
@@ -69,7 +65,7 @@ export const workflow: Workflow<IssueWork, Proposal, Now, GoAheadMemory> = {
       start: say(
         facts.destination.updates ? "create-spec-from-issue.start_update" : "create-spec-from-issue.start_new",
       ),
-      prompt: await withLikelyFiles(context, "spec", await findLikelyFiles(context, agreed), {
+      prompt: await withLikelyFiles(context, "spec", await findLikelyFiles(context, agreedIssue), {
         guidance,
         facts: [
           `The issue is #${number}. Write \`${folder}product.md\` and \`${folder}tech.md\`.`,
@@ -77,7 +73,7 @@ export const workflow: Workflow<IssueWork, Proposal, Now, GoAheadMemory> = {
           "If the files exist, revise them, and keep what people have written there unless you are asked to change it.",
           ...notes,
         ],
-        paths: [`${folder}product.md`, ...pathsIn(agreed.body)],
+        paths: [`${folder}product.md`, ...pathsIn(agreedIssue.body)],
         sections: sections(),
       }),
     };
@@ -89,7 +85,7 @@ export const workflow: Workflow<IssueWork, Proposal, Now, GoAheadMemory> = {
 
     async readAgain(context, facts, { change }) {
       const { number, assigned } = facts;
-      const [landing, tidying, { store }] = await Promise.all([
+      const [landing, cleanUp, { store }] = await Promise.all([
         recheckDestination(context, facts, change),
         withdrawInvitations(context, number, "spec"),
         context.git(),
@@ -97,7 +93,7 @@ export const workflow: Workflow<IssueWork, Proposal, Now, GoAheadMemory> = {
       ]);
       const tree = landing.change?.tree ?? landing.destination.checkout.commit;
       const files = await store.entries(tree, specFolder(context.config, number));
-      return { ...landing, tidying, paths: files.map(({ path }) => path) };
+      return { ...landing, cleanUp, paths: files.map(({ path }) => path) };
     },
 
     decide(run, facts, result, now) {

@@ -19,13 +19,13 @@ import { unansweredRequests } from "./unanswered.ts";
 
 /**
  * A pull request's time of update shows only its last change, so a comment hides an edit or a review that came just
- * before it. This many of the newest, and one more by lot, are therefore looked at as if they had one.
+ * before it. This many of the newest, and one more at random, are therefore looked at as if they had one.
  */
-const NEWEST_CHECKED = 2;
+const NEWEST_SPOT_CHECKED = 2;
 /** Comments and commits elsewhere cause these, and they change nothing. */
-const IDLE_EVENTS = ["mentioned", "subscribed", "unsubscribed", "referenced"];
+const IRRELEVANT_EVENTS = ["mentioned", "subscribed", "unsubscribed", "referenced"];
 
-const isUnfinished = ({ merged, locked }: Pull): boolean => !merged && !locked;
+const isActionable = ({ merged, locked }: Pull): boolean => !merged && !locked;
 
 export class RecentActivity implements Recent {
   readonly comments: readonly Comment[];
@@ -35,7 +35,7 @@ export class RecentActivity implements Recent {
   readonly idlePulls: readonly Pull[];
   readonly mergedPulls: readonly Pull[];
   readonly #byThread: Map<number, Comment[]>;
-  readonly #checked: ReadonlySet<Pull | undefined>;
+  readonly #spotChecked: ReadonlySet<Pull | undefined>;
   #events?: Promise<Attempt<ThreadEvent>>;
 
   constructor(private readonly context: Context, readonly since: string, private readonly lists: Lists) {
@@ -43,12 +43,12 @@ export class RecentActivity implements Recent {
     this.#byThread = Map.groupBy(this.comments.toSorted((a, b) => a.id - b.id), ({ number }) => number);
     this.updatedIssues = context.backlog ? [] : lists.issues.items;
     const updated = lists.pulls.items.filter((pull) => !this.#isIdle(pull));
-    this.updatedPulls = updated.filter(isUnfinished);
+    this.updatedPulls = updated.filter(isActionable);
     this.mergedPulls = updated.filter(({ merged }) => merged);
-    this.idlePulls = lists.pulls.items.filter((pull) => isUnfinished(pull) && this.#isIdle(pull));
-    const others = this.updatedPulls.slice(NEWEST_CHECKED);
+    this.idlePulls = lists.pulls.items.filter((pull) => isActionable(pull) && this.#isIdle(pull));
+    const others = this.updatedPulls.slice(NEWEST_SPOT_CHECKED);
     const drawn = others[Math.floor(Math.random() * others.length)];
-    this.#checked = new Set([...this.updatedPulls.slice(0, NEWEST_CHECKED), drawn]);
+    this.#spotChecked = new Set([...this.updatedPulls.slice(0, NEWEST_SPOT_CHECKED), drawn]);
   }
 
   #isIdle({ updatedAt }: Pull): boolean {
@@ -57,7 +57,7 @@ export class RecentActivity implements Recent {
 
   async allIdlePulls(): Promise<readonly Pull[]> {
     if (this.lists.pulls.items.length < PAGE_SIZE) return this.idlePulls;
-    return (await readManyPulls(this.context)).filter((pull) => isUnfinished(pull) && this.#isIdle(pull));
+    return (await readManyPulls(this.context)).filter((pull) => isActionable(pull) && this.#isIdle(pull));
   }
 
   commentsSinceOn({ number }: Issue): readonly Comment[] {
@@ -70,7 +70,8 @@ export class RecentActivity implements Recent {
     const readBackTo = whole ? this.since : items.at(-1)?.updatedAt;
     const reachesItsStart = (whole && this.context.backlog) || (readBackTo && isAfter(thread.createdAt, readBackTo));
     // A listed pull request does not say how many comments it has.
-    return reachesItsStart || (!thread.isPull && comments.length >= thread.commentCount) ? comments : undefined;
+    const areAllCounted = !thread.isPull && comments.length >= thread.commentCount;
+    return reachesItsStart || areAllCounted ? comments : undefined;
   }
 
   async commentsOn(thread: Issue): Promise<readonly Comment[]> {
@@ -103,13 +104,14 @@ export class RecentActivity implements Recent {
     const times = [pull.createdAt, pull.pushedAt ?? since, ...inline.map(({ createdAt }) => createdAt)];
     if (times.some((time) => isAfter(time, since)) || await this.#hasUnlistedUpdate(pull)) return true;
     return (await this.#listedEvents(pull)).events.some(({ event, actor, at }) =>
-      isAfter(at, since) && !IDLE_EVENTS.includes(event) && !sameName(actor?.login, this.context.botLogin)
+      isAfter(at, since) && !IRRELEVANT_EVENTS.includes(event) && !sameName(actor?.login, this.context.botLogin)
     );
   }
 
+  /** Whether the workflows are asked about it at all. */
   async deservesLook(pull: Pull): Promise<boolean> {
     const holdsMarker = this.commentsSinceOn(pull).some(({ marker }) => marker);
-    return holdsMarker || this.#checked.has(pull) || await this.hasChanged(pull);
+    return holdsMarker || this.#spotChecked.has(pull) || await this.hasChanged(pull);
   }
 
   async mayHaveNewHead(pull: Pull): Promise<boolean> {
@@ -121,7 +123,7 @@ export class RecentActivity implements Recent {
   async reviewsOn(pull: Pull): Promise<readonly Review[]> {
     const hasInline = this.commentsSinceOn(pull).some(({ inline, marker }) => inline && !marker);
     const mayHaveAny = !this.#isIdle(pull) &&
-      (hasInline || this.#checked.has(pull) || await this.#hasUnlistedUpdate(pull));
+      (hasInline || this.#spotChecked.has(pull) || await this.#hasUnlistedUpdate(pull));
     const reviews = mayHaveAny ? await this.context.github.thread(pull.number).reviews() : [];
     return reviews.filter(({ createdAt }) => isAfter(createdAt, this.since));
   }

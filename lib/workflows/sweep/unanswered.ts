@@ -11,7 +11,7 @@ import { requestsFor, vocabularyOf } from "../../engine/routing.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { type Comment, hasName, isAfter, type IssueEvent, type Pull, sameName } from "../../github/model.ts";
 
-interface Happened {
+interface History {
   readonly events: readonly IssueEvent[];
   readonly reviews: readonly Comment[];
   /** Conversation and inline comments. */
@@ -19,7 +19,7 @@ interface Happened {
 }
 
 /** A label or a request for review counts while it stands, and only its last setting does. */
-function readEvents({ config }: Context, pull: Pull, events: readonly IssueEvent[]): Activity[] {
+function activitiesIn({ config }: Context, pull: Pull, events: readonly IssueEvent[]): Activity[] {
   const latest = new Map(events.map((event) => [`${event.event} ${event.subject}`, event]));
   return [...latest.values()].flatMap(({ event, subject, actor: by, at }): Activity[] => {
     const isLabel = event === "labeled" && hasName(pull.labels, subject);
@@ -34,11 +34,12 @@ function readEvents({ config }: Context, pull: Pull, events: readonly IssueEvent
 
 /** An event's key cannot be told from here, so any later post of the workflow answers a label. */
 async function isAnswered(context: Context, request: Request, posts: readonly Comment[]): Promise<boolean> {
-  const answers = posts.filter(({ marker, updatedAt }) =>
-    marker?.workflow === namespaceOf(request.workflow) &&
-    (marker.request === request.key || (!request.comment && !isAfter(request.at!, updatedAt)))
-  );
-  const retries = await Promise.all(answers.map(({ marker }) => deservesRetry(context, marker!)));
+  const answers = posts.flatMap(({ marker, updatedAt }) => {
+    if (marker?.workflow !== namespaceOf(request.workflow)) return [];
+    const followsLabel = !request.comment && !isAfter(request.at!, updatedAt);
+    return marker.request === request.key || followsLabel ? [marker] : [];
+  });
+  const retries = await Promise.all(answers.map((marker) => deservesRetry(context, marker)));
   return retries.includes(false);
 }
 
@@ -46,11 +47,11 @@ export async function unansweredRequests(
   context: Context,
   workflow: string,
   pull: Pull,
-  { events, reviews, comments }: Happened,
+  { events, reviews, comments }: History,
 ): Promise<Request[]> {
   const words = vocabularyOf(context);
   const readings = [
-    ...readEvents(context, pull, events).map((activity) => [activity]),
+    ...activitiesIn(context, pull, events).map((activity) => [activity]),
     ...comments.filter(({ inline }) => inline).map((comment) => readComment(comment, "inline", pull, words)),
     ...reviews.map((review) => readComment(review, "review", pull, words)),
   ];

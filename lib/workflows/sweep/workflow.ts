@@ -49,7 +49,7 @@ async function findMissed(context: Context, recent: RecentActivity, { issues }: 
   return { requests, failures: [...errors].map(([number, error]) => ({ number, error })) };
 }
 
-/** Each request once. One that follows from another waits for that one. */
+/** Each request once, and none that another would start as its `ifAllowed`. */
 function distinct(requests: readonly Request[]): Request[] {
   const nameOf = ({ workflow, number, key }: Request): string => `${workflow} ${number} ${key}`;
   const followers = new Set(requests.flatMap(({ ifAllowed }) => ifAllowed ? nameOf(ifAllowed) : []));

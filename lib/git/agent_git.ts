@@ -1,10 +1,10 @@
 /** The git directory that the agent uses. Ozma reads its files as data, and never runs git under its config. */
 
 import { dirname, join } from "node:path";
+import { changesBetween, DELETED } from "./changes.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
 import type { Merge } from "./merge.ts";
 import type { Omissions } from "./omissions.ts";
-import { changesBetween, DELETED } from "./changes.ts";
 import { type Base, type Entry, type Store, writeGitDirectory } from "./store.ts";
 
 export const MERGE_BASE_REF = "ozma/merge-base";
@@ -142,7 +142,7 @@ export class AgentGit {
   }
 
   /** Where the agent's commits are, other than in the files that it left. */
-  async whereabouts(): Promise<{ aside: { name: string; commit?: string }[]; leftTheBranch: boolean }> {
+  async findCommits(): Promise<{ aside: { name: string; commit?: string }[]; leftTheBranch: boolean }> {
     const branches = await this.#branches();
     const head = await this.#head();
     if (!COMMIT_ID.test(head)) return { aside: [], leftTheBranch: false };

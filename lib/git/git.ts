@@ -56,13 +56,22 @@ export function decode(bytes: Uint8Array): string {
   return new TextDecoder().decode(bytes);
 }
 
+function configVariables(settings: Record<string, string>): Record<string, string> {
+  const entries = Object.entries(settings);
+  const variables: Record<string, string> = { GIT_CONFIG_COUNT: String(entries.length) };
+  for (const [index, [key, value]] of entries.entries()) {
+    variables[`GIT_CONFIG_KEY_${index}`] = key;
+    variables[`GIT_CONFIG_VALUE_${index}`] = value;
+  }
+  return variables;
+}
+
 /** Resolves when git succeeds, or when its output passed `maxBytes`. */
 export async function runGit(
   variable: Variables,
   args: readonly string[],
   options: GitOptions = {},
 ): Promise<Finished> {
-  const settings = Object.entries({ ...SETTINGS, ...options.settings });
   const deadline = new AbortController();
   const timer = options.timeoutMs && setTimeout(() => deadline.abort(), options.timeoutMs);
   const finished = await run({
@@ -79,13 +88,7 @@ export async function runGit(
       GIT_CONFIG_NOSYSTEM: "1",
       GIT_CONFIG_GLOBAL: "/dev/null",
       GIT_TERMINAL_PROMPT: "0",
-      GIT_CONFIG_COUNT: String(settings.length),
-      ...Object.fromEntries(
-        settings.flatMap((
-          [key, value],
-          index,
-        ) => [[`GIT_CONFIG_KEY_${index}`, key], [`GIT_CONFIG_VALUE_${index}`, value]]),
-      ),
+      ...configVariables({ ...SETTINGS, ...options.settings }),
       ...options.env,
     },
   }).catch((error) => {

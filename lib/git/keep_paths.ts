@@ -1,8 +1,8 @@
 /** Taking a part of a change, and moving a change onto another commit. */
 
+import { changesBetween } from "./changes.ts";
 import { GitError } from "./git.ts";
 import { fromBytes, IndexFile } from "./index_file.ts";
-import { changesBetween } from "./changes.ts";
 import type { Store } from "./store.ts";
 
 export interface Part {

@@ -6,8 +6,8 @@ import { isProtected } from "../config/protected_paths.ts";
 import { codeList } from "../markdown/parts.ts";
 import { Failure } from "../stops.ts";
 import { message } from "../wording.ts";
-import { fromBytes, IndexFile } from "./index_file.ts";
 import { changesBetween, isFileMode } from "./changes.ts";
+import { fromBytes, IndexFile } from "./index_file.ts";
 import { type Change, checkPatch, type PatchRules } from "./patch.ts";
 import { type Base, type Store, writeGitDirectory } from "./store.ts";
 

@@ -1,11 +1,11 @@
 /** Fetching from and pushing to the checkout's origin. */
 
-import { Failure } from "../stops.ts";
 import { code, codeList } from "../markdown/parts.ts";
+import { Failure } from "../stops.ts";
 import { detail, message } from "../wording.ts";
 import { GitError, tokenSettings } from "./git.ts";
-import { sureMergeBase } from "./merge_base.ts";
 import { isMadeFor } from "./history.ts";
+import { sureMergeBase } from "./merge_base.ts";
 import { type NewCommit, Publisher, REJECTED } from "./publisher.ts";
 import type { Signer } from "./signing.ts";
 import type { Base, Store } from "./store.ts";
@@ -119,9 +119,9 @@ export class Origin {
   /** The wanted commit, with its history, even if its branch was rewritten since. Failing that, the branch's tip. */
   async #pinned(wanted: string, tip: string): Promise<string> {
     if (wanted === tip || !COMMIT_ID.test(wanted)) return tip;
-    const isAtHand = await this.store.isAncestor(wanted, tip) || await this.#fetch([wanted], DEPTHS[0]) ||
+    const isFetched = await this.store.isAncestor(wanted, tip) || await this.#fetch([wanted], DEPTHS[0]) ||
       await this.store.has(wanted);
-    return isAtHand ? wanted : tip;
+    return isFetched ? wanted : tip;
   }
 
   /** Fetches a pull request by number, since its branch may exist only in a fork, back to where it left its base. */

@@ -2,8 +2,8 @@
 
 import { Buffer } from "node:buffer";
 import { isProtected } from "../config/protected_paths.ts";
-import { Failure } from "../stops.ts";
 import { codeList, type Markdown } from "../markdown/parts.ts";
+import { Failure } from "../stops.ts";
 import { holdsSecret, redact } from "../system/secrets.ts";
 import { detail, message } from "../wording.ts";
 import { readAttributes } from "./attributes.ts";

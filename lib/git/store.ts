@@ -50,7 +50,7 @@ export async function writeGitDirectory(path: string, head: string, borrowedFrom
 }
 
 /** A partial clone is no use: git would take its commits as whole, and never fetch the files that they lack. */
-async function canLend(gitDirectory: string): Promise<boolean> {
+async function canBorrowFrom(gitDirectory: string): Promise<boolean> {
   const packs = await Array.fromAsync(Deno.readDir(join(gitDirectory, "objects/pack"))).catch(() => []);
   return !packs.some(({ name }) => name.endsWith(".promisor")) &&
     await Deno.stat(join(gitDirectory, "objects")).then(() => true, () => false);
@@ -64,7 +64,7 @@ export class Store {
     private readonly variable: Variables,
     readonly path: string,
     /** The checkout's git directory. */
-    private readonly lender: string,
+    private readonly checkoutGit: string,
     /** The checkout's commit. */
     public head: string,
     readonly originUrl: string | undefined,
@@ -90,12 +90,12 @@ export class Store {
   /** A store for a submodule, which borrows from the checkout's copy if there is one. No commit of it is trusted. */
   async forSubmodule(name: string, url: string): Promise<Store> {
     const path = await Deno.makeTempDir({ dir: this.path, prefix: "submodule-" });
-    return await new Store(this.variable, path, join(this.lender, "modules", name), EMPTY_TREE, url).#create();
+    return await new Store(this.variable, path, join(this.checkoutGit, "modules", name), EMPTY_TREE, url).#create();
   }
 
   async #create(): Promise<this> {
-    this.borrows = await canLend(this.lender);
-    await writeGitDirectory(this.path, "ref: refs/heads/unborn", this.borrows ? this.lender : undefined);
+    this.borrows = await canBorrowFrom(this.checkoutGit);
+    await writeGitDirectory(this.path, "ref: refs/heads/unborn", this.borrows ? this.checkoutGit : undefined);
     await this.resetSettings();
     return this;
   }

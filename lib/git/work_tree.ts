@@ -3,11 +3,11 @@
 import { join } from "node:path";
 import { steersAgents } from "../config/protected_paths.ts";
 import { AgentGit } from "./agent_git.ts";
+import { type Changed, changesBetween, DELETED, isFileMode, ORDINARY, SUBMODULE } from "./changes.ts";
 import { fromBytes, IndexFile, toBytes } from "./index_file.ts";
 import { type Merge, mergeBaseInto } from "./merge.ts";
 import { moveEdit } from "./merge_file.ts";
 import { MAX_OMISSIONS, type Omissions } from "./omissions.ts";
-import { type Changed, changesBetween, DELETED, isFileMode, ORDINARY, SUBMODULE } from "./changes.ts";
 import { makePatch } from "./patch.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
 import type { Base, Entry, Store } from "./store.ts";
@@ -269,7 +269,7 @@ export class WorkTree {
   /** Where the agent committed all of its work on one branch and then switched back, that branch is checked out. */
   async #findWork(): Promise<{ snapshot: Snapshot; branches: string[]; leftTheBranch: boolean }> {
     const snapshot = await this.#snapshots.take();
-    const { aside, leftTheBranch } = await this.#agentGit.whereabouts();
+    const { aside, leftTheBranch } = await this.#agentGit.findCommits();
     const commit = aside.length === 1 && aside[0].commit;
     const hasWorkHere = snapshot.tree !== this.#start.bytes && !leftTheBranch;
     if (!commit || hasWorkHere) return { snapshot, branches: aside.map(({ name }) => name), leftTheBranch };

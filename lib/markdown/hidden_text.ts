@@ -106,7 +106,7 @@ function* hiddenIn(source: string, run: Run, used: ReadonlySet<string>, hasLinks
 }
 
 /** Unused footnotes, cells past a table's last column, and what follows the language on a fence's first line. */
-function hiddenOf(text: string, block: Block, used: ReadonlySet<string>): Span[] {
+function hiddenInBlock(text: string, block: Block, used: ReadonlySet<string>): Span[] {
   const { start, end, kind, footnote, columns } = block;
   if (footnote && !used.has(normalLabel(footnote))) return [block];
   const source = text.slice(start, end);
@@ -132,7 +132,7 @@ function findHidden(text: string): Span[] {
     if (!used.has(normalLabel(label))) hidden.push({ start: index, end: index + label.length + "[]:".length });
   }
   return mergeSpans(
-    hidden.concat(blocks.flatMap((block) => hiddenOf(text, block, used))).filter(({ start, end }) => start < end),
+    hidden.concat(blocks.flatMap((block) => hiddenInBlock(text, block, used))).filter(({ start, end }) => start < end),
   );
 }
 

@@ -1,13 +1,13 @@
 /** The one way from markdown under construction to text that may be posted. */
+import { redact, redactions } from "../system/secrets.ts";
 import type { Markdown, Part } from "./parts.ts";
+import { botCommandEdits } from "./sanitize/bot_commands.ts";
 import { head, renderWithin } from "./sanitize/cut.ts";
 import { defuse } from "./sanitize/defuse.ts";
 import { Draft } from "./sanitize/draft.ts";
-import { botCommandEdits } from "./sanitize/bot_commands.ts";
 import { issueLinkEdits, type Linkable } from "./sanitize/issue_links.ts";
-import { Reading } from "./sanitize/reading.ts";
-import { wordingEdits } from "./sanitize/wording.ts";
-import { redact, redactions } from "../system/secrets.ts";
+import { mentionAndKeywordEdits } from "./sanitize/mentions_and_keywords.ts";
+import { ScannedDraft } from "./sanitize/scanned_draft.ts";
 
 export type { Linkable };
 
@@ -59,8 +59,14 @@ export function safeLine(text: string, secrets: readonly string[], limit: number
   const visible = text.toWellFormed().replace(/[\s\u0085]+/g, " ").replace(/[\p{Cc}\p{Cf}]/gu, "");
   const line = head(redact(visible, secrets).replace(/ +/g, " ").trim(), limit + 2);
   let draft = Draft.of([{ text: line, trusted: false }]);
-  for (const step of [botCommandEdits, wordingEdits, (reading: Reading) => issueLinkEdits(reading, linkable)]) {
-    draft = draft.edit(step(new Reading(draft)));
+  for (
+    const step of [
+      botCommandEdits,
+      mentionAndKeywordEdits,
+      (scanned: ScannedDraft) => issueLinkEdits(scanned, linkable),
+    ]
+  ) {
+    draft = draft.edit(step(new ScannedDraft(draft)));
   }
   if (draft.text.length <= limit) return draft.text;
   // Half of a number would be another issue's.

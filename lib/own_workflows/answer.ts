@@ -2,8 +2,8 @@
 
 import * as z from "zod";
 import type { Config } from "../config/config.ts";
-import { hasName } from "../github/model.ts";
 import { isGoAhead, type OwnWorkflow } from "../config/own_workflows/definition.ts";
+import { hasName } from "../github/model.ts";
 
 export interface Answer {
   readonly comment?: string;

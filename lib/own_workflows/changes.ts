@@ -1,9 +1,9 @@
 /** Dividing the agent's change between the pull request's branch and the workflow's own pull request. */
 
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import type { Context, Result } from "../engine/workflow.ts";
 import { GitError } from "../git/git.ts";
 import { keepPaths, moveChange, type Part, patchBetween } from "../git/keep_paths.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import type { Facts } from "./gather.ts";
 import { pathMatcher } from "./path_matcher.ts";
 

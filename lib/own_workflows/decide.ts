@@ -1,16 +1,16 @@
 /** From the agent's answer to what an own workflow writes. */
 
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { isAsked } from "../engine/request.ts";
 import type { Decision, Result, RunInfo } from "../engine/workflow.ts";
 import type { IssueEffect, Planned } from "../github/effects.ts";
 import { parseMarker } from "../github/marker.ts";
 import { hasName, type Issue } from "../github/model.ts";
 import { textDigest } from "../github/written_text.ts";
-import { type Markdown, paragraphs, prose } from "../markdown/parts.ts";
 import { type Landing, type Publication, publish, pushEffect } from "../lifecycle/publishing.ts";
+import { type Markdown, paragraphs, prose } from "../markdown/parts.ts";
 import { type Answer, withinWrites } from "./answer.ts";
 import type { Changes } from "./changes.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import type { Facts } from "./gather.ts";
 import { describe, describeRefused } from "./report.ts";
 

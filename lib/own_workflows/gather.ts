@@ -1,5 +1,6 @@
 /** From a request for an own workflow to the agent's task. */
 
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { requireBudget } from "../engine/budget.ts";
 import type { Request } from "../engine/request.ts";
 import { alreadyHandled } from "../engine/skips.ts";
@@ -11,7 +12,6 @@ import { hasName, type Issue, type Pull } from "../github/model.ts";
 import { type Destination, findDestination, PROTECTED_PATHS_FACT, PUSHED_FACT } from "../lifecycle/publishing.ts";
 import { Failure, Skip } from "../stops.ts";
 import { detail, message } from "../wording.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { labellingKey, lastLabelling } from "./missed.ts";
 import { dueRun, folderOf, periodOf, type ScheduledRun } from "./schedule.ts";
 import { commandSection, showIssue, type Shown, showPull, showRepository } from "./subject.ts";
@@ -125,7 +125,13 @@ export async function gather(context: Context, own: OwnWorkflow, request: Reques
   return {
     facts: {
       request: { workflow, number, cause, key, by, argument },
-      ...{ byStranger, labels: thread?.labels ?? [], checkout, pushBranch, pushedBefore, destination, scheduled },
+      byStranger,
+      labels: thread?.labels ?? [],
+      checkout,
+      pushBranch,
+      pushedBefore,
+      destination,
+      scheduled,
     },
     key,
     checkout,

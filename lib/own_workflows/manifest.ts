@@ -1,12 +1,12 @@
 /** An own workflow's manifest, which is like any built-in's. */
 
 import type { EffectKind } from "../config/config.ts";
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import type { Activity } from "../engine/activity.ts";
 import type { Manifest, Trigger } from "../engine/manifest.ts";
 import { parseMarker } from "../github/marker.ts";
 import { hasName, type Issue } from "../github/model.ts";
 import { MANIFESTS } from "../workflows/index.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 
 export const OPENED_KEY = "opened";
 

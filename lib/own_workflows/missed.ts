@@ -1,5 +1,6 @@
 /** For the sweep: an own workflow's schedule, and the commands, labels and openings that no event delivered. */
 
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { readComment } from "../engine/activity.ts";
 import { deservesRetry, type Missed, type Recent } from "../engine/recent.ts";
 import type { Request } from "../engine/request.ts";
@@ -8,7 +9,6 @@ import { statusComments } from "../engine/status/comments.ts";
 import { canRun } from "../engine/threads.ts";
 import type { Context } from "../engine/workflow.ts";
 import { type Comment, hasName, isAfter, type Issue, type IssueEvent, sameName } from "../github/model.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { isOpenedByPerson, OPENED_KEY } from "./manifest.ts";
 import { dueRun } from "./schedule.ts";
 
@@ -88,8 +88,15 @@ async function missedLabel(context: Context, own: OwnWorkflow, recent: Recent, t
   if (!labelling) return [];
   const { number, author } = thread;
   const request: Request = {
-    ...{ workflow: own.name, number, author, cause: "label", key: labellingKey(labelling), swept: true },
-    ...{ by: labelling.actor, at: labelling.at, argument: labelling.subject },
+    workflow: own.name,
+    number,
+    author,
+    cause: "label",
+    key: labellingKey(labelling),
+    swept: true,
+    by: labelling.actor,
+    at: labelling.at,
+    argument: labelling.subject,
   };
   return await isDue(context, recent, thread, request) && await mayAsk(context, own, request) ? [request] : [];
 }

@@ -1,11 +1,11 @@
 /** The manifests that routing needs for one event. Own workflows are parsed only if the event could start one. */
 
 import { listFolder, readTextFile } from "../config/files/text_file.ts";
+import { OWN_FOLDER } from "../config/own_workflows/definition.ts";
 import { collect } from "../config/problems.ts";
 import type { GitHubEvent } from "../engine/event.ts";
 import type { Manifest } from "../engine/manifest.ts";
 import { MANIFESTS } from "../workflows/index.ts";
-import { OWN_FOLDER } from "../config/own_workflows/definition.ts";
 import { allManifests } from "./manifest.ts";
 
 async function mayStartOne(root: string, { name, payload }: GitHubEvent): Promise<boolean> {

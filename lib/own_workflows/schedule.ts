@@ -3,11 +3,11 @@
  * on the page, so it is recorded in the name of a git ref, which is no branch and which no clone fetches.
  */
 
+import type { OwnWorkflow, Period } from "../config/own_workflows/definition.ts";
 import type { Ending } from "../engine/outcome.ts";
 import type { Context } from "../engine/workflow.ts";
 import type { RecordEffect } from "../github/effects.ts";
 import { parseMarker } from "../github/marker.ts";
-import type { OwnWorkflow, Period } from "../config/own_workflows/definition.ts";
 
 const MAX_TRIES = 3;
 const DONE = "done";

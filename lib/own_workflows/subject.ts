@@ -1,5 +1,6 @@
 /** What an own workflow's agent is shown: an issue, a pull request, or what has lately happened in the repository. */
 
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import {
   diffSection,
   discussionSection,
@@ -15,7 +16,6 @@ import { isAfter, type Issue, type Pull } from "../github/model.ts";
 import { issueAtGoAhead, threadAtGoAhead } from "../lifecycle/go_ahead.ts";
 import { checkOutToRun } from "../lifecycle/run_pull_request.ts";
 import { discussionAt } from "../workflows/pr-comment/discussion.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 
 export type Shown = Omit<PromptContent, "guidance"> & { readonly checkout?: Checkout };
 

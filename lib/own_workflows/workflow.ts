@@ -1,14 +1,14 @@
 /** An own workflow behind the interface that every workflow has. */
 
+import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import type { Workflow } from "../engine/workflow.ts";
 import { recheckDestination } from "../lifecycle/publishing.ts";
 import { type Answer, answerSchema } from "./answer.ts";
 import { divide } from "./changes.ts";
 import { decide, type Now } from "./decide.ts";
-import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { type Facts, gather, ownBranch, readThread } from "./gather.ts";
-import { pathMatcher } from "./path_matcher.ts";
 import { missedBy } from "./missed.ts";
+import { pathMatcher } from "./path_matcher.ts";
 import { recordOf } from "./schedule.ts";
 
 export function workflowOf(own: OwnWorkflow): Workflow<Facts, Answer, Now> {

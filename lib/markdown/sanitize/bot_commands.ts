@@ -4,7 +4,7 @@
  */
 import type { Edit, Span } from "../../system/edits.ts";
 import { BREAK, insert } from "./draft.ts";
-import type { Reading } from "./reading.ts";
+import type { ScannedDraft } from "./scanned_draft.ts";
 
 /** Each pattern's group is the command. */
 const atLineStart = (command: RegExp): RegExp => new RegExp(`^[ \\t]*(${command.source})`, "dgim");
@@ -37,25 +37,25 @@ const SKIP_CI = anywhere(
   /\[(?:(?:skip|no)[ _-](?:ci|actions|azp|azurepipelines|travis|appveyor|netlify|vercel|cirrus|circle|tests?|build)|(?:ci|actions|azp|azurepipelines|travis|netlify|vercel)[ _-]skip)\]|(?<=\*\*\*)NO_CI(?=\*\*\*)|\bskip-checks: ?true/,
 );
 
-function untrustedMatches({ draft }: Reading, text: string, patterns: readonly RegExp[]): Span[] {
+function untrustedMatches({ draft }: ScannedDraft, text: string, patterns: readonly RegExp[]): Span[] {
   return patterns.flatMap((pattern) => [...text.matchAll(pattern)])
     .map(({ indices }) => ({ start: indices![1]![0], end: indices![1]![1] }))
     .filter((span) => !draft.isTrusted(span));
 }
 
-export function botCommandEdits(reading: Reading): Edit[] {
-  const { draft: { text }, prose, blocks } = reading;
+export function botCommandEdits(scanned: ScannedDraft): Edit[] {
+  const { draft: { text }, prose, blocks } = scanned;
   const broken = ({ start }: Span): Edit => insert(start + 1, BREAK);
   // A suggestion is committed as it is written, and never becomes a commit's message.
   const suggestions = blocks.filter(({ start }) => /^(?:`{3,}|~{3,})suggestion/.test(text.slice(start, start + 30)));
   const isSuggested = ({ start }: Span): boolean =>
     suggestions.some((block) => block.start < start && start < block.end);
-  const slashCommands = untrustedMatches(reading, prose, [SLASH_COMMAND]);
+  const slashCommands = untrustedMatches(scanned, prose, [SLASH_COMMAND]);
   const seen = new Set(slashCommands.map(({ start }) => start));
   const others = [
-    ...untrustedMatches(reading, text, KNOWN_COMMANDS).filter(({ start }) => !seen.has(start)),
-    ...untrustedMatches(reading, prose, PROSE_COMMANDS),
-    ...untrustedMatches(reading, text, [SKIP_CI]).filter((span) => !isSuggested(span)),
+    ...untrustedMatches(scanned, text, KNOWN_COMMANDS).filter(({ start }) => !seen.has(start)),
+    ...untrustedMatches(scanned, prose, PROSE_COMMANDS),
+    ...untrustedMatches(scanned, text, [SKIP_CI]).filter((span) => !isSuggested(span)),
   ];
-  return [...slashCommands.map((span) => reading.asCode(span) ?? broken(span)), ...others.map(broken)];
+  return [...slashCommands.map((span) => scanned.asCode(span) ?? broken(span)), ...others.map(broken)];
 }

@@ -3,7 +3,7 @@ import type { Edit } from "../../system/edits.ts";
 import { quietAddress } from "../quiet_links.ts";
 import type { Place } from "../references.ts";
 import { BREAK, insert } from "./draft.ts";
-import type { Reading } from "./reading.ts";
+import type { ScannedDraft } from "./scanned_draft.ts";
 
 /** The issues and pull requests of one repository to which untrusted text may link. */
 export interface Linkable extends Place {
@@ -28,18 +28,18 @@ function isLinkable({ repository, numbers }: Linkable, named: string, digits: st
   return named.toLowerCase() === repository.toLowerCase() && numbers.includes(Number(digits));
 }
 
-function* shortEdits(reading: Reading, linkable: Linkable): Generator<Edit> {
-  const { prose, draft } = reading;
+function* shortEdits(scanned: ScannedDraft, linkable: Linkable): Generator<Edit> {
+  const { prose, draft } = scanned;
   for (const { 0: whole, 1: repository = linkable.repository, 2: digits, index: start } of prose.matchAll(SHORT)) {
     const end = start + whole.length;
-    if (draft.isTrusted({ start, end }) || reading.isInAddress(start)) continue;
+    if (draft.isTrusted({ start, end }) || scanned.isInAddress(start)) continue;
     const isCount = whole[0] === "#" && COUNTED_THING.test(prose.slice(Math.max(0, start - 30), start));
     if (!isCount && isLinkable(linkable, repository, digits)) continue;
-    yield reading.asCode({ start, end }) ?? insert(end - digits.length, BREAK);
+    yield scanned.asCode({ start, end }) ?? insert(end - digits.length, BREAK);
   }
 }
 
-function* addressEdits({ prose, draft }: Reading, linkable: Linkable): Generator<Edit> {
+function* addressEdits({ prose, draft }: ScannedDraft, linkable: Linkable): Generator<Edit> {
   const ownServer = RegExp.escape(linkable.serverUrl.replace(/^https?:\/\//, ""));
   const address = new RegExp(
     `((?:https?://(?:www\\.)?|www\\.)(?:github\\.com|${ownServer}))/(${REPOSITORY})/((?:issues|pull|discussions)/(\\d+)(?:/\\w+)*)`,
@@ -53,6 +53,6 @@ function* addressEdits({ prose, draft }: Reading, linkable: Linkable): Generator
 }
 
 /** A number becomes code, and an address one that still leads there. */
-export function issueLinkEdits(reading: Reading, linkable: Linkable | undefined): Edit[] {
-  return linkable ? [...shortEdits(reading, linkable), ...addressEdits(reading, linkable)] : [];
+export function issueLinkEdits(scanned: ScannedDraft, linkable: Linkable | undefined): Edit[] {
+  return linkable ? [...shortEdits(scanned, linkable), ...addressEdits(scanned, linkable)] : [];
 }

@@ -91,11 +91,12 @@ function* entityEdits(draft: Draft, run: Run): Generator<Edit> {
   for (const { 0: entity, 1: hex, 2: decimal, index } of draft.text.slice(run.start, run.end).matchAll(ENTITY)) {
     const start = run.start + index;
     while (code.length && code.at(-1)!.end <= start) code.pop();
-    if (code.length && code.at(-1)!.start <= start || draft.isTrusted({ start, end: start + entity.length })) continue;
+    const isInCode = code.length > 0 && code.at(-1)!.start <= start;
+    if (isInCode || draft.isTrusted({ start, end: start + entity.length })) continue;
+    const isNamed = !hex && !decimal;
     const number = hex ? parseInt(hex, 16) : Number(decimal);
-    if (!hex && !decimal || number < 128 && /[\w@#:/.^-]/.test(String.fromCharCode(number))) {
-      yield insert(start + 1, "amp;");
-    }
+    const isSignificant = number < 128 && /[\w@#:/.^-]/.test(String.fromCharCode(number));
+    if (isNamed || isSignificant) yield insert(start + 1, "amp;");
   }
 }
 

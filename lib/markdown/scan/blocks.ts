@@ -27,8 +27,10 @@ interface Container {
 type Leaf =
   | {
     readonly kind: "paragraph";
+    /** It may start with a link definition. */
     readonly defines: boolean;
-    last: { text: string; start: number; previousEnd?: number; askew?: boolean };
+    /** Its last line, which is lazy if it is indented like code or lacks its containers' markers. */
+    last: { text: string; start: number; previousEnd?: number; isLazy?: boolean };
   }
   | { readonly kind: "table"; readonly columns: number }
   | { readonly kind: "indented" }
@@ -110,7 +112,7 @@ export class BlockReader {
       }
       if (RULE.test(rest)) return add("text");
       if (inParagraph && continues && isDelimiterRow(rest, paragraph.last.text)) {
-        if (paragraph.last.askew || !paragraph.last.text.includes("|")) this.disputes.push(start);
+        if (paragraph.last.isLazy || !paragraph.last.text.includes("|")) this.disputes.push(start);
         const block = this.blocks.pop()!;
         if (paragraph.last.previousEnd !== undefined) this.blocks.push({ ...block, end: paragraph.last.previousEnd });
         this.blocks.push({ ...block, kind: "row", start: paragraph.last.start });
@@ -119,7 +121,7 @@ export class BlockReader {
     }
     if (inParagraph) {
       const block = this.blocks.at(-1)!;
-      paragraph.last = { text: rest, start, previousEnd: block.end, askew: indent > 3 || !continues };
+      paragraph.last = { text: rest, start, previousEnd: block.end, isLazy: indent > 3 || !continues };
       block.end = end;
     } else if (continues && this.#leaf?.kind === "table") add("row", this.#leaf);
     else add("text", { kind: "paragraph", defines: /^\[(?:[^\]]*$|.*\]:)/.test(rest), last: { text: rest, start } });
@@ -130,13 +132,10 @@ export class BlockReader {
     // White space alone may or may not continue an empty list item.
     if (!rest) return / {2}$|\t/.test(line.slice(-2)) && this.#containers.some(({ indent, empty }) => indent && empty);
     // The line that opens a fence, a heading or an item may also be taken for a table's header.
-    if (
-      /^[-:| \t]+$/.test(rest) && previousLine.includes("|") && block &&
-      block.start >= lineStart - previousLine.length - 2
-    ) {
-      return block.kind !== "row" &&
-        (this.#leaf?.kind !== "paragraph" || !isDelimiterRow(rest, this.#leaf.last.text)) &&
-        isDelimiterRow(rest, previousLine);
+    const beganOnPreviousLine = block && block.start >= lineStart - previousLine.length - 2;
+    if (beganOnPreviousLine && previousLine.includes("|") && /^[-:| \t]+$/.test(rest)) {
+      const startsRealTable = this.#leaf?.kind === "paragraph" && isDelimiterRow(rest, this.#leaf.last.text);
+      return block.kind !== "row" && !startsRealTable && isDelimiterRow(rest, previousLine);
     }
     // After indented code, a numbered item may be taken for text, and its fence with it.
     return this.#leaf?.kind === "indented" && /^\d+[.)][ \t]+(?:```|~~~)/.test(rest);

@@ -124,13 +124,9 @@ function scan(source: string, base: number, isHtml: boolean, accepts: Accepts): 
     }
     const address = at < linkishEnd ? undefined : matchAt(ADDRESS, source, at);
     // GitHub makes no link of a bare address after an open bracket, unless the brackets are a link themselves.
-    if (
-      address &&
-      (!openBrackets ||
-        opensLink && source[at - 1] === "[" && matchAt(/\]\([\w:/.@%#?=&+~-]+\)/y, source, at + address.length))
-    ) {
-      add("address", at, at + address.length);
-    }
+    const isLinkText = address && opensLink && source[at - 1] === "[" &&
+      matchAt(/\]\([\w:/.@%#?=&+~-]+\)/y, source, at + address.length);
+    if (address && (!openBrackets || isLinkText)) add("address", at, at + address.length);
     linkish(at);
     return end;
   };

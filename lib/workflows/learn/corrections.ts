@@ -75,38 +75,28 @@ export function labelCorrections(context: Context): Promise<Correction[]> {
     const later = events.filter((event) => isAboutTopic(event) && !isOzmas(event) && !isAfter(triagedAt, event.at));
     const changes = await byMaintainers(context, later, ({ actor }) => actor);
     if (!changes.length) return undefined;
-    const list = changes.map(({ event, subject }) => `${event === "labeled" ? "added" : "removed"} "${subject}"`).join(
-      ", ",
-    );
+    const list = changes.map(({ event, subject }) => `${event === "labeled" ? "added" : "removed"} "${subject}"`);
     const chosen = triageMemory(triage?.marker).labels ?? applied.filter(isAboutTopic).map(({ subject }) => subject);
-    return `Triage chose: ${chosen.join(", ") || "no label"}. A maintainer then ${list}.`;
+    return `Triage chose: ${chosen.join(", ") || "no label"}. A maintainer then ${list.join(", ")}.`;
   });
 }
 
 export function duplicateCorrections(context: Context): Promise<Correction[]> {
-  return inRecentIssues(
-    context,
-    (issue) =>
-      !issue.open &&
-      (issue.stateReason !== "completed" || hasName(issue.labels, "duplicate") || issue.commentCount > 0),
-    async (issue, comments, events) => {
-      const said = await byMaintainers(
-        context,
-        comments.filter(({ body, marker }) => !marker && /\bduplicate of\b/i.test(body)),
-        ({ author }) => author,
-      );
-      const marked = issue.stateReason === "duplicate" || hasName(issue.labels, "duplicate") ||
-        events.some(({ event }) => event === "marked_as_duplicate");
-      if (!marked && !said.length) return undefined;
-      if (
-        !(await byMaintainers(context, events.filter(({ event }) => event === "closed"), ({ actor }) => actor)).length
-      ) return undefined;
-      const [reference] = said.flatMap(({ body }) => referencesIn(context, body));
-      const original = reference && await context.github.thread(reference.number).issue();
-      const of = original ? ` of #${original.number}:\n\n${issueItem(original, EXCERPT).text}\n\nThe duplicate:` : ":";
-      return `A maintainer closed this as a duplicate${of}`;
-    },
-  );
+  const mayBeDuplicate = ({ open, stateReason, labels, commentCount }: Issue): boolean =>
+    !open && (stateReason !== "completed" || hasName(labels, "duplicate") || commentCount > 0);
+  return inRecentIssues(context, mayBeDuplicate, async (issue, comments, events) => {
+    const claims = comments.filter(({ body, marker }) => !marker && /\bduplicate of\b/i.test(body));
+    const said = await byMaintainers(context, claims, ({ author }) => author);
+    const marked = issue.stateReason === "duplicate" || hasName(issue.labels, "duplicate") ||
+      events.some(({ event }) => event === "marked_as_duplicate");
+    if (!marked && !said.length) return undefined;
+    const closings = events.filter(({ event }) => event === "closed");
+    if (!(await byMaintainers(context, closings, ({ actor }) => actor)).length) return undefined;
+    const [reference] = said.flatMap(({ body }) => referencesIn(context, body));
+    const original = reference && await context.github.thread(reference.number).issue();
+    const of = original ? ` of #${original.number}:\n\n${issueItem(original, EXCERPT).text}\n\nThe duplicate:` : ":";
+    return `A maintainer closed this as a duplicate${of}`;
+  });
 }
 
 export async function reviewCorrections(context: Context): Promise<Correction[]> {

@@ -1,6 +1,7 @@
 /** Turns maintainers' corrections into pull requests that edit the repository's own guidance. */
 
 import { ownersOf } from "../../config/files/stakeholders.ts";
+import type { Request } from "../../engine/request.ts";
 import { requireModel } from "../../engine/threads.ts";
 import type { Workflow } from "../../engine/workflow.ts";
 import {
@@ -12,10 +13,10 @@ import {
   publish,
   recheckDestination,
 } from "../../lifecycle/publishing.ts";
+import { NOTHING } from "../../markdown/parts.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import { duplicateCorrections, labelCorrections, reviewCorrections } from "./corrections.ts";
-import type { Request } from "../../engine/request.ts";
 import guidance from "./prompt.md" with { type: "text" };
 
 const skill = (name: string): string => `.agents/skills/${name}-local/`;
@@ -62,19 +63,18 @@ export const workflow: Workflow<Facts, Proposal, Now> = {
     const base = base_branch === "auto" ? await context.github.defaultBranch() : base_branch;
     const branch = `${context.config.branches.prefix}update-${request.argument}`;
     const { destination, prompt: earlier } = await findDestination(context, { branch, base, key: request.key });
+    const folders = topic.folders.map((folder) => `\`${folder}\``).join(" and ");
     return {
       branch,
       facts: { key: request.key, destination, corrections: corrections.length, folders: topic.folders },
-      start: { parts: [] },
+      start: NOTHING,
       // The skills are what is being edited, so they are not swapped for the default branch's.
       checkout: { ...destination.checkout, untrusted: false },
       prompt: {
         guidance,
         facts: [
           `These corrections are about ${topic.about}.`,
-          `You may write only in ${
-            topic.folders.map((folder) => `\`${folder}\``).join(" and ")
-          }. A skill's file is \`SKILL.md\`.`,
+          `You may write only in ${folders}. A skill's file is \`SKILL.md\`.`,
           ...earlier.facts,
         ],
         sections: [{ title: "The corrections", items: corrections }, ...earlier.sections],

@@ -20,8 +20,8 @@ const LONGEST_CHECK_MS = 60 * 60 * 1000;
 
 /** Other workflows open pull requests as the same bot, and with a personal token so does its owner. */
 export function isOwnPull({ botLogin, config }: RunInfo, pull: Pull): boolean {
-  const bearsItsSign = parseMarker(pull.body) !== undefined || pull.branch.startsWith(config.branches.prefix);
-  return !pull.fork && sameName(pull.author?.login, botLogin) && bearsItsSign;
+  const isMarkedAsOwn = parseMarker(pull.body) !== undefined || pull.branch.startsWith(config.branches.prefix);
+  return !pull.fork && sameName(pull.author?.login, botLogin) && isMarkedAsOwn;
 }
 
 function isOwnCommit({ botLogin }: RunInfo, { author, committer, request }: LoggedCommit): boolean {
@@ -39,7 +39,7 @@ export function isWorthWaitingFor({ state, startedAt }: Check): boolean {
 }
 
 /** Whether the head has had its attempt, or Ozma has said that it stopped. */
-export function isSettled(comments: readonly Comment[], head: string): boolean {
+export function isDoneWithHead(comments: readonly Comment[], head: string): boolean {
   return markersOf(comments, "pr-comment").some(({ request }) =>
     request === attemptKey(head) || request === STOPPED_KEY
   );
@@ -56,10 +56,10 @@ export async function requireUntriedHead(context: Context, request: Request, pul
   const others = (await context.github.thread(pull.number).comments()).filter(({ marker }) =>
     request.swept || marker?.github_run_id !== context.runId || isDone(marker)
   );
-  if (isSettled(others, pull.head)) throw alreadyHandled();
+  if (isDoneWithHead(others, pull.head)) throw alreadyHandled();
 }
 
-/** How many earlier heads had an attempt. Throws once a person has taken the pull request in hand. */
+/** How many earlier heads had an attempt. Throws once a person has pushed to the pull request, or deleted a comment. */
 export async function countAttempts(context: Context, pull: Pull, base: Base): Promise<number> {
   const thread = context.github.thread(pull.number);
   const [commits, events, comments] = await Promise.all([
@@ -68,9 +68,9 @@ export async function countAttempts(context: Context, pull: Pull, base: Base): P
     thread.comments(),
   ]);
   // A comment that was deleted may have been the record of an attempt.
-  const stepsIn = (event: IssueEvent): boolean =>
+  const isTakeover = (event: IssueEvent): boolean =>
     ["head_ref_force_pushed", "comment_deleted"].includes(event.event) && isByAnother(context, event);
-  if (events.some(stepsIn) || !commits.every((commit) => isOwnCommit(context, commit))) {
+  if (events.some(isTakeover) || !commits.every((commit) => isOwnCommit(context, commit))) {
     throw new Skip(message("skipped.not_own_branch"), "never");
   }
   const keys = [...commits, ...markersOf(comments, "pr-comment")].map(({ request }) => request);

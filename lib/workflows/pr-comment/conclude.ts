@@ -57,7 +57,7 @@ export function mayRewrite(run: RunInfo, pull: Pull): boolean {
 }
 
 /** Only Ozma's own text is rewritten, and the new one keeps its links to issues. */
-function refresh(run: RunInfo, facts: Facts, { answer, checks }: Result<Answer>, pull: Pull): Planned[] {
+function newDescription(run: RunInfo, facts: Facts, { answer, checks }: Result<Answer>, pull: Pull): Planned[] {
   const [title, summary] = [answer.pr_title?.trim(), answer.pr_summary?.trim()];
   if (!(title || summary) || !mayRewrite(run, pull) || facts.description !== descriptionDigest(pull)) return [];
   const links = referencesIn(run, pull.body).map(({ number, closing }) =>
@@ -139,7 +139,7 @@ export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, pul
     checksPassed(run, result.checks),
     remark,
   );
-  const afterwards = [...refresh(run, facts, result, pull), ...resolutions(run, facts, answer)];
+  const afterwards = [...newDescription(run, facts, result, pull), ...resolutions(run, facts, answer)];
   return {
     effects: [
       ...change ? [commitOf(facts, change, answer, pull)] : [],

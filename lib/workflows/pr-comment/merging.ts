@@ -9,7 +9,7 @@ import { spokenText } from "../../markdown/commands.ts";
 import { code, codeList } from "../../markdown/parts.ts";
 import { type Message, message } from "../../wording.ts";
 
-export type MergeWish = "always" | "if_conflicting" | "never";
+export type WhenToMerge = "always" | "if_conflicting" | "never";
 
 const CONFLICT =
   /\bconfli[ct]|konflikt|конфликт|[冲衝]突|コンフリクト|충돌|\bmergeable\b|\b(can|cannot|can['’]t|won['’]t|doesn['’]t)( be merged| merge\W{0,9}$)/i;
@@ -36,8 +36,8 @@ function baseRequestPattern(base: string): RegExp {
   return new RegExp(`\\b(${phrases.join("|")})`, "i");
 }
 
-/** What a mention's words ask for. A wish that is missed here is safe: the agent is told to point to `/oz-fix`. */
-export function mergeWishIn(body: string, base: string): MergeWish {
+/** What a mention's words ask for. Missing a request here is safe: the agent is told to point to `/oz-fix`. */
+export function mergeWishIn(body: string, base: string): WhenToMerge {
   const demands = demandsIn(spokenText(body.replaceAll(`\`${base}\``, base)));
   const asksForBase = baseRequestPattern(base);
   if (demands.some((clause) => asksForBase.test(clause))) return "always";
@@ -54,7 +54,7 @@ export interface MergePlan {
 export async function planMerge(
   context: Context,
   { head, base, canPush }: { head: string; base: Base; canPush: boolean },
-  wish: MergeWish,
+  wish: WhenToMerge,
 ): Promise<MergePlan> {
   if (wish === "never" || base.commit === base.mergeBase) return {};
   const { store } = await context.git();

@@ -6,7 +6,7 @@ import { canRun } from "../../engine/threads.ts";
 import type { Context } from "../../engine/workflow.ts";
 import { ownCommits } from "../../git/history.ts";
 import { isAfter, type Pull } from "../../github/model.ts";
-import { isByAnother, isOwnPull, isSettled, isWorthWaitingFor } from "./attempts.ts";
+import { isByAnother, isDoneWithHead, isOwnPull, isWorthWaitingFor } from "./attempts.ts";
 import { withoutOwnJobs } from "./checks.ts";
 import { attemptKey } from "./keys.ts";
 
@@ -56,7 +56,7 @@ async function needsRepair(context: Context, { number, head }: Pull): Promise<bo
   const comments = await thread.comments();
   const others = withoutOwnJobs(context, checks, comments);
   const isRed = others.some(({ state }) => state === "failed") && !others.some(isWorthWaitingFor);
-  return (pull?.hasConflicts || isRed) && !isSettled(comments, head);
+  return (pull?.hasConflicts || isRed) && !isDoneWithHead(comments, head);
 }
 
 /** No event tells of a conflict, and the workflow file may listen for none about checks. */
@@ -65,7 +65,7 @@ async function repairs(context: Context, recent: Recent): Promise<Request[]> {
   const { items } = await context.github.pulls({ state: "open", sort: "updated", direction: "desc" }, { maxPages: 3 });
   const isWatched = (pull: Pull): boolean =>
     isOwnPull(context, pull) && !pull.locked &&
-    !isSettled(recent.commentsSinceOn(pull), pull.head);
+    !isDoneWithHead(recent.commentsSinceOn(pull), pull.head);
   const watched = items.filter(isWatched).slice(0, MAX_WATCHED);
   const needed = await Promise.all(watched.map((pull) => needsRepair(context, pull)));
   return watched.filter((_, index) => needed[index]).map(({ number, head }) => (

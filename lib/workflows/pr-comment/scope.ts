@@ -12,7 +12,7 @@ import { type CheckState, describeGaps, namesOf } from "./checks.ts";
 import { STOPPED_KEY } from "./keys.ts";
 import type { MergePlan } from "./merging.ts";
 
-export interface Findings extends MergePlan {
+export interface PullState extends MergePlan {
   readonly request: Request;
   readonly pull: Pull;
   readonly base: Base;
@@ -47,15 +47,15 @@ const STARTS = {
 /** The sweep takes up any request that is not in the conversation, until a marker answers it. */
 export const needsMarker = ({ comment }: Request): boolean => comment?.kind !== "conversation";
 
-function onlySay({ request }: Findings, text: Markdown, next?: Markdown): Decision {
+function replyOnly({ request }: PullState, text: Markdown, next?: Markdown): Decision {
   return { effects: [], report: () => ({ text, next, postIfBlank: needsMarker(request) }) };
 }
 
-function obstacleText({ config }: Context, { obstacle }: Findings): Markdown {
+function obstacleText({ config }: Context, { obstacle }: PullState): Markdown {
   return obstacle ? render(config.wording, obstacle) : NOTHING;
 }
 
-function repairing({ say }: Context, { checks }: Findings): Pick<Work, "start" | "ifPushed"> {
+function repairing({ say }: Context, { checks }: PullState): Pick<Work, "start" | "ifPushed"> {
   const caused = checks.failing.filter(({ failsOnBase }) => !failsOnBase);
   return {
     start: say("respond-to-pr-comment.start_fix"),
@@ -63,8 +63,8 @@ function repairing({ say }: Context, { checks }: Findings): Pick<Work, "start" |
   };
 }
 
-export function scopeOfMention(context: Context, found: Findings, hasSpec: boolean): Work | Decision {
-  if (found.obstacle) return onlySay(found, obstacleText(context, found));
+export function scopeOfMention(context: Context, found: PullState, hasSpec: boolean): Work | Decision {
+  if (found.obstacle) return replyOnly(found, obstacleText(context, found));
   const start = context.say(STARTS[found.request.comment?.kind ?? "conversation"][hasSpec ? 1 : 0]);
   // The request may have meant the conflict in words that were not understood.
   const leavesConflict = found.pull.hasConflicts && !found.merge && !found.pull.fork;
@@ -73,16 +73,16 @@ export function scopeOfMention(context: Context, found: Findings, hasSpec: boole
 }
 
 /** @param isResumed an interrupted run of this request pushed the head, and has yet to say so */
-export function scopeOfFix(context: Context, found: Findings, isResumed: boolean): Work | Decision {
+export function scopeOfFix(context: Context, found: PullState, isResumed: boolean): Work | Decision {
   const { say } = context;
   const { checks, merge, obstacle } = found;
   if (checks.failing.length || merge || isResumed) {
     return { ...repairing(context, found), remark: obstacleText(context, found) };
   }
-  if (obstacle) return onlySay(found, obstacleText(context, found));
+  if (obstacle) return replyOnly(found, obstacleText(context, found));
   const gaps = describeGaps(say, checks);
-  if (!isBlank(gaps)) return onlySay(found, say("respond-to-pr-comment.no_failure_seen"), gaps);
-  return onlySay(
+  if (!isBlank(gaps)) return replyOnly(found, say("respond-to-pr-comment.no_failure_seen"), gaps);
+  return replyOnly(
     found,
     checks.pending.length
       ? say("respond-to-pr-comment.nothing_to_fix_yet", { items: namesOf(checks.pending) })
@@ -90,7 +90,7 @@ export function scopeOfFix(context: Context, found: Findings, isResumed: boolean
   );
 }
 
-export async function scopeOfAttempt(context: Context, found: Findings): Promise<Work | Decision> {
+export async function scopeOfAttempt(context: Context, found: PullState): Promise<Work | Decision> {
   const { say, config } = context;
   const { pull, base, merge, obstacle } = found;
   const failing = found.checks.failing.filter(({ failsOnBase }) => !failsOnBase);
@@ -107,9 +107,9 @@ export async function scopeOfAttempt(context: Context, found: Findings): Promise
   );
   if (made >= config.fix.attempts) {
     const next = say("respond-to-pr-comment.attempts_used", { limit: config.fix.attempts });
-    return { ...onlySay(found, left, next), key: STOPPED_KEY, waiting: true };
+    return { ...replyOnly(found, left, next), key: STOPPED_KEY, waiting: true };
   }
-  if (obstacle && !isRed) return { ...onlySay(found, obstacleText(context, found)), waiting: true };
+  if (obstacle && !isRed) return { ...replyOnly(found, obstacleText(context, found)), waiting: true };
   const attempt = say("respond-to-pr-comment.attempt", { count: made + 1, limit: config.fix.attempts });
   return {
     ...repairing(context, found),

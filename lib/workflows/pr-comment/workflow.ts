@@ -54,11 +54,12 @@ async function planWork(context: Context, request: Request, pull: Pull, kind: Ki
     thread.linkedIssues().then((linked) => specBehind(context, namedNumbers(context, seen, [], linked))),
   ]);
   const found = { ...plan, request, pull, base, checks };
-  const work = await {
+  const scopes = {
     mention: () => scopeOfMention(context, found, spec.length > 0),
     fix: () => scopeOfFix(context, found, pushed),
     attempt: () => scopeOfAttempt(context, found),
-  }[kind]();
+  };
+  const work = await scopes[kind]();
   if ("effects" in work) return work;
 
   if (branch) await git.requirePushable(branch, true);

@@ -1,7 +1,7 @@
 /** Placing a review's findings on the diff. GitHub refuses a whole review for one comment that it cannot place. */
 import type { DiffLine, FileDiff, Hunk } from "../../git/diff.ts";
-import { applyEdits, type Edit } from "../../system/edits.ts";
 import { readBlocks } from "../../markdown/scan/blocks.ts";
+import { applyEdits, type Edit } from "../../system/edits.ts";
 
 export type Side = "LEFT" | "RIGHT";
 

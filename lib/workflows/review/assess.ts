@@ -14,7 +14,7 @@ import {
 } from "../../lifecycle/coverage.ts";
 import type { Facts, Now } from "./facts.ts";
 import { type Answer, type Finding, isSerious, rankOf, sortFindings } from "./findings.ts";
-import type { StillOpen } from "./history.ts";
+import type { History, PostedFinding, StillOpen } from "./history.ts";
 import { refutedAmong } from "./second_look.ts";
 
 export interface Assessment {
@@ -23,7 +23,7 @@ export interface Assessment {
   /** To be posted, the most severe first. */
   readonly findings: readonly Finding[];
   readonly refuted: ReadonlyMap<Finding, string>;
-  readonly slight: readonly Finding[];
+  readonly belowThreshold: readonly Finding[];
   /** Those of earlier rounds that stay open. */
   readonly stillOpen: readonly Omit<StillOpen, "hasMaintainersReply">[];
   /** Ozma's own threads that are now settled. */
@@ -85,14 +85,48 @@ function isApprovalRefused({ isForMaintainer, head, base }: Facts, { rounds }: N
     rounds.slice(rounds.indexOf(last)).every((round) => round.head === head && !round.coverage?.open.length);
 }
 
+interface Found {
+  /** This round's findings that count: not refuted, waived or below the threshold. */
+  readonly current: readonly Finding[];
+  readonly all: readonly Finding[];
+}
+
+interface Open {
+  readonly kept: readonly StillOpen[];
+  readonly raised: readonly OpenFinding[];
+}
+
+function hasId(findings: readonly { id: string }[], id: string): boolean {
+  return findings.some((finding) => finding.id === id);
+}
+
+/** The earlier open findings that this round leaves open, and those that it raises. */
+function openAfter(facts: Facts, result: Result<Answer>, history: History, found: Found, evidence: Evidence): Open {
+  const { current, all } = found;
+  const commit = facts.head.slice(0, 12);
+  const raised = blockingAmong(current, all, result).map(({ id, severity, path }): OpenFinding => ({
+    id,
+    path,
+    commit,
+    critical: severity === "critical" || history.open.some((earlier) => earlier.id === id && earlier.critical),
+    version: facts.files.find((file) => file.path === path)?.version,
+  }));
+  const kept = history.open.filter((finding) => hasId(current, finding.id) || !isSettled(finding, facts, evidence));
+  const givesNoReason = result.parts.some(({ answer }) =>
+    answer?.verdict === "REQUEST_CHANGES" && !answer.comments?.length
+  );
+  const objectsToWhole = givesNoReason && !raised.length && !kept.length && !history.waived.length;
+  return { kept, raised: objectsToWhole ? [{ id: WHOLE_CHANGE, critical: false, commit }] : raised };
+}
+
 export function assess(run: RunInfo, facts: Facts, result: Result<Answer>, now: Now): Assessment {
   const { branch, base, head, files } = facts;
   const { history } = now;
   const answers = result.parts.map(({ answer }) => answer);
-  const { fresh, repeated, slight } = sortFindings(run, facts, answers);
+  const { fresh, repeated, belowThreshold } = sortFindings(run, facts, answers);
   const refuted = refutedAmong(fresh, result.followUp);
   const findings = fresh.filter((finding) => !refuted.has(finding));
-  const standing = [...findings, ...repeated.filter(({ id }) => !history.waived.includes(id))];
+  const current = [...findings, ...repeated.filter(({ id }) => !history.waived.includes(id))];
 
   const paths = files.map(({ path }) => path);
   const progress = progressAfter(facts, result);
@@ -104,36 +138,27 @@ export function assess(run: RunInfo, facts: Facts, result: Result<Answer>, now: 
     unread,
   };
 
-  const commit = head.slice(0, 12);
-  const raised = blockingAmong(standing, [...fresh, ...repeated, ...slight], result)
-    .map(({ id, severity, path }): OpenFinding => ({
-      ...{ id, path, commit },
-      critical: severity === "critical" || history.open.some((earlier) => earlier.id === id && earlier.critical),
-      version: files.find((file) => file.path === path)?.version,
-    }));
-  const isRepeated = (id: string): boolean => standing.some((finding) => finding.id === id);
-  const kept = history.open.filter((finding) => isRepeated(finding.id) || !isSettled(finding, facts, evidence));
-  const objectsToWhole = answers.some((answer) => answer?.verdict === "REQUEST_CHANGES" && !answer.comments?.length) &&
-    !raised.length && !kept.length && !history.waived.length;
-  const open = [...kept, ...raised, ...objectsToWhole ? [{ id: WHOLE_CHANGE, critical: false, commit }] : []];
-  const coverage = { branch, base, head, ...recordProgress(paths, progress), ...recordFindings(open, history.waived) };
-
-  const isOpen = (id: string): boolean => open.some((finding) => finding.id === id);
-  const reopened = raised.filter(({ id }) =>
-    !kept.some((old) => old.id === id) && repeated.some((old) => old.id === id)
-  )
+  const all = [...fresh, ...repeated, ...belowThreshold];
+  const { kept, raised } = openAfter(facts, result, history, { current, all }, evidence);
+  const open = [...kept, ...raised];
+  const reopened = raised.filter(({ id }) => hasId(repeated, id) && !hasId(kept, id))
     .map((finding) => ({ ...finding, url: history.posted.findLast(({ id }) => id === finding.id)?.url }));
+  const isFixed = ({ id, comment }: PostedFinding): boolean =>
+    evidence.named.has(comment) && !hasId(open, id) && !hasId(current, id);
   const hasMoved = now.pull.head !== head || now.pull.baseBranch !== branch || now.base !== base;
-  const verdict = verdictOn({
-    open,
-    isAllRead: !hasMoved && !unread.length && !facts.selfMarked.length,
-    isRecommended: evidence.allApprove && !standing.some(isSerious) && !isApprovalRefused(facts, now),
-  });
   return {
-    ...{ verdict, coverage, refuted, slight, unread, hasMoved },
+    verdict: verdictOn({
+      open,
+      isAllRead: !hasMoved && !unread.length && !facts.selfMarked.length,
+      isRecommended: evidence.allApprove && !current.some(isSerious) && !isApprovalRefused(facts, now),
+    }),
+    coverage: { branch, base, head, ...recordProgress(paths, progress), ...recordFindings(open, history.waived) },
     findings: findings.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity)),
+    refuted,
+    belowThreshold,
     stillOpen: [...kept, ...reopened],
-    fixed: history.posted.filter(({ id, comment }) => evidence.named.has(comment) && !isOpen(id) && !isRepeated(id))
-      .map(({ comment }) => comment),
+    fixed: history.posted.filter(isFixed).map(({ comment }) => comment),
+    unread,
+    hasMoved,
   };
 }

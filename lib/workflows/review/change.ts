@@ -27,8 +27,8 @@ async function diffAt(
 ): Promise<Comparison | undefined> {
   if (base === present.from && head === present.to) return present;
   const ref = `refs/pull/${number}/head`;
-  const isAtHand = await git.obtain(head, ref) && await git.obtain(base, ref);
-  return isAtHand ? await Comparison.of(git.store, base, head) : undefined;
+  const isFetched = await git.obtain(head, ref) && await git.obtain(base, ref);
+  return isFetched ? await Comparison.of(git.store, base, head) : undefined;
 }
 
 export async function readChange(context: Context, pull: Pull, record: Coverage | undefined): Promise<Change> {
@@ -40,7 +40,12 @@ export async function readChange(context: Context, pull: Pull, record: Coverage 
   const { ignored, selfMarked } = await findIgnored(git.store, present, context.config.review.ignore.paths);
   const paths = new Set(present.files.map(({ path }) => path));
   return {
-    ...{ ...carried, present, target, earlier, ignored, selfMarked },
+    ...carried,
+    present,
+    target,
+    earlier,
+    ignored,
+    selfMarked,
     unread: [...paths].filter((path) => !ignored.has(path) && carried.progress.get(path) !== WHOLE),
     reverted: (earlier?.files ?? []).map(({ path }) => path).filter((path) => !paths.has(path)),
   };

@@ -9,7 +9,7 @@ import type { Facts, Now } from "./facts.ts";
 import { type Answer, digestOf } from "./findings.ts";
 import type { ReviewMemory } from "./memory.ts";
 import { writeReview } from "./review_text.ts";
-import { type Round, withState } from "./rounds.ts";
+import { reviewsInState, type Round } from "./rounds.ts";
 import { chooseReviewers } from "./stakeholders.ts";
 import { dismissals } from "./withdraw.ts";
 
@@ -19,7 +19,7 @@ const MAX_DIGESTS = 200;
 /** The requests for changes that a round with this record leaves without grounds. */
 export function settledRequests(run: RunInfo, rounds: readonly Round[], { coverage }: ReviewMemory): Planned[] {
   const isStillWanted = run.config.review.verdicts && coverage?.open.length !== 0;
-  return isStillWanted ? [] : dismissals(run, withState(rounds, "CHANGES_REQUESTED"));
+  return isStillWanted ? [] : dismissals(run, reviewsInState(rounds, "CHANGES_REQUESTED"));
 }
 
 /** What follows a review. Its marker says what that is, so a run that was cut short can be finished without an agent. */
@@ -34,7 +34,7 @@ export function givesVerdicts({ config }: RunInfo, { isByOutsider, isSpec }: Fac
   return config.review.verdicts && isByOutsider && !isSpec;
 }
 
-function notesOn({ parts, followUp }: Result<Answer>, { refuted, slight }: Assessment): Message[] {
+function notesOn({ parts, followUp }: Result<Answer>, { refuted, belowThreshold }: Assessment): Message[] {
   const reasons = [...refuted].map(([{ path, line, body }, reason]) =>
     join([code(`${path}:${line}`), oneLine(body), oneLine(reason)], " · ")
   );
@@ -44,7 +44,7 @@ function notesOn({ parts, followUp }: Result<Answer>, { refuted, slight }: Asses
     ...refuted.size
       ? [message("review-pull-request.refuted", { count: refuted.size, findings_markdown: bullets(reasons) })]
       : [],
-    ...slight.length ? [message("review-pull-request.below_threshold", { count: slight.length })] : [],
+    ...belowThreshold.length ? [message("review-pull-request.below_threshold", { count: belowThreshold.length })] : [],
   ];
 }
 
@@ -52,11 +52,11 @@ export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, now
   const { number, head } = facts;
   const assessment = assess(run, facts, result, now);
   const { verdict, coverage, findings, fixed, hasMoved } = assessment;
-  const isOvertaken = hasMoved && now.rounds.length > facts.rounds && now.rounds.at(-1)?.head === now.pull.head;
-  if (isOvertaken) return { effects: [], skipped: true, notes: [message("skipped.superseded")] };
+  const isSuperseded = hasMoved && now.rounds.length > facts.rounds && now.rounds.at(-1)?.head === now.pull.head;
+  if (isSuperseded) return { effects: [], skipped: true, notes: [message("skipped.superseded")] };
 
   const event = givesVerdicts(run, facts) ? verdict : "COMMENT";
-  const approvals = event === "APPROVE" ? [] : withState(now.rounds, "APPROVED");
+  const approvals = event === "APPROVE" ? [] : reviewsInState(now.rounds, "APPROVED");
   const reviewers = facts.isByOutsider && verdict === "APPROVE" ? chooseReviewers(facts, now) : undefined;
   const text = writeReview(run, facts, result, assessment, {
     event,
@@ -65,7 +65,11 @@ export function conclude(run: RunInfo, facts: Facts, result: Result<Answer>, now
   });
   const memory: ReviewMemory = {
     ...facts.counted,
-    ...{ head, coverage, verdict: event, fixed: [...fixed], reviewers: reviewers?.ask },
+    head,
+    coverage,
+    verdict: event,
+    fixed: [...fixed],
+    reviewers: reviewers?.ask,
     round: Math.max(0, ...now.rounds.map(({ round = 0 }) => round)) + 1,
     findings: findings.slice(0, MAX_DIGESTS).map(digestOf),
   };

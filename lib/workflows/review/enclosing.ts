@@ -54,10 +54,9 @@ export function enclosingFunctions(text: string, { hunks }: FileDiff): string {
   }
   const shown = new Set(hunks.flatMap((hunk) => hunk.lines).map(({ newLine = 0 }) => newLine - 1));
   if (wanted.isSubsetOf(shown)) return "";
-  return [...wanted].sort((a, b) => a - b).flatMap((index, place) => [
-    ...place && !wanted.has(index - 1) ? ["  ..."] : [],
-    `${String(index + 1).padStart(5)} ${escapeInvisible(lines[index])}${
-      whole[index] === lines[index] ? "" : " (cut short)"
-    }`,
-  ]).join("\n");
+  return [...wanted].sort((a, b) => a - b).flatMap((index, place) => {
+    const gap = place > 0 && !wanted.has(index - 1) ? ["  ..."] : [];
+    const cutSign = whole[index] === lines[index] ? "" : " (cut short)";
+    return [...gap, `${String(index + 1).padStart(5)} ${escapeInvisible(lines[index])}${cutSign}`];
+  }).join("\n");
 }

@@ -89,7 +89,7 @@ export interface Sorted {
   readonly fresh: readonly Finding[];
   readonly repeated: readonly Finding[];
   /** New, and below `review.min_severity`. */
-  readonly slight: readonly Finding[];
+  readonly belowThreshold: readonly Finding[];
 }
 
 /** @param answers one for each part, `undefined` where that one failed */
@@ -106,13 +106,13 @@ export function sortFindings(
   );
   const twins = Map.groupBy(all, ({ id, side = "RIGHT" }) => `${id} ${side}`).values();
   const distinct = [...twins].map((same) => same.toSorted((a, b) => rankOf(b.severity) - rankOf(a.severity))[0]);
-  const sorted = { fresh: [] as Finding[], repeated: [] as Finding[], slight: [] as Finding[] };
+  const sorted = { fresh: [] as Finding[], repeated: [] as Finding[], belowThreshold: [] as Finding[] };
   for (const finding of distinct) {
     const id = earlierIdOf(finding, history);
     // One of unknown severity may be anything, so no threshold hides it.
-    const isSlight = finding.severity && rankOf(finding.severity) < rankOf(config.review.min_severity);
+    const isBelowThreshold = finding.severity && rankOf(finding.severity) < rankOf(config.review.min_severity);
     if (id) sorted.repeated.push({ ...finding, id });
-    else sorted[isSlight ? "slight" : "fresh"].push(finding);
+    else sorted[isBelowThreshold ? "belowThreshold" : "fresh"].push(finding);
   }
   return sorted;
 }

@@ -52,13 +52,13 @@ function openIn({ say }: Context, round: Round, findings: readonly Comment[]): r
 }
 
 /** The rounds since nothing was last open. Ozma withdraws none of their requests for changes, so a person did. */
-function contestedRounds(rounds: readonly Round[]): Round[] {
+function roundsWithOpenFindings(rounds: readonly Round[]): Round[] {
   const lastClear = rounds.findLastIndex(({ coverage }) => coverage?.open.length === 0);
   return rounds.slice(lastClear + 1);
 }
 
 function waivedByDismissal(context: Context, rounds: readonly Round[], findings: readonly Comment[]): string[] {
-  return contestedRounds(rounds).flatMap((round) => {
+  return roundsWithOpenFindings(rounds).flatMap((round) => {
     const wasRequest = round.verdict === "REQUEST_CHANGES" || (!round.coverage && round === rounds.at(-1));
     if (round.review?.state !== "DISMISSED" || !wasRequest) return [];
     const own = findings.filter(({ marker }) => marker?.request === round.key).map(idOf);
@@ -143,11 +143,11 @@ export async function readHistory(context: Context, number: number, rounds: read
     };
   };
   const open = recordedOpen(context, rounds, findings).filter(({ id }) => !waived.has(id));
-  const isRetired = (digest: string): boolean =>
+  const wasFixed = (digest: string): boolean =>
     all.some((finding) => idOf(finding).startsWith(digest)) && !posted.some(({ id }) => id.startsWith(digest));
   return {
     posted,
-    digests: rounds.flatMap((round) => round.findings ?? []).filter((digest) => !isRetired(digest)),
+    digests: rounds.flatMap((round) => round.findings ?? []).filter((digest) => !wasFixed(digest)),
     open: await Promise.all(open.map(withPlace)),
     waived: [...waived],
   };

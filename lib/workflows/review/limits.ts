@@ -14,7 +14,11 @@ import type { ReviewMemory } from "./memory.ts";
 const LIMIT = 3;
 
 /** Counts this request in one of the markers' lists, unless that list is full. */
-export function count(memories: readonly ReviewMemory[], list: "rereviews" | "asked", key: string): ReviewMemory {
+export function countAgainstLimit(
+  memories: readonly ReviewMemory[],
+  list: "rereviews" | "asked",
+  key: string,
+): ReviewMemory {
   const others = new Set(memories.flatMap((memory) => memory[list] ?? []).filter((other) => other !== key));
   if (others.size < LIMIT) return { [list]: [...others, key] };
   if (list === "asked") throw new Skip(message("review-pull-request.request_limit", { limit: LIMIT }), "always");
@@ -45,8 +49,8 @@ export async function requireReviewable(context: Context, request: Request): Pro
   if (pull.draft) throw new Skip(message("skipped.draft"), "never");
   if (isIgnored(context, pull)) throw new Skip(message("review-pull-request.ignored_pull_request"), "never");
   // Through `auto`, enforcement has just had its say.
-  const mustHeed = context.entrypoint === "review" && isEnforced(context);
-  if (mustHeed && isRefusal(markersOf(await thread.comments(), "enforce").at(-1))) {
+  const mustCheckEnforcement = context.entrypoint === "review" && isEnforced(context);
+  if (mustCheckEnforcement && isRefusal(markersOf(await thread.comments(), "enforce").at(-1))) {
     throw new Skip(message("skipped.refused"), "never");
   }
   return pull;

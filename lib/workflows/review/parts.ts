@@ -55,12 +55,12 @@ const LABEL_LENGTH = 40;
 export class Parts {
   readonly parts: (Piece & { readonly text: string })[][] = [[]];
   #used = 0;
-  #hasOverflowed = false;
+  #isFull = false;
 
   constructor(private readonly limits: Limits) {}
 
   get isFull(): boolean {
-    return this.#hasOverflowed;
+    return this.#isFull;
   }
 
   get #left(): number {
@@ -107,7 +107,7 @@ export class Parts {
       while (to < total && cost + rows[to].length + 1 <= room) cost += rows[to++].length + 1;
       if (cost > room || (to === from && to < total)) {
         if (this.#startPart()) continue;
-        this.#hasOverflowed = this.#used > 0;
+        this.#isFull = this.#used > 0;
         return;
       }
       const name = to - from === total ? shownPath : `${shownPath} (rows ${from + 1} to ${to} of ${total})`;

@@ -13,7 +13,7 @@ import { planReading, type Reading } from "./reading.ts";
 import specGuidance from "./spec_prompt.md" with { type: "text" };
 import { describeAccess, roomForSurroundings, surroundingsSection } from "./surroundings.ts";
 
-export interface Brief {
+export interface RoundInput {
   readonly number: number;
   readonly change: Change;
   readonly history: History;
@@ -48,7 +48,7 @@ function namedIn(text: string, { present }: Change): string[] {
   return present.files.map(({ path }) => path).filter(isNamed);
 }
 
-function describeRound({ isFirst, isAsked }: Brief, part: number, parts: number): string[] {
+function describeRound(isFirst: boolean, isWhole: boolean, part: number, parts: number): string[] {
   return [
     "Each line of the diff carries its numbers. A comment's `line` is the new number with `side` RIGHT, or for a " +
     "deleted line the old number with LEFT. A deleted line with no number is not in the base, and takes no comment.",
@@ -59,7 +59,7 @@ function describeRound({ isFirst, isAsked }: Brief, part: number, parts: number)
     "This is a re-review. Comments by Ozma are yours. Post no earlier finding again, in any words. List in `fixed` " +
       "the id of each comment of yours that the new commits settle. While a critical or important one stands, the " +
       "verdict is REQUEST_CHANGES.",
-    !isFirst && !isAsked &&
+    !isFirst && !isWhole &&
     "The diff holds only what has not been read yet. Comment on nothing else, but give your verdict on the whole.",
     parts > 1 &&
     `The change is reviewed in ${parts} parts, and this is part ${part}. Other reviewers have the other files, so do ` +
@@ -69,15 +69,15 @@ function describeRound({ isFirst, isAsked }: Brief, part: number, parts: number)
 
 export async function buildPrompts(
   context: Context,
-  brief: Brief,
+  input: RoundInput,
 ): Promise<{ reading: Reading; prompts: PromptContent[] }> {
-  const { change, focus, isSpec } = brief;
+  const { change, focus, isSpec } = input;
   const { from: base, to: head } = change.present;
   const named = namedIn(focus ?? "", change);
   const background = [
     { title: "What to look at most closely", items: focus ? [{ name: "a maintainer's focus", text: focus }] : [] },
-    openFindingsSection(brief.history.open),
-    ...brief.background,
+    openFindingsSection(input.history.open),
+    ...input.background,
     listSection("Changed files that the repository does not have reviewed", [
       ...change.ignored.difference(new Set(named)),
     ]),
@@ -86,7 +86,7 @@ export async function buildPrompts(
   const { material, item } = promptBudget(agentFor(context.config, "review"));
   const forBackground = Math.min(sizeOf(background), Math.floor(material * SHARE_OF_BACKGROUND));
   // A push that only takes changes back leaves nothing new to show, yet it may settle a finding or break the rest.
-  const isWhole = brief.isAsked || !change.unread.length;
+  const isWhole = input.isAsked || !change.unread.length;
   const reading = await planReading((await context.git()).store, change, { isWhole, named }, {
     parts: context.config.review.max_parts,
     room: material - forBackground - roomForSurroundings(context),
@@ -105,8 +105,8 @@ export async function buildPrompts(
     prompts.push({
       guidance: isSpec ? specGuidance : codeGuidance,
       facts: [
-        describeAccess(context, brief.number, base, head),
-        ...describeRound({ ...brief, isAsked: isWhole }, prompts.length + 1, reading.parts.length),
+        describeAccess(context, input.number, base, head),
+        ...describeRound(input.isFirst, isWhole, prompts.length + 1, reading.parts.length),
       ],
       skills: [context.repository.skills[isSpec ? "review-spec" : "review-pr"]],
       paths,

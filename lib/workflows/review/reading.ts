@@ -9,7 +9,7 @@ import type { Change } from "./change.ts";
 import { groupRelated, type Limits, Parts, type Unread } from "./parts.ts";
 import { numberedFromBase } from "./since.ts";
 
-export interface Wish {
+export interface Scope {
   /** What has been read already is read again, as far as there is room. */
   readonly isWhole: boolean;
   /** The files that go first, ignored or not. */
@@ -31,7 +31,7 @@ export interface Reading {
 /** Some files, and whether what was read of them earlier is left out. */
 interface Batch {
   readonly paths: readonly string[];
-  readonly goesOn: boolean;
+  readonly resumes: boolean;
 }
 
 /** About how many characters of patches are kept for the sake of placing comments alone. */
@@ -51,9 +51,9 @@ class Reader {
   }
 
   async read(batches: readonly Batch[]): Promise<Reading> {
-    for (const { paths, goesOn } of batches) {
+    for (const { paths, resumes } of batches) {
       const groups = groupRelated(paths);
-      while (groups.length && !this.#parts.isFull) await this.#add(groups.splice(0, GROUPS_AT_A_TIME), goesOn);
+      while (groups.length && !this.#parts.isFull) await this.#add(groups.splice(0, GROUPS_AT_A_TIME), resumes);
     }
     const { parts } = this.#parts;
     const ended = parts.flat().filter(({ to, total }) => to === total).map(({ path }) => path);
@@ -67,17 +67,17 @@ class Reader {
     };
   }
 
-  async #add(groups: readonly string[][], goesOn: boolean): Promise<void> {
+  async #add(groups: readonly string[][], resumes: boolean): Promise<void> {
     const paths = groups.flat();
     const patches = await this.change.present.patches(paths);
-    const editOf = await this.#edits(goesOn ? paths.filter((path) => this.change.edited.has(path)) : []);
+    const editOf = await this.#edits(resumes ? paths.filter((path) => this.change.edited.has(path)) : []);
     const toRead = (path: string): Unread[] => {
       const [file] = parseDiff(patches.get(path) ?? "");
       if (!file || hidesContent(file)) this.#unreadable.push(path);
       if (!file) return [];
       this.#patches.set(path, patches.get(path)!);
       const edit = file.status === "deleted" ? undefined : editOf(path);
-      if (!edit) return [{ ...annotate(file), path, from: goesOn ? this.change.progress.get(path) ?? 0 : 0 }];
+      if (!edit) return [{ ...annotate(file), path, from: resumes ? this.change.progress.get(path) ?? 0 : 0 }];
       this.#onlyEdits.push(path);
       const { heading, rows } = annotate(edit);
       return [{ heading: `Only what changed since the last review:\n${heading}`, rows, path, from: 0 }];
@@ -107,25 +107,25 @@ export async function patchesToPlaceOn({ present, ignored }: Change, shown: Read
   return new Map([...patches, ...await present.patches(others, MAX_UNSHOWN_LENGTH)]);
 }
 
-export async function planReading(store: Store, change: Change, wish: Wish, limits: Limits): Promise<Reading> {
+export async function planReading(store: Store, change: Change, scope: Scope, limits: Limits): Promise<Reading> {
   const { present, ignored, selfMarked, progress, edited } = change;
   const read = (...batches: Batch[]): Promise<Reading> => new Reader(store, change, limits).read(batches);
-  const batchesOf = (paths: readonly string[], goesOn: boolean): Batch[] => {
+  const batchesOf = (paths: readonly string[], resumes: boolean): Batch[] => {
     const isLast = (path: string): boolean => selfMarked.has(path) || looksGenerated(path);
-    return [paths.filter((path) => !isLast(path)), paths.filter(isLast)].map((paths) => ({ paths, goesOn }));
+    return [paths.filter((path) => !isLast(path)), paths.filter(isLast)].map((paths) => ({ paths, resumes }));
   };
-  if (!wish.isWhole) return await read(...batchesOf(change.unread, true));
+  if (!scope.isWhole) return await read(...batchesOf(change.unread, true));
 
   const others = present.files.map(({ path }) => path).filter((path) =>
-    !ignored.has(path) && !wish.named.includes(path)
+    !ignored.has(path) && !scope.named.includes(path)
   );
-  const whole = await read({ paths: wish.named, goesOn: false }, ...batchesOf(others, false));
+  const whole = await read({ paths: scope.named, resumes: false }, ...batchesOf(others, false));
   if (!whole.leftOut.length || (!progress.size && !edited.size)) return whole;
   // There is no room for everything, so what has never been read comes first, and asking again gets further.
   const isRead = (path: string): boolean => progress.get(path) === WHOLE;
   return await read(
-    { paths: wish.named.filter(isRead), goesOn: false },
-    { paths: wish.named.filter((path) => !isRead(path)), goesOn: true },
+    { paths: scope.named.filter(isRead), resumes: false },
+    { paths: scope.named.filter((path) => !isRead(path)), resumes: true },
     ...batchesOf(others.filter((path) => !isRead(path)), true),
     ...batchesOf(others.filter(isRead), false),
   );

@@ -79,7 +79,7 @@ function verdictText(say: Say, assessment: Assessment, { event, reviewers }: Out
 /** A summary is left out if it asks for changes whose findings are not posted, or praises what must be fixed. */
 function summaryText(say: Say, { parts }: Result<Answer>, assessment: Assessment): Markdown {
   const { findings, coverage } = assessment;
-  const withheld = [...assessment.refuted.keys(), ...assessment.slight];
+  const withheld = [...assessment.refuted.keys(), ...assessment.belowThreshold];
   const summaries = parts.flatMap(({ answer }, part) => {
     const isOwn = (finding: Finding): boolean => finding.part === part;
     const isGroundless = answer?.verdict === "REQUEST_CHANGES" && withheld.some(isOwn) && !findings.some(isOwn);

@@ -29,7 +29,9 @@ export function roundsOf(comments: readonly Comment[], reviews: readonly Review[
   const posted = ourReviews(reviews).map((review): Round => ({
     head: review.commit ?? "",
     ...reviewMemory(review.marker),
-    ...{ key: review.marker?.request, at: review.createdAt, review },
+    key: review.marker?.request,
+    at: review.createdAt,
+    review,
   }));
   const noted = statusComments(comments, "review").flatMap(({ marker, updatedAt }): Round[] => {
     const { head, ...memory } = reviewMemory(marker);
@@ -66,6 +68,6 @@ export function nextAutomaticKey(rounds: readonly Round[], pull: Pull): string {
   return isHeadKnown ? `${key}:${digest(rounds.length, pull.baseBranch).slice(0, 8)}` : key;
 }
 
-export function withState(rounds: readonly Round[], state: "APPROVED" | "CHANGES_REQUESTED"): Review[] {
+export function reviewsInState(rounds: readonly Round[], state: "APPROVED" | "CHANGES_REQUESTED"): Review[] {
   return rounds.flatMap(({ review }) => review?.state === state ? review : []);
 }

@@ -14,7 +14,7 @@ import { readBackground } from "./background.ts";
 import { type Change, readChange } from "./change.ts";
 import type { Facts } from "./facts.ts";
 import { readHistory } from "./history.ts";
-import { count, isForMaintainer } from "./limits.ts";
+import { countAgainstLimit, isForMaintainer } from "./limits.ts";
 import { type ReviewMemory, reviewMemory } from "./memory.ts";
 import type { Past } from "./past.ts";
 import { buildPrompts } from "./prompts.ts";
@@ -40,30 +40,38 @@ export async function startRound(
   const { rounds } = past;
   const isFirst = !rounds.length;
   const key = isAsked(request) ? request.key : nextAutomaticKey(rounds, pull);
-  const isPrivileged = await isForMaintainer(context, request);
-  const focus = isPrivileged && request.cause === "command" ? request.argument?.trim() : undefined;
+  const forMaintainer = await isForMaintainer(context, request);
+  const focus = forMaintainer && request.cause === "command" ? request.argument?.trim() : undefined;
   const change = await readChange(context, pull, rounds.at(-1)?.coverage);
   requireFilesToReview(change, focus);
   if (!isAsked(request) && !change.unread.length && !change.reverted.length) return undefined;
 
   const memories: ReviewMemory[] = [...past.markers.map(reviewMemory), ...rounds];
-  const isCounted = isAsked(request) ? !isPrivileged : !isFirst;
-  const counted = isCounted ? count(memories, isAsked(request) ? "asked" : "rereviews", key) : undefined;
+  const isCounted = isAsked(request) ? !forMaintainer : !isFirst;
+  const counted = isCounted ? countAgainstLimit(memories, isAsked(request) ? "asked" : "rereviews", key) : undefined;
   const { from: base, to: head, files } = change.present;
   const isSpec = isSpecOnly(context.config, pathsOf(files));
   const [history, background, isByMaintainer] = await Promise.all([
     readHistory(context, number, rounds),
     readBackground(context, pull, isSpec),
     github.isMaintainer(pull.author),
-    isPrivileged || requireBudget(context, number),
+    forMaintainer || requireBudget(context, number),
   ]);
-  const brief = { number, change, history, background, isSpec, isFirst, focus, isAsked: isAsked(request) };
-  const { reading, prompts: [prompt, ...moreParts] } = await buildPrompts(context, brief);
+  const input = { number, change, history, background, isSpec, isFirst, focus, isAsked: isAsked(request) };
+  const { reading, prompts: [prompt, ...moreParts] } = await buildPrompts(context, input);
   const { parts, onlyEdits, unreadable } = reading;
   const patches = await patchesToPlaceOn(change, reading);
 
   const facts: Facts = {
-    ...{ number, key, base, head, onlyEdits, unreadable, history, isSpec, counted },
+    number,
+    key,
+    base,
+    head,
+    onlyEdits,
+    unreadable,
+    history,
+    isSpec,
+    counted,
     branch: pull.baseBranch,
     files: files.map((file) => ({
       path: file.path,
@@ -80,13 +88,16 @@ export async function startRound(
     failures: isAsked(request) ? past.failures : [],
     background: wantsSecondLook(context) ? background : [],
     isByOutsider: !isByMaintainer && !pull.author?.bot,
-    isForMaintainer: isPrivileged && isAsked(request),
+    isForMaintainer: forMaintainer && isAsked(request),
     reviewersAsked: memories.flatMap(({ reviewers = [] }) => reviewers),
   };
   return {
-    ...{ facts, key, prompt, moreParts },
+    facts,
+    key,
+    prompt,
+    moreParts,
     memory: counted,
-    charged: !isPrivileged,
+    charged: !forMaintainer,
     start: say(`review-pull-request.start_${isFirst ? "first_review" : "rereview"}_${isSpec ? "spec" : "code"}`, {
       focus_suffix: focus ? say("review-pull-request.focus_suffix", { focus: oneLine(focus) }) : NOTHING,
     }),

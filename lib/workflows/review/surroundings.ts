@@ -10,7 +10,7 @@ import { enclosingFunctions } from "./enclosing.ts";
 const MAX_FILES = 100;
 const MAX_FILE_BYTES = 1024 * 1024;
 
-export function opensFiles({ config }: RunInfo): boolean {
+function opensFiles({ config }: RunInfo): boolean {
   return agentFor(config, "review").backend !== "openai";
 }
 

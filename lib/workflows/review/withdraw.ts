@@ -7,7 +7,7 @@ import type { Pull, Review } from "../../github/model.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import { isAsLastRead, readChange } from "./change.ts";
-import { hasNewBaseSince, hasOurApproval, isCurrent, readRounds, type Round, withState } from "./rounds.ts";
+import { hasNewBaseSince, hasOurApproval, isCurrent, readRounds, reviewsInState, type Round } from "./rounds.ts";
 
 export function dismissals({ say }: RunInfo, reviews: readonly Review[]): Planned[] {
   return reviews.map(({ number, id, state }) => ({
@@ -41,5 +41,5 @@ export async function checkApproval(context: Context, request: Request): Promise
   if (!hasOurApproval(await thread.reviews())) throw nothingToDo;
   const [pull, rounds] = await Promise.all([thread.pull(), readRounds(context, request.number)]);
   if (!pull?.open || await isStillRead(context, pull, rounds.at(-1)!)) throw nothingToDo;
-  return { effects: dismissals(context, withState(rounds, "APPROVED")) };
+  return { effects: dismissals(context, reviewsInState(rounds, "APPROVED")) };
 }

@@ -1,8 +1,8 @@
 /** The agent's triage, reduced to what it is allowed to say. */
 
 import * as z from "zod";
-import { bullets, isBlank, join, NOTHING, oneLine, prose } from "../../markdown/parts.ts";
 import type { RunInfo } from "../../engine/workflow.ts";
+import { bullets, isBlank, join, NOTHING, oneLine, prose } from "../../markdown/parts.ts";
 import { type Facts, MAX_QUESTIONS, type Triage } from "./conclude.ts";
 
 export const ANSWER = z.object({

@@ -79,8 +79,8 @@ export function conclude(run: RunInfo, facts: Facts, found: Triage, now: Now, li
   const addsEnd = hasRole(run.config, "triaged", add) || hasRole(run.config, "needs_info", add);
   const isShown = facts.again || run.hasModel("triage") || (posts && addsEnd);
   const reaction: Effect[] = isShown ? [] : [{ type: "react", number }];
-  const overtaken = unfoldedRounds(comments).filter((round) => posts || hasQuestions(run, round));
-  const folds = overtaken.map((round) => fold(run, round, posts ? {} : { labels: [...ours] }));
+  const outdated = unfoldedRounds(comments).filter((round) => posts || hasQuestions(run, round));
+  const folds = outdated.map((round) => fold(run, round, posts ? {} : { labels: [...ours] }));
   const hasUnread = asks && digestOfReport(issue, comments) !== facts.read;
   return {
     // The labels and the reaction say that triage is done, so they come once the comment stands.

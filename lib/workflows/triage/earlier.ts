@@ -23,8 +23,8 @@ export async function endedWithReaction(context: Context, { number, eyes }: Issu
   return !alwaysLeavesLabel(context) && eyes !== 0 && await context.github.thread(number).wasLookedAt();
 }
 
-/** A person may since have deleted the comment and taken the labels off. */
-async function leftTrace(context: Context, issue: Issue, events: readonly IssueEvent[]): Promise<boolean> {
+/** Whether events or a reaction show a triage, though a person may have deleted its comment and labels. */
+async function wasTriagedBefore(context: Context, issue: Issue, events: readonly IssueEvent[]): Promise<boolean> {
   if (events.some((event) => endsRound(context, event))) return true;
   // Ozma puts back no label that a person took off, so then too a triage can end without one.
   const isLabelBarred = hasRole(context.config, "triaged", takenOffByPeople(context, events));
@@ -58,7 +58,7 @@ export async function requireUntriaged(
   );
   const labels = issue.labels.filter((label) => !ownLabels.some(({ subject }) => sameName(subject, label)));
   const isSettled = markersOf(comments, "triage").some(isDone) || isTriaged(config, labels);
-  if (isSettled || (!resumed && await leftTrace(context, issue, events))) {
+  if (isSettled || (!resumed && await wasTriagedBefore(context, issue, events))) {
     throw new Skip(message("skipped.already_triaged", { issue_number: issue.number }), "never");
   }
 }

@@ -5,7 +5,7 @@ import type { Context } from "../../engine/workflow.ts";
 import type { Effect } from "../../github/effects.ts";
 import { hasName, type Issue, type Label, sameName } from "../../github/model.ts";
 import { hasRole, inRole, steeringLabels } from "../../lifecycle/labels.ts";
-import type { LabelHistory } from "./label_history.ts";
+import type { Facts, Triage } from "./conclude.ts";
 
 export interface KnownLabels {
   /** What an agent may choose from: the taxonomy's and the repository's own, within `triage.labels`. */
@@ -62,16 +62,13 @@ export interface LabelChange {
   readonly ours: readonly string[];
 }
 
+type Situation = Pick<Facts, "labels" | "history" | "answered" | "asked">;
+
 /** @param current the issue's labels now, which a person may have changed while the agent worked */
 export function changeLabels(
   config: Config,
-  { labels: { offered, missing }, history, answered, asked }: {
-    labels: KnownLabels;
-    history: LabelHistory;
-    answered: boolean;
-    asked: boolean;
-  },
-  triage: { labels: readonly string[]; complete: boolean; questions: readonly unknown[] },
+  { labels: { offered, missing }, history, answered, asked }: Situation,
+  triage: Triage,
   current: readonly string[],
 ): LabelChange {
   const isRemoved = (label: string): boolean =>
@@ -80,10 +77,11 @@ export function changeLabels(
     hasName(triage.labels.map((label) => label.trim()), name) && !isRemoved(name)
   );
   const asking = triage.questions.length > 0;
-  const applying = (role: LabelRole): string[] =>
+  // The role's label that the issue has already, or else its first.
+  const labelFor = (role: LabelRole): string[] =>
     [...inRole(config, role, current), ...config.labels[role]].slice(0, 1);
   const hasEnded = !asking && (triage.complete || chosen.length > 0);
-  const wanted = [...chosen, ...asking ? applying("needs_info") : [], ...hasEnded ? applying("triaged") : []];
+  const wanted = [...chosen, ...asking ? labelFor("needs_info") : [], ...hasEnded ? labelFor("triaged") : []];
 
   // New questions that a maintainer asked for need the label, or the reporter's answer would start nothing.
   const add = wanted.filter((label) =>

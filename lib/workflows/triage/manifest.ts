@@ -1,5 +1,5 @@
-import type { Manifest } from "../../engine/manifest.ts";
 import type { Activity } from "../../engine/activity.ts";
+import type { Manifest } from "../../engine/manifest.ts";
 import { sameName } from "../../github/model.ts";
 import { hasRole, isTriaged } from "../../lifecycle/labels.ts";
 import { isReportersAnswer, meaningOfMention } from "../../lifecycle/triggers.ts";

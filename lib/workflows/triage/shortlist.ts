@@ -1,10 +1,10 @@
 /** The older issues that an issue most resembles. */
 
+import type { Context } from "../../engine/workflow.ts";
 import type { Issue } from "../../github/model.ts";
+import type { Report } from "../../words/report.ts";
 import { indexIssues, searchTerms, type SimilarIssue } from "./similarity/similarity.ts";
 import type { TermWeights } from "./similarity/term_index.ts";
-import type { Report } from "../../words/report.ts";
-import type { Context } from "../../engine/workflow.ts";
 
 const LENGTH = 15;
 /** A sweep or a backtest indexes much the same issues again for each one that it triages. */

@@ -69,7 +69,12 @@ export const workflow: Workflow<Facts, Answer, Now> = {
     ]);
     const files = filesNote(context, issue, likely);
     const facts: Facts = {
-      ...{ number: issue.number, updatedAt: issue.updatedAt, answered, asked, labels, history },
+      number: issue.number,
+      updatedAt: issue.updatedAt,
+      answered,
+      asked,
+      labels,
+      history,
       again: answered || (asked && (earlier.some(isDone) || isTriaged(config, issue.labels))),
       read: digestOfReport(issue, comments),
       shortlist: similar.map((other) => ({ number: other.number, state: stateOf(other) })),

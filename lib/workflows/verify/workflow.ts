@@ -1,15 +1,15 @@
 /** Runs the default branch's verification skills against a pull request, and reports what they found. */
 
 import * as z from "zod";
-import { Skip } from "../../stops.ts";
-import { type Pull, sameName } from "../../github/model.ts";
-import { code, join, type Markdown, NOTHING, oneLine, paragraphs, trusted } from "../../markdown/parts.ts";
-import { message } from "../../wording.ts";
 import { diffSection, requestSection, threadSection } from "../../engine/prompt/material.ts";
-import { checkOutToRun } from "../../lifecycle/run_pull_request.ts";
 import { openPull, requireModel } from "../../engine/threads.ts";
-import guidance from "./prompt.md" with { type: "text" };
 import type { Workflow } from "../../engine/workflow.ts";
+import { type Pull, sameName } from "../../github/model.ts";
+import { checkOutToRun } from "../../lifecycle/run_pull_request.ts";
+import { code, join, type Markdown, NOTHING, oneLine, paragraphs, trusted } from "../../markdown/parts.ts";
+import { Skip } from "../../stops.ts";
+import { message } from "../../wording.ts";
+import guidance from "./prompt.md" with { type: "text" };
 
 const ANSWER = z.object({
   summary: z.string().describe("The overall result in a sentence or two, failures first."),

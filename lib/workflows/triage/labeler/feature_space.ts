@@ -1,5 +1,5 @@
-import type { View } from "./label_features.ts";
 import type { Term } from "../../../words/terms.ts";
+import type { View } from "./label_features.ts";
 
 /** A sparse vector. Its first `shared` entries are the columns that more than one training example uses. */
 export interface Vector {

@@ -1,12 +1,12 @@
+import type { Report } from "../../../words/report.ts";
+import { type TermReader, termReader } from "../../../words/terms.ts";
 import { calibrate, type Scores, separation } from "./calibration.ts";
 import { type Features, FeatureSpace } from "./feature_space.ts";
 import { readCues } from "./label_cues.ts";
-import { type Kind, kindOf, namesCompete } from "./label_names.ts";
 import { viewsOf } from "./label_features.ts";
+import { type Kind, kindOf, namesCompete } from "./label_names.ts";
 import { hasRival, type KnownLabel, knownLabels } from "./label_set.ts";
 import { dotProducts, linearTrainer } from "./linear_classifier.ts";
-import type { Report } from "../../../words/report.ts";
-import { type TermReader, termReader } from "../../../words/terms.ts";
 
 export interface LabelledReport extends Report {
   labels: readonly string[];

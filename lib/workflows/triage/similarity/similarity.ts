@@ -1,7 +1,7 @@
 import { bodyOf, type Report, titleOf, withoutTemplate } from "../../../words/report.ts";
 import { STOP_WORDS } from "../../../words/stop_words.ts";
-import { TermIndex, type TermWeights } from "./term_index.ts";
 import { type Term, type TermReader, termReader, tokens } from "../../../words/terms.ts";
+import { TermIndex, type TermWeights } from "./term_index.ts";
 
 /** An issue to compare. Its `number` gives the order of filing, so `createdAt` is not needed. */
 export interface IssueText extends Report {

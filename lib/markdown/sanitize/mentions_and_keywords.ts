@@ -2,7 +2,7 @@
 import type { Edit } from "../../system/edits.ts";
 import { matchAt } from "../scan/syntax.ts";
 import { BREAK, insert } from "./draft.ts";
-import type { Reading } from "./reading.ts";
+import type { ScannedDraft } from "./scanned_draft.ts";
 
 const AT_SIGN = /@(?=[\w*~\\[\]`<&\0-])/g;
 const NAME = /@[a-z\d][\w-]{0,99}(?<!_)(?:\/[\w-]{0,99}[a-z\d])?/iy;
@@ -25,29 +25,38 @@ function isInsideWord(text: string, at: number): boolean {
   return /(?:^|[^\w@&#.+-])[\w.+-]*[a-z\d]$/i.test(text.slice(Math.max(0, at - 80), at));
 }
 
-/** A code span where that is certain to work, and otherwise a character that shows as nothing. */
-export function wordingEdits(reading: Reading): Edit[] {
-  const { draft, prose } = reading;
+function mentionEdits(scanned: ScannedDraft): Edit[] {
+  const { draft, prose } = scanned;
   const found: Edit[] = [];
   for (const { index } of prose.matchAll(AT_SIGN)) {
-    if (reading.isInAddress(index) || isInsideWord(prose, index)) continue;
+    if (scanned.isInAddress(index) || isInsideWord(prose, index)) continue;
     const name = matchAt(NAME, prose, index);
     const end = index + (name?.length ?? 2);
     if (draft.isTrusted({ start: index, end })) continue;
     // A path such as node_modules/@types/node is kept in one piece.
     const before = /[\w./-]*\/$/.exec(prose.slice(Math.max(0, index - 80), index))?.[0] ?? "";
     const after = before && matchAt(/[\w./-]{0,200}\w|/y, prose, end)!;
-    found.push(
-      name && reading.asCode({ start: index - before.length, end: end + after.length }) || insert(index + 1, BREAK),
-    );
+    const asCode = name ? scanned.asCode({ start: index - before.length, end: end + after.length }) : undefined;
+    found.push(asCode ?? insert(index + 1, BREAK));
   }
+  return found;
+}
 
+function closingKeywordEdits(scanned: ScannedDraft): Edit[] {
+  const { draft, prose } = scanned;
+  const found: Edit[] = [];
   for (const { 0: keyword, 1: gap, 2: reference, index } of prose.matchAll(CLOSING)) {
     const start = index + keyword.length + gap.length;
     const end = start + (reference ?? matchAt(/\S{0,300}?\/\d+|/y, prose, start)!).length;
     if (draft.isTrusted({ start: index, end: index + keyword.length }) && draft.isTrusted({ start, end })) continue;
     const isDirect = reference && /^[: ]+$/.test(gap) && !reference.includes("\\");
-    found.push(isDirect && reading.asCode({ start, end }) || insert(index + 1, BREAK));
+    const asCode = isDirect ? scanned.asCode({ start, end }) : undefined;
+    found.push(asCode ?? insert(index + 1, BREAK));
   }
   return found;
+}
+
+/** A code span where that is certain to work, and otherwise a character that shows as nothing. */
+export function mentionAndKeywordEdits(scanned: ScannedDraft): Edit[] {
+  return [...mentionEdits(scanned), ...closingKeywordEdits(scanned)];
 }

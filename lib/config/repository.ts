@@ -62,7 +62,16 @@ export async function loadRepository(
   problems.push(...(await gatherInstructions(root, [], config.instructions)).warnings);
   const warnings = throwOnErrors(problems);
   return {
-    ...{ root, config, configFile, bundled, warnings, taxonomy, stakeholders, vouches, prompts, issueTemplates },
+    root,
+    config,
+    configFile,
+    bundled,
+    warnings,
+    taxonomy,
+    stakeholders,
+    vouches,
+    prompts,
+    issueTemplates,
     ...skills,
     ...(contributingPath && { contributingPath }),
   };

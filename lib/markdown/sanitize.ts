@@ -1,4 +1,5 @@
 /** The one way from markdown under construction to text that may be posted. */
+import type { Edit } from "../system/edits.ts";
 import { redact, redactions } from "../system/secrets.ts";
 import type { Markdown, Part } from "./parts.ts";
 import { botCommandEdits } from "./sanitize/bot_commands.ts";
@@ -59,13 +60,8 @@ export function safeLine(text: string, secrets: readonly string[], limit: number
   const visible = text.toWellFormed().replace(/[\s\u0085]+/g, " ").replace(/[\p{Cc}\p{Cf}]/gu, "");
   const line = head(redact(visible, secrets).replace(/ +/g, " ").trim(), limit + 2);
   let draft = Draft.of([{ text: line, trusted: false }]);
-  for (
-    const step of [
-      botCommandEdits,
-      mentionAndKeywordEdits,
-      (scanned: ScannedDraft) => issueLinkEdits(scanned, linkable),
-    ]
-  ) {
+  const linkEdits = (scanned: ScannedDraft): Edit[] => issueLinkEdits(scanned, linkable);
+  for (const step of [botCommandEdits, mentionAndKeywordEdits, linkEdits]) {
     draft = draft.edit(step(new ScannedDraft(draft)));
   }
   if (draft.text.length <= limit) return draft.text;

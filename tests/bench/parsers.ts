@@ -4,7 +4,7 @@
  */
 import { plainSuggestions } from "../../lib/workflows/review/anchors.ts";
 import { excerptOf } from "../../lib/workflows/pr-comment/log_excerpt.ts";
-import { mergeWishIn } from "../../lib/workflows/pr-comment/merging.ts";
+import { whenToMergeFor } from "../../lib/workflows/pr-comment/merging.ts";
 import { findCommand, mentions } from "../../lib/markdown/commands.ts";
 import { parseDiff } from "../../lib/git/diff.ts";
 import { removeHidden } from "../../lib/markdown/hidden_text.ts";
@@ -30,7 +30,7 @@ const PARSERS: Record<string, (text: string) => unknown> = {
   references: (text) => findIssueReferences(text, { repository: "o/r", serverUrl: "https://github.com" }),
   diff: (text) => parseDiff(`diff --git a/a b/a\n@@ -1,9999999 +1,9999999 @@\n${text}`),
   "job log": (text) => excerptOf(text, 24_000),
-  "merge wish": (text) => mergeWishIn(text, "main"),
+  "merge request": (text) => whenToMergeFor(text, "main"),
   suggestions: plainSuggestions,
   placeholders: parsePlaceholders,
 };

@@ -18,7 +18,8 @@ import { threadSettings } from "./settings.ts";
 
 /** The current spelling, then that of older versions and their forks. */
 const SANDBOXES = { read: ["read-only", "readOnly"], write: ["workspace-write", "workspaceWrite"] };
-const CANCEL_MS = 1000;
+/** For requests that are made when a turn has already failed or been stopped. */
+const SHORT_WAIT_MS = 1000;
 
 export async function startThread(
   rpc: Rpc,
@@ -76,7 +77,7 @@ export async function startThread(
     } else if (method === "turn/started") turnId = textAt(params, "turn.id");
     else if (method === "turn/completed") completed.resolve(valueAt(params, "turn"));
   };
-  lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, CANCEL_MS));
+  lifetime.defer(() => turnId && rpc.call("turn/interrupt", { threadId, turnId }, SHORT_WAIT_MS));
 
   async function turn(text: string): Promise<string> {
     [completed, reply] = [Promise.withResolvers(), ""];
@@ -121,7 +122,7 @@ async function turnError(rpc: Rpc, error: unknown): Promise<AgentError> {
 
 /** Only a ChatGPT account has limits to read. */
 async function resetTime(rpc: Rpc): Promise<string> {
-  const limits = await rpc.call("account/rateLimits/read", undefined, CANCEL_MS).catch(() => undefined);
+  const limits = await rpc.call("account/rateLimits/read", undefined, SHORT_WAIT_MS).catch(() => undefined);
   const resets = ["primary", "secondary"]
     .map((window) => valueAt(limits, `rateLimits.${window}`))
     .filter((window) => countAt(window, "usedPercent") >= 100)

@@ -37,7 +37,7 @@ function baseRequestPattern(base: string): RegExp {
 }
 
 /** What a mention's words ask for. Missing a request here is safe: the agent is told to point to `/oz-fix`. */
-export function mergeWishIn(body: string, base: string): WhenToMerge {
+export function whenToMergeFor(body: string, base: string): WhenToMerge {
   const demands = demandsIn(spokenText(body.replaceAll(`\`${base}\``, base)));
   const asksForBase = baseRequestPattern(base);
   if (demands.some((clause) => asksForBase.test(clause))) return "always";
@@ -54,12 +54,12 @@ export interface MergePlan {
 export async function planMerge(
   context: Context,
   { head, base, canPush }: { head: string; base: Base; canPush: boolean },
-  wish: WhenToMerge,
+  when: WhenToMerge,
 ): Promise<MergePlan> {
-  if (wish === "never" || base.commit === base.mergeBase) return {};
+  if (when === "never" || base.commit === base.mergeBase) return {};
   const { store } = await context.git();
   const merge = await mergeBaseInto(store, head, base);
-  if (wish === "if_conflicting" && !merge.conflicts.length) return {};
+  if (when === "if_conflicting" && !merge.conflicts.length) return {};
 
   // A patch cannot hold a merge, and a patch is all that a fork is offered, or that an oz agent sends back.
   if (!canPush || agentFor(context.config, "pr-comment").backend === "oz") {

@@ -17,7 +17,7 @@ import { checkMaterial, readChecks } from "./checks.ts";
 import { conclude, descriptionDigest, type Facts, mayRewrite } from "./conclude.ts";
 import { discussionAt } from "./discussion.ts";
 import fixGuidance from "./fix_prompt.md" with { type: "text" };
-import { conflictSection, mergeFacts, mergeWishIn, planMerge } from "./merging.ts";
+import { conflictSection, mergeFacts, planMerge, whenToMergeFor } from "./merging.ts";
 import { missed } from "./missed.ts";
 import guidance from "./prompt.md" with { type: "text" };
 import { needsMarker, scopeOfAttempt, scopeOfFix, scopeOfMention } from "./scope.ts";
@@ -47,9 +47,9 @@ async function planWork(context: Context, request: Request, pull: Pull, kind: Ki
   const pushed = branch !== undefined && await git.isMadeFor(head, request.key);
   // The reply to an interrupted run is about what that run found, and what it pushed.
   const [start = head, mergedIn] = pushed ? await parentsOf(git.store, head) : [];
-  const wish = kind === "mention" ? mergeWishIn(request.comment?.body ?? "", base.branch) : "if_conflicting";
+  const when = kind === "mention" ? whenToMergeFor(request.comment?.body ?? "", base.branch) : "if_conflicting";
   const [plan, checks, spec] = await Promise.all([
-    planMerge(context, { head, base, canPush: branch !== undefined }, pushed ? "never" : wish),
+    planMerge(context, { head, base, canPush: branch !== undefined }, pushed ? "never" : when),
     readChecks(context, pull.number, start, base),
     thread.linkedIssues().then((linked) => specBehind(context, namedNumbers(context, seen, [], linked))),
   ]);

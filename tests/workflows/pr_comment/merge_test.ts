@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mergeWishIn } from "../../../lib/workflows/pr-comment/merging.ts";
+import { whenToMergeFor } from "../../../lib/workflows/pr-comment/merging.ts";
 import { assertSaid, startWorld } from "../../support/world.ts";
 
 const GIT = "git -c user.name=a -c user.email=a@b.c";
@@ -184,6 +184,6 @@ const WISHES = {
 };
 for (const [wish, requests] of Object.entries(WISHES)) {
   Deno.test(`the words of a mention say when to merge: ${wish}`, () => {
-    for (const request of requests) assert.equal(mergeWishIn(`@oz-agent ${request}`, "main"), wish, request);
+    for (const request of requests) assert.equal(whenToMergeFor(`@oz-agent ${request}`, "main"), wish, request);
   });
 }

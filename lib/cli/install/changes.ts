@@ -43,6 +43,6 @@ async function applyChange(root: string, { removes = [], writes }: Change): Prom
 const STYLES: Partial<Record<Change["outcome"], Style>> = { differs: "yellow", unchanged: "dim", kept: "dim" };
 
 function showChange(err: Stream, { path, outcome }: Change): void {
-  const note = outcome === "differs" ? " (left alone: `ozma upgrade` updates it and keeps your edits)" : "";
+  const note = outcome === "differs" ? " (left alone: `ozma upgrade` keeps your edits, and --force replaces them)" : "";
   err.print(`${err.paint(STYLES[outcome] ?? "green", outcome.padEnd(9))}  ${path}${note}`);
 }

@@ -72,18 +72,54 @@ for (const [name, [effect, limits]] of Object.entries(BEYOND_LIMITS)) {
   });
 }
 
-Deno.test("an approval on the pull request and a command on its issue pay for one run", async () => {
-  await using world = await start();
+/** Approving the spec starts a waiting implementation. A maintainer comments on the issue while the agent works. */
+async function commentDuringImplementation(world, body) {
   const { github } = world;
+  const wantSpec = () => github.label({ number: 1, by: "maya", label: "ready-to-spec" });
   world.agent("spec", DEFAULT_SCRIPT.spec(1));
-  github.label({ number: 1, by: "maya", label: "ready-to-spec" });
+  wantSpec();
   await world.run(github.comment({ number: 1, by: "maya", body: "/oz-spec" }));
   await world.run(implement(world));
   world.agent("implementation", { ...DEFAULT_SCRIPT.implementation(), pause: true });
-  const first = world.run(github.label({ number: 2, by: "maya", label: "plan-approved" }));
-  await world.whileAgentWorks(() => world.run(implement(world)));
-  assert.equal((await first).outcome, "done");
+  const implementation = world.run(github.label({ number: 2, by: "maya", label: "plan-approved" }));
+  await world.whileAgentWorks(() => {
+    if (body === "/oz-spec") wantSpec();
+    return world.run(github.comment({ number: 1, by: "maya", body }));
+  });
+  return await implementation;
+}
+
+const wasToldToAskAgain = (world, number) =>
+  world.comments(number).some(({ body }) => body.includes("already working on this when you asked"));
+
+Deno.test("an approval on the pull request and a command on its issue pay for one run", async () => {
+  await using world = await start();
+  assert.equal((await commentDuringImplementation(world, "/oz-implement")).outcome, "done");
   assert.equal(world.calls("implementation").length, 1);
+  assert.ok(!wasToldToAskAgain(world, 1));
+});
+
+for (const body of ["/oz-implement with tabs", "/oz-spec"]) {
+  Deno.test(`${body} during an implementation is told to ask again`, async () => {
+    await using world = await start();
+    await commentDuringImplementation(world, body);
+    assert.ok(wasToldToAskAgain(world, 1), world.comments(1).map(({ body }) => body).join("\n"));
+  });
+}
+
+Deno.test("/oz-fix while the sweep makes another change to the pull request is told to ask again", async () => {
+  await using world = await start();
+  const { github } = world;
+  await github.openPullRequest({ by: "maya", title: "t", body: "#1", files: { "src/new.js": "x\n" }, fork: false });
+  await github.commit({ by: "maya", files: { "src/new.js": "y\n" } });
+  github.comment({ number: 2, by: "maya", body: "@oz-agent cover the empty case" });
+  world.agent("pr-comment", { answer: { summary: "It is covered." }, pause: true });
+  world.agent("review", DEFAULT_SCRIPT.review());
+  const sweep = world.run(github.schedule());
+  await world.whileAgentWorks(() => world.run(github.comment({ number: 2, by: "maya", body: "/oz-fix" })));
+  await sweep;
+  assert.equal(world.calls("pr-comment").length, 1);
+  assert.ok(wasToldToAskAgain(world, 2));
 });
 
 Deno.test("a backlog's shard stops at its share of the hour's writes, and says so", async () => {

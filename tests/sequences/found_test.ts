@@ -38,3 +38,20 @@ Deno.test("a sweep during a triage does not pay for it again", async () => {
   const model = await playSteps([SWEEP_MEANWHILE, { do: "openIssue", by: "rey", about: "crash" }]);
   assert.deepEqual(tasksOf(model), ["triage"]);
 });
+
+const SPEC = { do: "openPull", by: "maya", holds: "spec", body: "For #1", delivery: "never" };
+const IMPLEMENT = { do: "comment", by: "maya", says: "/oz-implement" };
+const MERGE = { do: "merge", by: "maya", on: 0 };
+const implementationsOf = ({ calls }) => calls.filter(({ task }) => task === "implementation");
+
+Deno.test("a command that a sweep took up, and a merge started, is not carried out again by its late event", async () => {
+  const steps = [...READY_ISSUE, SPEC, { ...IMPLEMENT, delivery: "late" }, { do: "sweep" }, MERGE];
+  assert.equal(implementationsOf(await playSteps(steps)).length, 1);
+});
+
+Deno.test("a waiting request that a new ready label starts sees the issue as it stood at that label", async () => {
+  const label = { by: "maya", label: "ready-to-implement" };
+  const steps = [IMPLEMENT, { ...label, do: "unlabel" }, { do: "edit" }, MERGE, { ...label, do: "label" }];
+  const model = await playSteps([...READY_ISSUE, SPEC, ...steps]);
+  assert.ok(implementationsOf(model)[0].prompt.includes(model.issue.body.trim()));
+});

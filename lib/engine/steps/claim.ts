@@ -1,6 +1,7 @@
 /** Making sure that one run, and only one, has a request and the branch that it works on. */
 
 import { isFault } from "../../github/client.ts";
+import type { Marker } from "../../github/marker.ts";
 import { Skip } from "../../stops.ts";
 import { message } from "../../wording.ts";
 import type { RequestContext } from "../request_context.ts";
@@ -29,10 +30,12 @@ export async function requireUnhandled(context: RequestContext): Promise<void> {
   if (await status.wasFinished().catch(() => false) || await wasTakenUpSilently(context)) throw alreadyHandled();
 }
 
-/** Whoever said more than "go" is told, as the run that is under way has not heard them. */
-export function busy({ request }: RequestContext): Skip {
-  const saysMore = request.cause === "mention" || (request.cause === "command" && request.argument);
-  return saysMore ? new Skip(message("skipped.busy")) : superseded();
+/** Whoever asked for more than the run under way is doing is told, as that run has not heard them. */
+export function busy({ request, manifest }: RequestContext, rival: Marker): Skip {
+  // An issue has one spec and one implementation, but two runs on a pull request may make different changes.
+  const isSameWork = rival.workflow === manifest.namespace && manifest.subject === "issue";
+  const commandsMore = request.cause === "command" && (request.argument || !isSameWork);
+  return request.cause === "mention" || commandsMore ? new Skip(message("skipped.busy")) : superseded();
 }
 
 /** Finds the request's comment, and ends the comments of dead runs. Throws if a live run has the request or branch. */
@@ -52,7 +55,7 @@ export async function claim(context: RequestContext, work?: Decision | Task<unkn
     }
     if (isOwn && marker.request === status.posted.key) throw superseded();
     const wantsSameBranch = task?.branch && (marker.branch === task.branch || marker.workflow === manifest.namespace);
-    if (wantsSameBranch) throw busy(context);
+    if (wantsSameBranch) throw busy(context, marker);
   }
   if (task && status.isFinished) throw alreadyHandled();
 }

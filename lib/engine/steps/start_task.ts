@@ -86,7 +86,7 @@ export async function startTask(
   if (!after && request.number) await showProgress(context, plan);
   await runtime.github.confirmLogin();
   const rival = branch && await yieldBranch(status, branch);
-  if (rival) throw rival.request === status.posted.key ? superseded() : busy(context);
+  if (rival) throw rival.request === status.posted.key ? superseded() : busy(context, rival);
   const [text, ...morePrompts] = [prompt, ...more].map(({ text }) => redact(text, runtime.secrets));
   return { plan, prompt: text, morePrompts, status: status.posted };
 }

@@ -1,16 +1,22 @@
 // What must hold of each prompt that the agent is given.
 
 import { BOT } from "../../support/world.ts";
-import { MAINTAINER, RUNS_CODE } from "../model.ts";
+import { MAINTAINER, READY, RUNS_CODE } from "../model.ts";
 import { isOpen } from "../page.ts";
 import { require } from "./violation.ts";
 
-/** The requests that the call could be answering. Something said is answered by its own event, or after it. */
+/** The requests that the call could be answering. Something said reaches Ozma by its own event, or by a sweep. */
 function openRequests(model, run, { task, number }) {
-  const isDue = ({ act, isSaid }) => !isSaid || act.delivered || run.act.step.do === "sweep";
+  const wasSwept = ({ time }) => run.act.step.do === "sweep" || model.since(time, "sweep").length > 0;
+  const isDue = ({ act, isSaid }) => !isSaid || act.delivered || wasSwept(act);
   return model.requests.filter((request) =>
     request.act.number === number && request.works.includes(task) && !request.answered?.includes(task) && isDue(request)
   );
+}
+
+/** A maintainer who sets the ready label has the issue before them, so that is a go-ahead for a request that waits. */
+function lastReadyLabel(model, task) {
+  return model.since(0, "label").findLast(({ step }) => step.by === MAINTAINER && step.label === READY[task]);
 }
 
 function checkAuthority(model, run, call) {
@@ -23,7 +29,7 @@ function checkAuthority(model, run, call) {
   call.answers = open.filter((request) => request === own || !request.isSaid || (!own && task !== "pr-comment"));
   if (!own && task === "pr-comment") call.answers = open.slice(0, 1);
 
-  const goAhead = (own ?? asked.at(-1)).act.time;
+  const goAhead = own?.act.time ?? Math.max(asked.at(-1).act.time, lastReadyLabel(model, task)?.time ?? 0);
   const isStrangers = ({ by, kind }) => by !== MAINTAINER && ["body", "comment"].includes(kind);
   const later = model.texts.find((text) =>
     isStrangers(text) && text.number === number && text.time > goAhead && prompt.includes(text.word)

@@ -39,7 +39,7 @@ export async function programFromNpm(native: NativePackage, host: Host, signal: 
   const look = `for path in "\${DENO_DIR:-\${XDG_CACHE_HOME:-$HOME/.cache}/deno}"/npm/*/"$0"; do
     case $path in /*) [ -x "$path" ] && printf %s "$path" && exit;; esac; done`;
   const command = ["sh", "-c", look, join(native.name, native.version, native.path)];
-  const { stdout } = await run({ command, env, endStragglers: false });
+  const { stdout } = await run({ command, env, mayStartOthers: false });
   return new TextDecoder().decode(stdout) || await fetchPackage(native, env, host, signal);
 }
 
@@ -70,7 +70,7 @@ async function fetchPackage(
       cwd,
       env,
       signal,
-      endStragglers: false,
+      mayStartOthers: false,
     });
     signal.throwIfAborted();
     if (code === 0) return fileURLToPath(new URL(path, new TextDecoder().decode(stdout).trim()));

@@ -22,7 +22,7 @@ export interface ProcessTree {
  */
 export async function endProcessTree({ pid, workTree, tempDir, env }: ProcessTree): Promise<void> {
   const shell = async (...args: string[]): Promise<string> => {
-    const { stdout } = await run({ command: ["sh", "-c", ...args], env, endStragglers: false });
+    const { stdout } = await run({ command: ["sh", "-c", ...args], env, mayStartOthers: false });
     return new TextDecoder().decode(stdout);
   };
   const scratch = workTree.startsWith(tempDir + sep) ? workTree : "";

@@ -53,7 +53,7 @@ export async function findProgram(program: string, host: Host): Promise<string |
   const { stdout } = await run({
     command: ["sh", "-c", script, programPath(program, host.workspace)],
     env: basicEnvironment(host),
-    endStragglers: false,
+    mayStartOthers: false,
   });
   return new TextDecoder().decode(stdout) || undefined;
 }

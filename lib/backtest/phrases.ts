@@ -1,10 +1,7 @@
 /** A backtest's findings as sentences, the same in the terminal and on the page. */
 
+import { counted } from "../system/counted.ts";
 import type { BacktestReport, PullCase } from "./report.ts";
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 export function scope({ issues, pulls, config_file, read_at }: BacktestReport): string {
   const cases = `${counted(issues.length, "issue")} and ${counted(pulls.length, "pull request")}`;

@@ -1,14 +1,15 @@
 /** `ozma backtest`: how Ozma would have done on the repository's latest issues and pull requests. */
 import { resolve } from "node:path";
-import { counted } from "../backtest/phrases.ts";
 import { shortReport } from "../backtest/table.ts";
 import { loadRepository } from "../config/repository.ts";
 import { addressOf } from "../dry_run/address.ts";
 import { safeJson } from "../dry_run/transcript.ts";
 import { readOrigin } from "../git/checkout.ts";
-import { type GitHubError, isFault } from "../github/client.ts";
+import { counted } from "../system/counted.ts";
+import { isFault } from "../github/client.ts";
 import type { Variables } from "../system/process.ts";
 import { defineCommand, type Options, UsageError } from "./command.ts";
+import { explainFailure, readToken } from "./connection.ts";
 import { interruptible } from "./interruptible.ts";
 import { showProblems } from "./show_problems.ts";
 import type { Terminal } from "./terminal.ts";
@@ -33,19 +34,12 @@ function countOf(option: string, given: string): number {
 }
 
 function tokenFrom(variable: Variables): string {
-  const token = variable("GITHUB_TOKEN")?.trim() || variable("GH_TOKEN")?.trim();
-  if (!token) throw new Error("A backtest reads GitHub. Give a token: GITHUB_TOKEN=$(gh auth token) ozma backtest");
-  if (/[^!-~]/.test(token)) throw new Error("The token holds a space or another character that no token has.");
+  const token = readToken(
+    variable,
+    "A backtest reads GitHub. Give a token: GITHUB_TOKEN=$(gh auth token) ozma backtest",
+  );
+  if (typeof token !== "string") throw new Error(token.reason);
   return token;
-}
-
-function adviceOn(error: GitHubError, repository: string): string {
-  if (error.fault === "token") return "GitHub does not accept the token. Give a current one.";
-  if (error.fault === "limited") return "GitHub's rate limit is used up. Run it again later, and it goes on from here.";
-  if (error.fault === "unsure") {
-    return "GitHub gave no answer that could be used. Run it again, and it goes on from here.";
-  }
-  return `The token cannot read ${repository}. Check the name, and the token's access.`;
 }
 
 function announceModel({ err, ask }: Terminal, calls: number): void {
@@ -91,8 +85,9 @@ export const command = defineCommand({
           onProgress: (text) => err.print(err.paint("dim", text)),
         }),
     ).catch((error) => {
-      if (!isFault(error, "token", "limited", "unsure", "gone", "refused")) throw error;
-      throw new Error(`${adviceOn(error, address.repository)}\n${error.report.replaceAll(token, "***")}`);
+      const cause = explainFailure(error, { token, repository: address.repository });
+      const mayPass = isFault(error, "limited", "unsure");
+      throw new Error(mayPass ? `${cause}\nWhat was read is kept, so the next run goes on from here.` : cause);
     });
 
     out.print(values.json ? safeJson(report) : shortReport(report, out.paint));

@@ -4,9 +4,10 @@ import { annotation, collect, type Problem } from "../config/problems.ts";
 import { loadRepository, type Repository } from "../config/repository.ts";
 import type { OwnWorkflow } from "../config/own_workflows/definition.ts";
 import { variablesOf } from "../notices/needs.ts";
+import { counted } from "../system/counted.ts";
 import { defineCommand } from "./command.ts";
 import { JSON_OPTION, printJson } from "./json.ts";
-import { counted, oneLine, showProblems, tally } from "./show_problems.ts";
+import { oneLine, showProblems, tally } from "./show_problems.ts";
 import type { Stream } from "./terminal.ts";
 
 export const command = defineCommand({

@@ -1,6 +1,6 @@
 /** Reaching the user's repository on GitHub from their own machine. */
 import { readOrigin } from "../git/checkout.ts";
-import { Client, GitHubError, isFault } from "../github/client.ts";
+import { Client, type Connection, GitHubError, isFault } from "../github/client.ts";
 import type { Variables } from "../system/process.ts";
 
 /** Why there is no client. `isMistake` is false where something was merely not given. */
@@ -9,13 +9,18 @@ export interface Unreachable {
   readonly isMistake: boolean;
 }
 
+/** @param ifAbsent what to say where none is set */
+export function readToken(variable: Variables, ifAbsent: string): string | Unreachable {
+  const token = variable("GITHUB_TOKEN")?.trim() || variable("GH_TOKEN")?.trim();
+  if (!token) return { reason: ifAbsent, isMistake: false };
+  if (!/[^!-~]/.test(token)) return token;
+  return { reason: "The token holds a space or another character that no token has.", isMistake: true };
+}
+
 export async function connect(root: string, variable: Variables): Promise<Client | Unreachable> {
   const lacking = (reason: string): Unreachable => ({ reason, isMistake: false });
-  const token = variable("GITHUB_TOKEN")?.trim() || variable("GH_TOKEN")?.trim();
-  if (!token) return lacking("For the labels and settings, give a token: export GITHUB_TOKEN=$(gh auth token)");
-  if (/[^!-~]/.test(token)) {
-    return { reason: "The token holds a space or another character that no token has.", isMistake: true };
-  }
+  const token = readToken(variable, "For the labels and settings, give a token: export GITHUB_TOKEN=$(gh auth token)");
+  if (typeof token !== "string") return token;
   const remote = await readOrigin({ root, variable });
   const repository = variable("GITHUB_REPOSITORY") || remote?.repository;
   if (!repository) {
@@ -32,13 +37,17 @@ export async function connect(root: string, variable: Variables): Promise<Client
 }
 
 /** What went wrong with a request, and the fix. Any other error is thrown on. */
-export function explainFailure(error: unknown, { connection: { token, repository } }: Client): string {
+export function explainFailure(
+  error: unknown,
+  { token, repository }: Pick<Connection, "token" | "repository">,
+): string {
   if (!(error instanceof GitHubError)) throw error;
   return `${adviceOn(error, repository)}\n${error.report.replaceAll(token, "***")}`;
 }
 
 function adviceOn(error: GitHubError, repository: string): string {
   if (isFault(error, "token")) return "GitHub does not accept the token. Give a current one.";
+  if (isFault(error, "limited")) return "GitHub's rate limit is used up. Try again later.";
   if (isFault(error, "gone", "refused")) {
     return `The token cannot read ${repository}, or may not do this. Check the name, and the token's access.`;
   }

@@ -1,13 +1,14 @@
 import { collect, formatProblem, type Problem } from "../config/problems.ts";
 import { loadRepository } from "../config/repository.ts";
 import { askCheckout, type Checkout } from "../git/checkout.ts";
+import { counted } from "../system/counted.ts";
 import { defineCommand } from "./command.ts";
 import { checkAgents } from "./doctor/agents.ts";
 import { checkGitHub } from "./doctor/github.ts";
 import { fix, pass, type Result, skip } from "./doctor/result.ts";
 import { checkWorkflows } from "./doctor/workflow.ts";
 import { JSON_OPTION, printJson } from "./json.ts";
-import { counted, oneLine } from "./show_problems.ts";
+import { oneLine } from "./show_problems.ts";
 import { readWorkflowFiles } from "./workflow_files.ts";
 
 const STYLES = { pass: "green", fix: "red", skip: "dim" } as const;

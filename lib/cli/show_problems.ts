@@ -1,5 +1,6 @@
 /** Problems as a person reads them: the place, the line itself, and the fix. */
 import { formatProblem, type Problem } from "../config/problems.ts";
+import { counted } from "../system/counted.ts";
 import type { Stream } from "./terminal.ts";
 
 const EXCERPT_WIDTH = 100;
@@ -38,10 +39,6 @@ function excerpt(line: string, offset: number): { text: string; indent: string }
       " ",
     );
   return { text, indent };
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function tally(problems: readonly Problem[]): string {

@@ -1,4 +1,5 @@
 import { loadRepository } from "../config/repository.ts";
+import { counted } from "../system/counted.ts";
 import { defineCommand, UsageError } from "./command.ts";
 import { applyChanges } from "./install/changes.ts";
 import { installChanges, showConflicts } from "./install/install.ts";
@@ -8,7 +9,6 @@ import { planWorkflows } from "./install/plan.ts";
 import { singleFileNotes } from "./install/single_file_notes.ts";
 import { sourceFolder } from "./install/source.ts";
 import { allowForkEvents } from "./repository_settings.ts";
-import { counted } from "./show_problems.ts";
 import { readWorkflowFiles } from "./workflow_files.ts";
 
 export const command = defineCommand({

@@ -30,7 +30,7 @@ export async function anyThread({ github }: Context, { number }: Target): Promis
   return reachable(await github.thread(number).issue(), number);
 }
 
-export async function anyIssue(context: Context, { workflow, number }: Target): Promise<Issue> {
+async function anyIssue(context: Context, { workflow, number }: Target): Promise<Issue> {
   const issue = await anyThread(context, { workflow, number });
   if (issue.isPull) throw new Skip(message("skipped.needs_issue", { command: commandOf(context.manifest(workflow)) }));
   return issue;

@@ -18,7 +18,7 @@ export interface Remote {
 /** What git prints, or nothing if it fails, as it does outside a repository. */
 export async function askCheckout({ root, variable }: Checkout, ...args: string[]): Promise<string | undefined> {
   const env = pickVariables(variable, [...BASIC_VARIABLES, "XDG_CONFIG_HOME"]);
-  const result = await run({ command: ["git", ...args], cwd: root, env, endStragglers: false }).catch(() => {});
+  const result = await run({ command: ["git", ...args], cwd: root, env, mayStartOthers: false }).catch(() => {});
   return result?.code === 0 ? new TextDecoder().decode(result.stdout).trim() : undefined;
 }
 

@@ -81,7 +81,7 @@ export async function runGit(
     maxBytes: options.maxBytes,
     overflow: "stop",
     signal: timer ? deadline.signal : undefined,
-    endStragglers: false,
+    mayStartOthers: false,
     env: {
       ...pickVariables(variable, GIT_VARIABLES),
       LC_ALL: "C",

@@ -88,7 +88,7 @@ export interface RunOptions extends Program {
   /** Past `maxBytes`: `stop` ends the program once its standard output is too long, `tail` keeps the last bytes. */
   readonly overflow?: "stop" | "tail";
   /** False for a program that is trusted to leave no process behind, which saves starting another. */
-  readonly endStragglers?: boolean;
+  readonly mayStartOthers?: boolean;
 }
 
 export interface Finished {
@@ -104,8 +104,8 @@ const PIPE_GRACE_MS = 1000;
 
 /** Runs a program to its end. Throws only if it cannot be started. */
 export async function run(options: RunOptions): Promise<Finished> {
-  const { signal, input = "", maxBytes = Infinity, overflow = "tail", endStragglers = true } = options;
-  const { child, end } = start(options, endStragglers || signal !== undefined);
+  const { signal, input = "", maxBytes = Infinity, overflow = "tail", mayStartOthers = true } = options;
+  const { child, end } = start(options, mayStartOthers || signal !== undefined);
   const stop = (): void => void end();
   signal?.addEventListener("abort", stop);
   if (signal?.aborted) stop();
@@ -120,7 +120,7 @@ export async function run(options: RunOptions): Promise<Finished> {
   const { code } = await child.status;
   const aborted = signal?.aborted ?? false;
   signal?.removeEventListener("abort", stop);
-  if (endStragglers || aborted) await end();
+  if (mayStartOthers || aborted) await end();
   const grace = setTimeout(() => [stdout, stderr].forEach((stream) => stream.cancel()), PIPE_GRACE_MS);
   const [out, err] = await Promise.all([stdout.result, stderr.result]);
   clearTimeout(grace);

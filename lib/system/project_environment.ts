@@ -90,6 +90,6 @@ export function createHome(parent: string): string {
 export async function removeFolder(path: string, variable: Variables): Promise<void> {
   const command = ["sh", "-c", 'chmod -R u+rwx "$0"; rm -rf "$0"', path];
   await Deno.remove(path, { recursive: true })
-    .catch(() => run({ command, env: pickVariables(variable, ["PATH"]), endStragglers: false }))
+    .catch(() => run({ command, env: pickVariables(variable, ["PATH"]), mayStartOthers: false }))
     .catch(() => {});
 }

@@ -14,7 +14,7 @@ async function gitDiff(before: Tree, after: Tree, quotePath = false) {
   const cwd = await Deno.makeTempDir();
   const env = { PATH: Deno.env.get("PATH")!, GIT_CONFIG_NOSYSTEM: "1" };
   const git = async (args: string[], input?: string) => {
-    const { code, stdout, stderr } = await run({ command: ["git", ...args], cwd, env, input, endStragglers: false });
+    const { code, stdout, stderr } = await run({ command: ["git", ...args], cwd, env, input, mayStartOthers: false });
     assert.equal(code, 0, new TextDecoder().decode(stderr));
     return new TextDecoder().decode(stdout);
   };

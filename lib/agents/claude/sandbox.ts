@@ -18,7 +18,7 @@ export async function sandboxProblem(host: Host): Promise<string | undefined> {
   const { code, stderr } = await run({
     command: ["sh", "-c", PROBE],
     env: basicEnvironment(host),
-    endStragglers: false,
+    mayStartOthers: false,
   });
   if (code === 0) return undefined;
   return `Claude Code's commands run without a sandbox, and agent.network does not hold them: ` +
@@ -32,7 +32,7 @@ export async function sandboxProblem(host: Host): Promise<string | undefined> {
  */
 export async function shortTempFolder(host: Host, lifetime: Lifetime): Promise<string> {
   const shell = (...args: string[]): ReturnType<typeof run> =>
-    run({ command: ["sh", "-c", ...args], env: basicEnvironment(host), endStragglers: false });
+    run({ command: ["sh", "-c", ...args], env: basicEnvironment(host), mayStartOthers: false });
   const { code, stdout } = await shell("mktemp -d /tmp/ozma-XXXXXXXX");
   if (code !== 0) {
     throw new AgentError("sandbox", "Claude Code's sandbox needs a folder in /tmp, which is not writable.");

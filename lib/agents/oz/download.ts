@@ -26,7 +26,7 @@ export async function download(link: URL, maxBytes: number, host: Host, signal: 
       signal,
       maxBytes,
       overflow: "stop",
-      endStragglers: false,
+      mayStartOthers: false,
     });
     signal.throwIfAborted();
     if (overflowed) throw new AgentError("answer_too_large", `A file from Oz is over ${maxBytes / 2 ** 20} MiB.`);

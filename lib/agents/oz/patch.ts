@@ -19,7 +19,7 @@ export function patcher(workTree: string, host: Host, lifetime: Lifetime): (patc
   };
   async function git(args: string[], input?: string | Uint8Array): Promise<string> {
     const { signal } = lifetime;
-    const result = await run({ command: ["git", ...args], cwd: workTree, env, input, signal, endStragglers: false });
+    const result = await run({ command: ["git", ...args], cwd: workTree, env, input, signal, mayStartOthers: false });
     if (result.code === 0) return new TextDecoder().decode(result.stdout);
     const said = new TextDecoder().decode(result.stderr).trim().slice(0, 1000);
     throw new AgentError("invalid_answer", `The agent's patch does not apply.\n${said}`);

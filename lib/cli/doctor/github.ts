@@ -35,7 +35,7 @@ export async function checkGitHub(
     ].flat());
     return results.flat();
   } catch (error) {
-    return [fix(explainFailure(error, client))];
+    return [fix(explainFailure(error, client.connection))];
   }
 }
 

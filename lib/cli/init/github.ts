@@ -32,8 +32,8 @@ export async function lookAtGitHub(
     const { items } = await list(client, "labels", {}, (label: { name: string }) => label.name);
     return { client, isPrivate: data.private, labels: items };
   } catch (error) {
-    if (required) throw new Error(explainFailure(error, client));
-    return goOn(explainFailure(error, client));
+    if (required) throw new Error(explainFailure(error, client.connection));
+    return goOn(explainFailure(error, client.connection));
   }
 }
 
@@ -44,7 +44,7 @@ export async function createMissingLabels(github: OnGitHub, wanted: readonly Lab
   for (const { name, color = "ededed", description } of missing) {
     await client.octokit.issues.createLabel({ ...client.repo, name, color, description }).catch((error) => {
       throw new Error(
-        `The files are written, but the label "${name}" was not created. ${explainFailure(error, client)}`,
+        `The files are written, but the label "${name}" was not created. ${explainFailure(error, client.connection)}`,
       );
     });
     err.print(`${err.paint("green", "created".padEnd(9))}  the label ${oneLine(name)}`);

@@ -12,7 +12,7 @@ import type { Plan, Situation } from "./plan.ts";
 import { sourceFolder } from "./source.ts";
 import { indent } from "./text.ts";
 
-export const SCHEMA_FILE = ".github/oz/config.schema.json";
+const SCHEMA_FILE = ".github/oz/config.schema.json";
 
 /** Which existing files may change: none, Ozma's own, or any that is in the way. */
 export type Mode = "keep" | "merge" | "replace";

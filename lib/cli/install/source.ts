@@ -61,7 +61,7 @@ async function ofLockFile(folder: string): Promise<string | undefined> {
 export async function ofArchive(commit: string, variable: Variables): Promise<string | undefined> {
   if (!COMMIT.test(commit)) return undefined;
   const env = pickVariables(variable, [...BASIC_VARIABLES, "NPM_CONFIG_CACHE", "npm_config_cache"]);
-  const listing = await run({ command: ["npm", "cache", "ls"], env, endStragglers: false }).catch(() => undefined);
+  const listing = await run({ command: ["npm", "cache", "ls"], env, mayStartOthers: false }).catch(() => undefined);
   const address = new RegExp(`https://codeload\\.github\\.com/([\\w.-]+/[\\w.-]+)/tar\\.gz/${commit}`);
   const repository = address.exec(new TextDecoder().decode(listing?.stdout))?.[1];
   return repository && `${repository}@${commit}`;

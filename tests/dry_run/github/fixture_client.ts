@@ -40,7 +40,7 @@ export async function git(cwd: string, ...args: string[]) {
     command: ["git", "-c", "user.name=Ozma", "-c", "user.email=ozma@example.com", ...args],
     cwd,
     env: { PATH: path, GIT_CONFIG_NOSYSTEM: "1", GIT_TERMINAL_PROMPT: "0" },
-    endStragglers: false,
+    mayStartOthers: false,
   });
   return { code, out: new TextDecoder().decode(stdout).trim(), error: new TextDecoder().decode(stderr) };
 }

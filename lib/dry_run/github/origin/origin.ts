@@ -58,7 +58,7 @@ export class Origin {
       cwd: this.directory,
       env: { PATH: this.path, HOME: this.root, GIT_CONFIG_NOSYSTEM: "1", ...env },
       input,
-      endStragglers: false,
+      mayStartOthers: false,
     });
   }
 

@@ -53,7 +53,7 @@ async function request(url: URL, settings: Downloading): Promise<Download | URL>
     signal: settings.signal,
     maxBytes: settings.maxBytes,
     overflow: settings.keepsEnd ? "tail" : "stop",
-    endStragglers: false,
+    mayStartOthers: false,
   });
   if (overflowed && !settings.keepsEnd) return "too large";
   if (code === REDIRECTED) return URL.parse(new TextDecoder().decode(stdout).trim(), url) ?? "refused";

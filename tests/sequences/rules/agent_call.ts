@@ -5,10 +5,15 @@ import { MAINTAINER, READY, RUNS_CODE } from "../model.ts";
 import { isOpen } from "../page.ts";
 import { require } from "./violation.ts";
 
+function wasLastWordAtSweep(model, { time, number }) {
+  const next = model.since(time, "sweep", "comment").find((act) => act.step.do === "sweep" || act.number === number);
+  return next?.step.do === "sweep";
+}
+
 /** The requests that the call could be answering. Something said reaches Ozma by its own event, or by a sweep. */
 function openRequests(model, run, { task, number }) {
-  const wasSwept = ({ time }) => run.act.step.do === "sweep" || model.since(time, "sweep").length > 0;
-  const isDue = ({ act, isSaid }) => !isSaid || act.delivered || wasSwept(act);
+  const isDue = ({ act, isSaid }) =>
+    !isSaid || act.delivered || run.act.step.do === "sweep" || wasLastWordAtSweep(model, act);
   return model.requests.filter((request) =>
     request.act.number === number && request.works.includes(task) && !request.answered?.includes(task) && isDue(request)
   );

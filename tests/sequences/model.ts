@@ -62,6 +62,10 @@ export class Model {
     return this.calls.some(({ task, prompt }) => task === "triage" && prompt.includes(word));
   }
 
+  wasAnswered(act) {
+    return this.requests.some((request) => request.act === act && request.answered);
+  }
+
   isReadyFor(work) {
     return this.issue.state === "open" && this.issue.labels.includes(READY[work]);
   }

@@ -73,8 +73,8 @@ export class Stage {
     model.acts.push(act);
     model.noteRequest(act);
     this.log.push(`${this.#running.length ? "  meanwhile: " : ""}${JSON.stringify(step)} #${act.number}`);
-    // To run a job again after deleting what it said is to ask again.
-    if (step.do === "deleteComment") this.#late = this.#late.filter(({ delivered }) => !delivered);
+    // To run a job after deleting its answer is to ask again, whether that came from an earlier delivery or a sweep.
+    if (step.do === "deleteComment") this.#late = this.#late.filter((act) => !act.delivered && !model.wasAnswered(act));
 
     const { delivery = "now" } = step;
     if (!act.event || act.event.withheld || delivery === "never") return;

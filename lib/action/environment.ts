@@ -108,13 +108,9 @@ export function requireGitHub({ token, repository, apiUrl, serverUrl, phase, dry
     GITHUB_SERVER_URL: phase === "agent" || URL.canParse(serverUrl),
     GITHUB_TOKEN: phase === "agent" || dryRun || token,
   }).filter(([, present]) => !present).map(([name]) => name);
-  if (missing.length) {
-    throw new EnvironmentError(
-      `Not set, or not valid: ${
-        missing.join(", ")
-      }. Run Ozma through its action, or try it locally with \`ozma dry-run\`.`,
-    );
-  }
+  if (!missing.length) return;
+  const advice = "Run Ozma through its action, or try it locally with `ozma dry-run`.";
+  throw new EnvironmentError(`Not set, or not valid: ${missing.join(", ")}. ${advice}`);
 }
 
 /** The runner's variables alone, which are always valid. */

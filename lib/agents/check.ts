@@ -14,6 +14,7 @@ export interface Finding {
   readonly what: "program" | "key" | "settings" | "sandbox";
   readonly ok: boolean;
   readonly detail: string;
+  readonly cause?: AgentError["kind"];
 }
 
 export async function checkAgent(settings: AgentSettings, host: Host): Promise<Finding[]> {
@@ -76,6 +77,6 @@ async function finding(what: Finding["what"], check: () => string | Promise<stri
     return { what, ok: true, detail: await check() };
   } catch (error) {
     if (!(error instanceof AgentError)) throw error;
-    return { what, ok: false, detail: error.detail || error.kind };
+    return { what, ok: false, detail: error.detail || error.kind, cause: error.kind };
   }
 }

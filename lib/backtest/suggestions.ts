@@ -85,10 +85,9 @@ function milderEnforcement({ pulls, summary }: Evidence): Suggestion | undefined
   const wronged = summary.turned_away_but_merged.length;
   if (wronged < MIN_CASES || wronged * 2 < summary.turned_away) return undefined;
   const closes = pulls.some(({ closed_by_ozma }) => closed_by_ozma);
+  const turnedAway = `the ${summary.turned_away} pull requests that Ozma would have ${closes ? "closed" : "warned"}`;
   return suggest(
-    `You merged ${wronged} of the ${summary.turned_away} pull requests that Ozma would have ${
-      closes ? "closed" : "warned"
-    }, so the policy is stricter than your practice.`,
+    `You merged ${wronged} of ${turnedAway}, so the policy is stricter than your practice.`,
     { enforce: { mode: closes ? "warn" : "off" } },
   );
 }

@@ -34,8 +34,7 @@ export function allowForkEvents(file: string, text: string): string {
     conditions: { workflow_path: { include: [file], exclude: [] } },
     rules: [{ type: "restrict_action_events", parameters: { allowed_events: [...events] } }],
   };
+  const json = shellWord(JSON.stringify(policy));
   return "In a public repository GitHub blocks pull_request_target, and each such run fails. An admin allows it with:\n" +
-    `echo ${
-      shellWord(JSON.stringify(policy))
-    } | gh api --method POST 'repos/{owner}/{repo}/actions/policies' --input -`;
+    `echo ${json} | gh api --method POST 'repos/{owner}/{repo}/actions/policies' --input -`;
 }

@@ -11,10 +11,10 @@ export function describeEffect(effect: Effect): string {
     case "react":
       if (effect.replaces) return `renew the 👀 on #${effect.number}`;
       return `react with 👀 ${effect.comment ? "to a comment on" : "to"} #${effect.number}`;
-    case "label":
-      return `label #${effect.number}: ${
-        [...effect.add.map((name) => `+${name}`), ...effect.remove.map((name) => `-${name}`)].join(", ")
-      }`;
+    case "label": {
+      const changes = [...effect.add.map((name) => `+${name}`), ...effect.remove.map((name) => `-${name}`)];
+      return `label #${effect.number}: ${changes.join(", ")}`;
+    }
     case "unassign":
       return `unassign ${effect.login} from #${effect.number}`;
     case "request_reviewers":

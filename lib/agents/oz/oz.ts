@@ -96,11 +96,8 @@ function cloudInstructions({ access, source, schema }: Assignment, earlier: Uint
   if (earlier.length > MAX_QUOTED_PATCH_BYTES) {
     steps.push("Your earlier changes may not be in this clone. If they must change, make them again in full.");
   } else if (earlier.length > 0) {
-    steps.push(
-      `If your earlier changes are not in this clone, apply them with \`git apply\`:\n\n${
-        fenced(new TextDecoder().decode(earlier))
-      }`,
-    );
+    const patch = fenced(new TextDecoder().decode(earlier));
+    steps.push(`If your earlier changes are not in this clone, apply them with \`git apply\`:\n\n${patch}`);
   }
   if (access === "write") {
     steps.push(

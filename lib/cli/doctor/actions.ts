@@ -110,10 +110,6 @@ export async function checkSecrets(client: Client, files: readonly WorkflowFile[
 export function checkEnterpriseServer(files: readonly WorkflowFile[]): Result[] {
   const unfit = files.filter(({ text }) => /^\s+(queue|artifact-ids):/m.test(text)).map(({ file }) => file);
   if (!unfit.length) return [pass("The workflow files suit GitHub Enterprise Server.")];
-  return [fix(
-    `GitHub Enterprise Server has neither \`queue\` nor the artifact ids of the three-job form: ${
-      unfit.join(", ")
-    }.\n` +
-      "Run `ozma upgrade --enterprise-server`.",
-  )];
+  const fault = "GitHub Enterprise Server has neither `queue` nor the artifact ids of the three-job form";
+  return [fix(`${fault}: ${unfit.join(", ")}.\nRun \`ozma upgrade --enterprise-server\`.`)];
 }

@@ -6,7 +6,8 @@ import { ozmaFiles, stepsOf, type WorkflowFile } from "../workflow_files.ts";
 import { fix, pass, type Result, skip } from "./result.ts";
 
 /** Runs happen on GitHub, so this machine need not have the key, nor a program that a workflow file installs. */
-function resultOf({ backend, command }: AgentSettings, { what, ok, detail }: Finding, scripts: string): Result {
+function resultOf({ backend, command }: AgentSettings, finding: Finding, scripts: string): Result {
+  const { what, ok, detail, cause } = finding;
   const said = `${backend} ${what}: ${detail}`;
   if (ok) return pass(said);
   if (what === "program") {
@@ -14,7 +15,7 @@ function resultOf({ backend, command }: AgentSettings, { what, ok, detail }: Fin
     if (isOnRunner) return skip(`${said}\nThat is so only on this machine, if the step that names it installs it.`);
     return fix(`${said}\nInstall it in a step before Ozma's, or correct \`agent.command\`.`);
   }
-  if (!/ is not set/.test(detail)) return fix(said);
+  if (cause !== "missing_key") return fix(said);
   return skip(`${said}\nThat is so only on this machine: runs on GitHub read the repository's secret.`);
 }
 

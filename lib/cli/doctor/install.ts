@@ -32,10 +32,11 @@ export function checkFit(config: Config, files: readonly WorkflowFile[], install
 
 function labelFaults({ setup, paths }: Plan, { yours: { events = "" } }: Installed): string[] {
   if (!events.includes("github.event.label.name")) return [];
-  const isListed = (name: string): boolean =>
-    [`"${name}"`, `'${name}'`, JSON.stringify(name).replaceAll("{", "\\u007b").replaceAll("}", "\\u007d")].some((
-      form,
-    ) => events.replaceAll("''", "'").toLowerCase().includes(form.toLowerCase()));
+  const filter = events.replaceAll("''", "'").toLowerCase();
+  const isListed = (name: string): boolean => {
+    const escaped = JSON.stringify(name).replaceAll("{", "\\u007b").replaceAll("}", "\\u007d");
+    return [`"${name}"`, `'${name}'`, escaped].some((spelling) => filter.includes(spelling.toLowerCase()));
+  };
   return [...setup.startingLabels, ...setup.waitingLabels].filter((name) => !isListed(name)).map((name) =>
     `${paths.events}: its filter does not name the label "${name}", so that label's events never reach Ozma.\n` +
     "`ozma upgrade` adds it to the job's `if`."

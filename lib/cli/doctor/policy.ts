@@ -55,14 +55,11 @@ function checkFile({ file, source, events }: WorkflowFile, policies: readonly Po
   );
   // GitHub's default, which blocks the event, holds only where no policy lists events.
   if (limits.length || isPrivate || !events.includes(FORK_EVENT)) {
-    return limits.filter(({ blocked }) => blocked.length).map(({ policy, blocked }) =>
-      fix(
-        `The ${policy.source_type.toLowerCase()}'s policy "${policy.name}" blocks ${
-          blocked.join(", ")
-        } for ${file}.\n` +
-          "Allow them there, under Settings > Actions > Policies.",
-      )
-    );
+    return limits.filter(({ blocked }) => blocked.length).map(({ policy, blocked }) => {
+      const name = `The ${policy.source_type.toLowerCase()}'s policy "${policy.name}"`;
+      const advice = "Allow them there, under Settings > Actions > Policies.";
+      return fix(`${name} blocks ${blocked.join(", ")} for ${file}.\n${advice}`);
+    });
   }
   const isKnown = applying.every(({ rules }) => rules);
   return [(isKnown ? fix : skip)(`${allowForkEvents(file, source)}\nOr do without it: ozma upgrade --fork-events off`)];

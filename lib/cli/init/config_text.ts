@@ -56,9 +56,8 @@ export function configText(settings: Settings, projects: readonly Project[]): st
       `  attempts: ${fixAttempts}`,
     ),
     projects.length > 0 &&
-    `# For an agent that writes code: setup runs before it, and a failing check sends it back.\n${
-      hooksText(projects).trimEnd()
-    }`,
+    "# For an agent that writes code: setup runs before it, and a failing check sends it back.\n" +
+      hooksText(projects).trimEnd(),
     "# To reword a comment, find its id with `ozma templates list` and run `ozma templates edit ID`.\n" +
     "# To leave one out, list its id under silenced_comments.",
   ];

@@ -187,7 +187,8 @@ interface OzmaStep {
 }
 
 function ozmaStep(setup: Setup, { keys = [], inputs, env }: OzmaStep): string {
-  const assignments = [...new Map(env.toReversed().map((line) => [line.split(":")[0], line])).values()].reverse();
+  const nameIn = (line: string): string => line.split(":")[0];
+  const assignments = env.filter((line, index) => env.findIndex((other) => nameIn(other) === nameIn(line)) === index);
   const body = lines(
     ...keys,
     `uses: ${actionOf(setup)}`,

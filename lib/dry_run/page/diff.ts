@@ -31,11 +31,10 @@ function rowsOf(diff: string): Row[] {
 function table(rows: readonly Row[]): Html {
   const left = rows.length - MAX_ROWS;
   const shown = left > 0 ? [...rows.slice(0, MAX_ROWS), { kind: "heading", text: `${left} more lines` } as Row] : rows;
-  return markup`<table class="diff">${
-    shown.map((row) =>
-      markup`<tr class="${row.kind}"><th>${row.LEFT}</th><th>${row.RIGHT}</th><td>${row.text}</td></tr>`
-    )
-  }</table>`;
+  const lines = shown.map(({ kind, LEFT, RIGHT, text }) =>
+    markup`<tr class="${kind}"><th>${LEFT}</th><th>${RIGHT}</th><td>${text}</td></tr>`
+  );
+  return markup`<table class="diff">${lines}</table>`;
 }
 
 export function wholeDiff(diff: string): Html {

@@ -22,19 +22,19 @@ function run({ workflow, number, outcome, notes, entries }: WorkflowRun, links: 
 }
 
 function step({ title, outcome, obstacle, runs }: Step, index: number, links: Links): Html {
-  return markup`<li id="event-${index + 1}"><h4>${title}</h4>${
-    obstacle && markup`<div class="run"><span class="tag ${outcome}">${outcome}</span> ${obstacle}</div>`
-  }${runs.map((one) => run(one, links))}</li>`;
+  const unplayed = obstacle &&
+    markup`<div class="run"><span class="tag ${outcome}">${outcome}</span> ${obstacle}</div>`;
+  return markup`<li id="event-${index + 1}"><h4>${title}</h4>${unplayed}${runs.map((one) => run(one, links))}</li>`;
 }
 
 export function page(report: DryRunReport): string {
   const { repository, configFile, caveats, steps, outcome } = report;
   const links = linksOf(report);
+  const result = markup`<span class="${outcome === "failed" && "failed"}">${tally(steps)}</span>`;
+  const config = configFile ? markup`<code>${configFile}</code>` : "the bundled config";
   const body = markup`<header class="top">
 <h1>Ozma dry run <span class="muted">${repository}</span></h1>
-<p class="muted"><span class="${outcome === "failed" && "failed"}">${tally(steps)}</span> Played with ${
-    configFile ? markup`<code>${configFile}</code>` : "the bundled config"
-  }. ${caveats.join(" ")}</p>
+<p class="muted">${result} Played with ${config}. ${caveats.join(" ")}</p>
 </header>
 <nav class="views" aria-label="Views"><a href="#threads">Threads</a><a href="#templates">Templates</a><a href="#events">Events</a>
 <label><input type="checkbox" id="show-templates"> <span class="wide">Template</span> ids</label></nav>

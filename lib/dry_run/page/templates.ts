@@ -34,28 +34,26 @@ function card(id: TemplateId, report: DryRunReport, posted: Text | undefined): H
   const tags = [status !== "default" && status, posted && "posted"].filter(Boolean);
   const asPosted = posted &&
     markup`<div class="posted"><h5>The whole post, from this dry run</h5>${renderText(posted, NO_LINKS)}</div>`;
+  const byDefault = version("Default", id, { ...report.wording, ...DEFAULT_WORDING }, report);
   return markup`<details class="template ${status}" id="template-${id}" ${status !== "default" && "open"}>
 <summary><b>${id}</b> ${tags.map((tag) => markup`<span class="tag">${tag}</span> `)}
 <span class="muted">${TEMPLATES[id].purpose}</span></summary>
-<div class="versions">${version("Default", id, { ...report.wording, ...DEFAULT_WORDING }, report)}${
-    ownVersion(id, report)
-  }${asPosted}</div></details>`;
+<div class="versions">${byDefault}${ownVersion(id, report)}${asPosted}</div></details>`;
 }
 
 export function templatesView(report: DryRunReport): Html {
   const posted = postedTexts(report);
   const changed = TEMPLATE_IDS.filter((id) => statusOf(id, report.wording) !== "default");
   const rest = Map.groupBy(TEMPLATE_IDS.filter((id) => !changed.includes(id)), (id) => id.split(".")[0]);
-  const group = (name: string, ids: readonly TemplateId[]): Html =>
-    markup`<summary>${name} <span class="muted">${ids.length}</span></summary>${
-      ids.map((id) => card(id, report, posted.get(id)))
-    }`;
+  const group = (name: string, ids: readonly TemplateId[]): Html => {
+    const cards = ids.map((id) => card(id, report, posted.get(id)));
+    return markup`<summary>${name} <span class="muted">${ids.length}</span></summary>${cards}`;
+  };
+  const changes = changed.length > 0 &&
+    markup`<details class="namespace changed" open>${group("Changed in your config", changed)}</details>`;
   return markup`<div class="registry"><p class="search">
 <input type="search" id="search" aria-label="Search the templates" placeholder="Search by id, purpose or wording">
 <output id="found" class="muted">${TEMPLATE_IDS.length} found</output></p>
-${
-    changed.length > 0 &&
-    markup`<details class="namespace changed" open>${group("Changed in your config", changed)}</details>`
-  }
+${changes}
 ${[...rest].map(([name, ids]) => markup`<details class="namespace">${group(name, ids)}</details>`)}</div>`;
 }

@@ -24,16 +24,14 @@ export function labels(names: readonly string[], colors: Colors): Html[] {
 function finding(found: Finding, links: Links): Html {
   const { path, startLine, line, body } = found;
   const place = `${path}:${startLine ? `${startLine}-` : ""}${line}`;
-  return markup`<div class="finding"><div class="path">${place}</div>${diffAbove(found)}${
-    renderText(body, links)
-  }</div>`;
+  const text = renderText(body, links);
+  return markup`<div class="finding"><div class="path">${place}</div>${diffAbove(found)}${text}</div>`;
 }
 
 /** GitHub leaves no trace of it, but people were notified, so its text stays within reach. */
 function deletedPost({ body }: Post, links: Links): Html {
-  return markup`<details class="activity deleted"><summary>Ozma posted a comment here, and later deleted it</summary>${
-    renderText(body, links)
-  }</details>`;
+  const summary = "Ozma posted a comment here, and later deleted it";
+  return markup`<details class="activity deleted"><summary>${summary}</summary>${renderText(body, links)}</details>`;
 }
 
 function post(posted: Post, links: Links): Html {
@@ -42,49 +40,48 @@ function post(posted: Post, links: Links): Html {
   const render = (text: Text): Html => renderText(text, links);
   const [name, bot] = author.split(/(?=\[bot\]$)/);
   const initial = workflow ? "Oz" : name.split("-").at(-1)!.slice(0, 1).toUpperCase();
+  const botTag = bot && markup`<span class="tag">bot</span>`;
+  const workflowTag = workflow && markup`<span class="tag workflow">${workflow}</span>`;
+  const reaction = seen &&
+    markup`<span class="tag reaction"><span role="img" aria-label="Reacted with eyes"></span> Ozma</span>`;
+  const edits = earlier.length > 0 &&
+    markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(render)}</details>`;
   return markup`<article class="post ${workflow && "ours"} ">
 <span class="avatar" aria-hidden="true">${initial}</span>
-<header><b>${name}</b>${bot && markup`<span class="tag">bot</span>`}<span class="muted">${verb}</span>${
-    workflow && markup`<span class="tag workflow">${workflow}</span>`
-  }</header>
-${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, links))}${
-    seen && markup`<span class="tag reaction"><span role="img" aria-label="Reacted with eyes"></span> Ozma</span>`
-  }${
-    earlier.length > 0 &&
-    markup`<details class="earlier"><summary>Before it was edited</summary>${earlier.map(render)}</details>`
-  }</article>`;
+<header><b>${name}</b>${botTag}<span class="muted">${verb}</span>${workflowTag}</header>
+${body.markdown !== "" && render(body)}${findings.map((found) => finding(found, links))}${reaction}${edits}</article>`;
 }
 
 function activity({ author, text, labels: names = [], diff, check }: Activity, id: string, colors: Colors): Html {
   const line = markup`<b>${author.replace(/\[bot\]$/, "")}</b> ${text}${labels(names, colors)}`;
-  return markup`<div class="activity ${check}">${
-    diff ? markup`<details id="${id}"><summary>${line}</summary>${wholeDiff(diff)}</details>` : line
-  }</div>`;
+  const content = diff ? markup`<details id="${id}"><summary>${line}</summary>${wholeDiff(diff)}</details>` : line;
+  return markup`<div class="activity ${check}">${content}</div>`;
 }
 
 const reference = ({ number }: Thread): string => number ? `#${number}` : "new";
 
 function section(thread: Thread, colors: Colors, links: Links): Html {
   const { number, title, state, branch, items } = thread;
+  const kind = branch === undefined ? "Issue" : markup`Pull request from <code>${branch}</code>`;
+  const tags = labels(thread.labels, colors);
+  const history = items.map((item, index) =>
+    item.type === "post" ? post(item, links) : activity(item, pushId(number, index), colors)
+  );
   return markup`<section class="thread" id="thread-${number}">
 <h2>${title} <span class="muted">${reference(thread)}</span></h2>
-<p class="facts"><span class="state ${state}">${state}</span> <span class="muted">${
-    branch === undefined ? "Issue" : markup`Pull request from <code>${branch}</code>`
-  }</span>${labels(thread.labels, colors)}</p>
-<div class="history">${
-    items.map((item, index) => item.type === "post" ? post(item, links) : activity(item, pushId(number, index), colors))
-  }</div></section>`;
+<p class="facts"><span class="state ${state}">${state}</span> <span class="muted">${kind}</span>${tags}</p>
+<div class="history">${history}</div></section>`;
 }
 
 export function threadsView({ threads, labelColors }: DryRunReport, links: Links): Html {
   if (!threads.length) return markup`<p class="muted">This dry run has no issue or pull request.</p>`;
   // Where Ozma said the most comes first.
   const ordered = threads.toSorted((a, b) => postsByOzma(b) - postsByOzma(a));
-  return markup`<nav class="contents" aria-label="Threads">${
-    ordered.map((thread) =>
-      markup`<a href="#thread-${thread.number}"><span class="muted">${reference(thread)}</span> ${thread.title}</a>`
-    )
-  }</nav><div>${ordered.map((thread) => section(thread, labelColors, links))}</div>`;
+  const contents = ordered.map((thread) =>
+    markup`<a href="#thread-${thread.number}"><span class="muted">${reference(thread)}</span> ${thread.title}</a>`
+  );
+  const sections = ordered.map((thread) => section(thread, labelColors, links));
+  return markup`<nav class="contents" aria-label="Threads">${contents}</nav><div>${sections}</div>`;
 }
 
 function postsByOzma({ items }: Thread): number {

@@ -38,9 +38,8 @@ const ADDRESS =
   /(?:(?<![^ \t\r\n(*_~"'[])https?:\/\/|(?<![^ \t\r\n(*_~])www\.)[a-z\d]+(?:[.-][a-z\d]+)*(?::\d+)?[/?#][^\s<>()"';[\]`\\\p{Cc}]*/iuy;
 const BRACKETS = /(?<!!)\[\w*\](?!\()/.source;
 const PLAIN = `(?:${/[^()[\]`<"'\\\r\n]|(?<![ \t(])["']|\\[^()`<\\\r\n]/.source}|${BRACKETS})`;
-const TITLE = `(?<=[ \\t])(?:${
-  ['"', "'"].map((mark) => `${mark}(?:[^${mark}[\\]\`<\\\\\r\n]|${BRACKETS})*${mark}`).join("|")
-})[ \\t]*`;
+const quotedIn = (mark: string): string => `${mark}(?:[^${mark}[\\]\`<\\\\\r\n]|${BRACKETS})*${mark}`;
+const TITLE = `(?<=[ \\t])(?:${quotedIn('"')}|${quotedIn("'")})[ \\t]*`;
 const TARGET = new RegExp(`\\]\\((?:<https?://[^\\s<>\`\\\\()]+>)?(?:${PLAIN}|\\(${PLAIN}*\\))*(?:${TITLE})?\\)`, "y");
 /** GitHub's parser takes no longer run of backticks for a code span. */
 const MAX_BACKTICKS = 80;

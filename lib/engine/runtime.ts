@@ -195,13 +195,14 @@ export class Runtime implements Context {
   }
 
   async downloadEnd(address: string, maxBytes: number): Promise<Uint8Array | undefined> {
-    const { download } = await import("./prompt/images/download.ts");
-    const { serverUrl, environment: { workspace, variable }, options: { signal } } = this;
+    const { download } = await import("./download.ts");
+    const { serverUrl, environment: { workspace, variable, timeoutMs }, options: { signal } } = this;
     const answer = await download(address, {
       serverUrl,
       host: { workspace, variable, tempDir: await this.tempDir(), log: (text) => this.observe({ type: "log", text }) },
       maxBytes,
       keepsEnd: true,
+      timeoutMs,
       signal: AbortSignal.any([AbortSignal.timeout(DOWNLOAD_LIMIT_MS), ...signal ? [signal] : []]),
     });
     return typeof answer === "string" ? undefined : answer;

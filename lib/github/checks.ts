@@ -160,11 +160,11 @@ export class ChecksReader {
       const text = await response.text();
       const location = response.headers.get("location");
       if (response.ok) return { text };
-      if (response.status >= 500) throw new Error(`GitHub answered ${response.status}.`);
       const address = response.status < 400 && location ? new URL(location, url) : undefined;
       if (address && ["https:", new URL(url).protocol].includes(address.protocol)) return { address: address.href };
       return response.status === 403 ? "forbidden" : undefined;
     };
-    return await ask().catch(ask).catch(() => undefined);
+    const first = await ask().catch(() => undefined);
+    return typeof first === "object" ? first : await ask().catch(() => undefined);
   }
 }

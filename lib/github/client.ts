@@ -59,8 +59,8 @@ export async function ensure<T>(write: Promise<T>, isDone: () => Promise<boolean
   }
 }
 
-/** Repeating one of these makes a second comment, review, issue or pull request. */
-const CREATES = /^POST .*\/(comments|replies|reviews|issues|pulls)$/;
+/** Repeating one of these makes a second post, or takes the first reaction for another run's. */
+const CREATES = /^POST .*\/(comments|replies|reviews|issues|pulls|reactions)$/;
 
 /** A review has been seen to be stored in spite of a 422. */
 function mayBeStored(error: GitHubError): boolean {
@@ -152,11 +152,12 @@ export class Client {
   }
 
   async #persist<T extends Answer>(call: Call, send: () => Promise<T>): Promise<T> {
-    for (let attempt = 1;; attempt++) {
+    const faults: Fault[] = [];
+    while (true) {
       await this.#pace(call);
       const outcome = await exchange(call, send);
       if ("refusal" in outcome) {
-        await sleep(this.#pauseOrThrow(call, outcome.refusal, attempt));
+        await sleep(this.#pauseOrThrow(call, outcome.refusal, faults));
         continue;
       }
       this.#down.delete(call.service);
@@ -173,9 +174,14 @@ export class Client {
     this.#paces.writesPerHour.reserve();
   }
 
-  /** How long to wait before the request is sent again. Throws if the refusal is a lasting one. */
-  #pauseOrThrow({ route, service }: Call, refusal: Refusal, attempt: number): number {
+  /**
+   * How long to wait before the request is sent again. Throws if the refusal is a lasting one.
+   * @param faults those met so far, to which this one is added: only repeats of one kind make it lasting
+   */
+  #pauseOrThrow({ route, service }: Call, refusal: Refusal, faults: Fault[]): number {
     const error = classify(route, refusal);
+    faults.push(error.fault);
+    const attempt = faults.filter((fault) => fault === error.fault).length;
     if (CREATES.test(route) && mayBeStored(error)) throw error;
     const isOutage = error.fault === "unsure" || error.fault === "limited";
     const backOffMs = this.#backOffMs(attempt);

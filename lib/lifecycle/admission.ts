@@ -125,7 +125,7 @@ async function admissionByHistory(
   shortfall: Shortfall,
   isAsOpened: boolean,
 ): Promise<Admission> {
-  const { issues, paths } = shortfall;
+  const { issues, paths, namesRemoved } = shortfall;
   const [isRecorded, earlierIssues, wasPushed] = await Promise.all([
     wasActedOn(context, pull),
     isAsOpened ? [] : issuesNamedEarlier(context, pull),
@@ -140,7 +140,7 @@ async function admissionByHistory(
     return gated.every((path) => IMAGE.test(path)) ? LET_THROUGH : { ...LET_THROUGH, shortfall };
   }
   const events = await context.github.thread(pull.number).events();
-  const mayHavePassed = wasPushed || !earlierIssues || mayHaveLostGrounds(context, events);
+  const mayHavePassed = wasPushed || namesRemoved || !earlierIssues || mayHaveLostGrounds(context, events);
   return { isAdmitted: false, mayClose: !mayHavePassed, shortfall };
 }
 

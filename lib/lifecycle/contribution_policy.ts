@@ -19,6 +19,8 @@ export interface Shortfall {
   /** The numbers that it says it fixes, and that do not exist. */
   readonly missing: readonly number[];
   readonly paths: readonly string[];
+  /** It names an issue that was deleted or transferred. */
+  readonly namesRemoved: boolean;
 }
 
 /** Numbers past this many count only if they are among the ready issues last updated. */
@@ -82,6 +84,17 @@ export async function issuesAmong({ github }: Context, numbers: readonly number[
   return found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
 }
 
+export async function absentAmong({ github }: Context, numbers: readonly number[]): Promise<number[]> {
+  const absent: number[] = [];
+  for (const number of numbers.slice(0, MAX_LOOKUPS)) if (!await github.thread(number).issue()) absent.push(number);
+  return absent;
+}
+
+/** Numbers count up, so an absent one that is lower than the pull request's was once in use. */
+export function includesRemoved(pull: Pull, absent: readonly number[]): boolean {
+  return absent.some((number) => number < pull.number);
+}
+
 /** The issues that it claims to be work on, as against those that its description merely mentions. */
 function claimedNumbers(run: RunInfo, pull: Pull, linked: readonly number[]): number[] {
   if (BACKPORT.test(`${pull.title} ${pull.branch} ${pull.body}`)) return namedNumbers(run, pull, [], linked);
@@ -109,18 +122,17 @@ function isInInvitedSpec(config: Config, issues: readonly Issue[], path: string)
   );
 }
 
-/** The numbers that it says it fixes, and that do not exist. Throws if GitHub withholds an issue that it links. */
-async function missingNumbers(context: Context, pull: Pull, named: readonly number[]): Promise<number[]> {
+/** The named numbers that lead nowhere. Throws if GitHub withholds an issue that the pull request links. */
+async function absentNumbers(context: Context, pull: Pull, named: readonly number[]): Promise<number[]> {
   const { github } = context;
-  const absent: number[] = [];
-  for (const number of named.slice(0, MAX_LOOKUPS)) if (!await github.thread(number).issue()) absent.push(number);
+  const absent = await absentAmong(context, named);
   // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
   const linked = await github.thread(pull.number).linkedIssues();
   const unread = absent.find((number) => linked.includes(number));
   if (unread) {
     throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
   }
-  return absent.filter((number) => fixedNumbers(context, pull).includes(number));
+  return absent;
 }
 
 /** Resolves to `undefined` if the policy is met. Each read is made only if those before it have not settled that. */
@@ -143,5 +155,11 @@ export async function findShortfall(context: Context, pull: Pull): Promise<Short
   if (hasSeenAll && gated.every((path) => isInInvitedSpec(config, issues, path))) return undefined;
   if (await isBackport(context, pull, issues)) return undefined;
   if (await includesReady(context, named.slice(MAX_LOOKUPS))) return undefined;
-  return { issues, paths, missing: await missingNumbers(context, pull, named) };
+  const absent = await absentNumbers(context, pull, named);
+  return {
+    issues,
+    paths,
+    missing: absent.filter((number) => fixedNumbers(context, pull).includes(number)),
+    namesRemoved: includesRemoved(pull, absent),
+  };
 }

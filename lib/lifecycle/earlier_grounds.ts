@@ -6,7 +6,7 @@
 import type { Context } from "../engine/workflow.ts";
 import { hasName, isAfter, type Issue, type IssueEvent, type Pull } from "../github/model.ts";
 import { referencesIn } from "./associations.ts";
-import { issuesAmong } from "./contribution_policy.ts";
+import { absentAmong, includesRemoved, issuesAmong } from "./contribution_policy.ts";
 import { hasRole } from "./labels.ts";
 import { specFolder } from "./names.ts";
 
@@ -43,7 +43,7 @@ export async function hadReadyIssue(
   return (await Promise.all(issues.map((issue) => wasReady(context, pull, issue, paths)))).includes(true);
 }
 
-/** The issues that its earlier titles and descriptions named; `undefined` if it may have had some that cannot be read. */
+/** The issues that its earlier titles and descriptions named; `undefined` if some of those may be past reading. */
 export async function issuesNamedEarlier(context: Context, pull: Pull): Promise<Issue[] | undefined> {
   if (!isAfter(pull.updatedAt, pull.createdAt)) return [];
   const thread = context.github.thread(pull.number);
@@ -53,7 +53,9 @@ export async function issuesNamedEarlier(context: Context, pull: Pull): Promise<
   if (!bodies && mayHaveBeenEdited) return undefined;
   const titles = events.flatMap(({ event, subject }) => event === "renamed" ? subject ?? [] : []);
   const named = [...titles, ...bodies ?? []].flatMap((text) => referencesIn(context, text));
-  return await issuesAmong(context, [...new Set(named.map(({ number }) => number))]);
+  const numbers = [...new Set(named.map(({ number }) => number))];
+  const [issues, absent] = await Promise.all([issuesAmong(context, numbers), absentAmong(context, numbers)]);
+  return includesRemoved(pull, absent) ? undefined : issues;
 }
 
 export async function wasPushedSinceOpening({ github }: Context, pull: Pull): Promise<boolean> {

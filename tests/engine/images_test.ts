@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { isHostedByGitHub } from "../../lib/engine/prompt/images/download.ts";
+import { isHostedByGitHub } from "../../lib/engine/download.ts";
 import { formatOf } from "../../lib/engine/prompt/images/format.ts";
 import { imageAddresses } from "../../lib/markdown/image_addresses.ts";
 import { runInThreeJobs } from "../support/action.ts";

@@ -10,7 +10,8 @@ const TIMEOUT_SECONDS = 1;
 const DEADLINE_MS = 90_000;
 
 export function casesOf({ requests }) {
-  return requests.flatMap((request) =>
+  const isLast = (request) => requests.findLast(({ route }) => route === request.route) === request;
+  return requests.map((request) => ({ ...request, isLast: isLast(request) })).flatMap((request) =>
     Object.entries(FAULTS).filter(([, { only }]) => only?.(request) ?? true)
       .map(([name, fault]) => ({ request, fault: { name, ...fault } }))
   );
@@ -69,6 +70,9 @@ export async function rerun(stage, { picture, runId }) {
   return reruns.get(left);
 }
 
+const leavesStartComment = ({ route }, { lasts, kills }) =>
+  /^DELETE \w+\/comments/.test(route) ? lasts !== undefined : kills && /^POST .*\/(comments|replies)$/.test(route);
+
 /** Where an invariant cannot hold. docs/measurements.md gives the reasons, and the matrix counts each use. */
 const EXCEPTIONS = {
   "an optional write is refused": ({ request, fault }, problem) =>
@@ -76,9 +80,13 @@ const EXCEPTIONS = {
     /^(re-run|new run): #\d (reviewers|resolved|issue-status of review-pull-request) has/.test(problem),
   "a lasting 404 is taken for absence": ({ request, fault }, problem) =>
     fault.name === "404 every time" && request.route.endsWith("/permission") &&
-    /^skipped without the reason: #2 state has undefined|issue-status of help has/.test(problem),
+    /^skipped without the reason: #2 state has undefined|issue-status of help has|review of review-pull-request has/
+      .test(problem),
+  "a named issue is taken for deleted": ({ request, fault }, problem) =>
+    fault.name === "404 every time" && /^GET issues\/\d+$/.test(request.route) &&
+    /of enforce-pr-issue-state has|statuses has \["enforce/.test(problem) && !/state has \["closed/.test(problem),
   "the start comment cannot be deleted": ({ request, fault }, problem) =>
-    /^DELETE \w+\/comments/.test(request.route) && fault.lasts !== undefined && !problem.startsWith("new run") &&
+    leavesStartComment(request, fault) && !/^(new |re-)run/.test(problem) &&
     /again (exists|has)|statuses has \["\S+ working, |issue-status of \S+ has .*status: working/.test(problem),
   "the checks cannot all be read": ({ request, fault }, problem) =>
     fault.lasts === "route" && /check|status|log/.test(request.route) && /For maintainers/.test(problem),
@@ -86,8 +94,10 @@ const EXCEPTIONS = {
     fault.lasts === "run" &&
     /of (enforce-pr-issue-state|comment-on-unready-assigned-issue|triage-new-issues) falsely claims #\d (state|assignees|labels)$/
       .test(problem),
-  "two runs post a review at one instant": ({ request, fault }) =>
-    fault.overtakes && /^POST pulls\/\d+\/reviews$/.test(request.route),
+  // The last look at the pull request goes out together with the one at its reviews.
+  "two runs post a review at one instant": ({ request, fault }, problem) =>
+    fault.overtakes && request.isLast && /^(POST pulls\/\d+\/reviews|GET pulls\/\d+)$/.test(request.route) &&
+    /of review-pull-request|verdicts has|resolved has/.test(problem),
 };
 
 /** Resolves to what went wrong, and to the exceptions that applied. */

@@ -22,23 +22,34 @@ const PINNED = {
     "GET issues/1 (1)",
     "401 every time",
   ]],
-  "review, with a verdict and reviewers": [["POST pulls/2/requested_reviewers (1)", "killed"], [
-    "POST pulls/2/reviews (1)",
-    "422 head invalid",
-  ]],
+  "review, with a verdict and reviewers": [
+    ["POST pulls/2/requested_reviewers (1)", "killed"],
+    ["POST pulls/2/reviews (1)", "422 head invalid"],
+    ["POST pulls/2/reviews (1)", "killed"],
+    ["GET collaborators/noor/permission (1)", "overtaken by a second run"],
+  ],
   "enforce, allowing by the sidebar's link": [
     ["GET issues/1 (1)", "404"],
     ["GET issues/1 (1)", "404 every time"],
   ],
-  "pr-comment, in a thread, resolving two": [["POST /acme/widgets.git/git-receive-pack (1)", "killed"], [
-    "POST /graphql resolveReviewThread (1)",
-    "an error inside a 200",
-  ]],
+  "pr-comment, in a thread, resolving two": [
+    ["POST /acme/widgets.git/git-receive-pack (1)", "killed"],
+    ["POST /graphql resolveReviewThread (1)", "an error inside a 200"],
+    ["POST pulls/1/comments/ID/replies (2)", "overtaken by a second run"],
+  ],
   "enforce, matching, then review": [["POST issues/2/comments (1)", "401 every time"]],
-  "sweep": [["GET pulls/2/files per_page=100 (1)", "401 every time"], [
-    "PATCH pulls/2 (1)",
-    "502 after storing, every time",
-  ]],
+  "enforce, sparing what passed before": [["GET issues/1 (1)", "404 every time"]],
+  "enforce, warning": [["GET issues/99 (2)", "403"]],
+  "verify": [["POST issues/1/comments (2)", "killed"]],
+  "pr-comment, a signed merge with a failing check": [
+    ["GET /log-storage/1004 (1)", "403"],
+    ["GET /log-storage/1004 (1)", "no reply after storing"],
+  ],
+  "sweep": [
+    ["GET pulls/2/files per_page=100 (1)", "401 every time"],
+    ["PATCH pulls/2 (1)", "502 after storing, every time"],
+    ["POST issues/1/reactions (1)", "502 after storing"],
+  ],
   "sweep, reopening what waited": [["PATCH pulls/2 (1)", "403 every time"]],
   "learn": [["POST pulls (1)", "killed"]],
 };

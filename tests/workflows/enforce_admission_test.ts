@@ -61,6 +61,14 @@ for (const [name, [opening, lose]] of Object.entries(LOSSES)) {
   });
 }
 
+Deno.test("a pull request that passed stays open once its issue is deleted", async () => {
+  await using world = await start(BUILTIN);
+  await world.run(await offer(world, { body: "For #1" }));
+  world.github.thread(1).gone = "deleted";
+  await sweep(world);
+  assert.ok(isOpen(world));
+});
+
 for (const delivered of [true, false]) {
   Deno.test(`markdown that gains code is warned and reviewed (the event is ${delivered ? "delivered" : "lost"})`, async () => {
     await using world = await start();

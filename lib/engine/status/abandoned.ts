@@ -1,7 +1,7 @@
 /** Status comments whose run ended without finishing them. */
 
 import type { Effect } from "../../github/effects.ts";
-import { withoutFooter } from "../../github/marker.ts";
+import { isDone, withoutFooter } from "../../github/marker.ts";
 import type { Comment } from "../../github/model.ts";
 import { paragraphs, prose } from "../../markdown/parts.ts";
 import type { Context } from "../workflow.ts";
@@ -12,6 +12,17 @@ const LONGEST_RUN_MS = 6 * 60 * 60 * 1000;
 
 export function workingElsewhere({ runId }: Context, comments: readonly Comment[]): StatusComment[] {
   return statusComments(comments).filter(({ marker }) => marker.status === "working" && marker.github_run_id !== runId);
+}
+
+/** A job that is run again keeps its run's id. These are the start comments that it left beside their results. */
+export function leftByEarlierAttempt({ runId }: Context, comments: readonly Comment[]): StatusComment[] {
+  const own = statusComments(comments).filter(({ marker }) => marker.github_run_id === runId);
+  const hasResult = ({ id, marker }: StatusComment): boolean =>
+    own.some((other) =>
+      other.id > id && isDone(other.marker) && other.marker.workflow === marker.workflow &&
+      other.marker.request === marker.request
+    );
+  return own.filter((comment) => comment.marker.status === "working" && hasResult(comment));
 }
 
 /**

@@ -7,7 +7,7 @@ import { message } from "../../wording.ts";
 import type { RequestContext } from "../request_context.ts";
 import { alreadyHandled, gone, superseded } from "../skips.ts";
 import type { Plan } from "../state_folder.ts";
-import { isAbandoned, repair, workingElsewhere } from "../status/abandoned.ts";
+import { isAbandoned, leftByEarlierAttempt, repair, workingElsewhere } from "../status/abandoned.ts";
 import { markersOf } from "../status/comments.ts";
 import { keepsRequest } from "../status/rivals.ts";
 import { prefetch } from "../threads.ts";
@@ -44,6 +44,9 @@ export async function claim(context: RequestContext, work?: Decision | Task<unkn
   const task = work && isTask(work) ? work : undefined;
   await status.find(work?.key, work && !isTask(work) ? work.number : undefined);
   const comments = await status.comments();
+  for (const comment of leftByEarlierAttempt(runtime, comments)) {
+    await runtime.execute(repair(runtime, comment, comments), status.signature);
+  }
   for (const comment of workingElsewhere(runtime, comments)) {
     const { marker } = comment;
     // Runs that began on one thread wait for each other, so an earlier one has ended.

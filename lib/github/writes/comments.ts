@@ -90,7 +90,10 @@ export async function resolveThread(
   const thread = threads.find(({ firstComment }) => firstComment === effect.thread);
   if (!thread || thread.resolved) return thread && {};
   if (!isBlank(effect.reply) && !await find(client, effect, isOurs)) {
-    await create(client, effect, signature.signed(effect.reply, signature.marker("reply")), isOurs);
+    const { id } = await create(client, effect, signature.signed(effect.reply, signature.marker("reply")), isOurs);
+    // Of two runs that replied at once, the later one takes its reply down.
+    const first = await tolerate(find(client, effect, isOurs), "unsure", "limited", "refused", "gone");
+    if (id && first && first.id < id) await deleteComment(client, { ...effect, type: "delete_comment", id });
   }
   return await tolerate(client.graphql(RESOLVE, { id: thread.id }), "refused") ? {} : undefined;
 }

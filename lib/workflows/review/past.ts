@@ -41,15 +41,25 @@ function answers({ key, review, at, head }: Round, request: Request): boolean {
   return key === request.key || (wasTakenUp && head === request.head);
 }
 
+/** Whether the round names reviewers, and nothing on the page shows that anyone was ever asked. */
+async function leftReviewersUnasked({ github }: Context, pull: Pull, { reviewers }: Round): Promise<boolean> {
+  if (!reviewers?.length || pull.requestedReviewers.length) return false;
+  const thread = github.thread(pull.number);
+  const [events, reviews] = await Promise.all([thread.events(), thread.reviews()]);
+  return !events.some(({ event }) => event.startsWith("review_request")) && reviews.every(({ marker }) => marker);
+}
+
 /** A run may have posted the last review and then been cut short. `undefined` if it left nothing undone. */
-export function finishLastRound(context: Context, { rounds, markers }: Past): Decision | undefined {
+export async function finishLastRound(context: Context, pull: Pull, past: Past): Promise<Decision | undefined> {
+  const { rounds, markers } = past;
   const last = rounds.at(-1);
   if (!last?.review || !last.coverage || !last.key) return undefined;
   const wasCutShort = isResumed(markers, last.key) || last.review.marker?.github_run_id === context.runId;
-  const effects = [
-    ...settledRequests(context, rounds.slice(0, -1), last),
-    ...wasCutShort ? afterReview(last.review.number, last) : [],
-  ];
+  const effects = settledRequests(context, rounds.slice(0, -1), last);
+  if (wasCutShort) effects.push(...afterReview(pull.number, last));
+  else if (await leftReviewersUnasked(context, pull, last)) {
+    effects.push(...afterReview(pull.number, { reviewers: last.reviewers }));
+  }
   if (!effects.length && !isResumed(markers, last.key)) return undefined;
   return { key: last.key, effects };
 }

@@ -31,7 +31,7 @@ export const workflow: Workflow<Facts, Answer, Now> = {
     const task = await isHandled(context, request, pull, past)
       ? undefined
       : await startRound(context, request, pull, past);
-    const work = task ?? finishLastRound(context, past);
+    const work = task ?? await finishLastRound(context, pull, past);
     if (work) return work;
     throw isAsked(request) ? alreadyHandled() : new Skip(message("skipped.already_reviewed"), "never");
   },
@@ -59,6 +59,8 @@ export const workflow: Workflow<Facts, Answer, Now> = {
       ]);
       const mayApprove = givesVerdicts(context, facts) && pull.head === facts.head;
       const { base } = mayApprove ? await (await context.git()).pullRequest(number, pull.baseBranch, pull.head) : facts;
+      // Those reads took time, in which another run may have posted. The executor's look for that must be a fresh one.
+      if (rounds.length || owners.owners.length || mayApprove) thread.forget();
       return { pull, base, reviews, rounds, history, ...owners };
     },
     decide: conclude,

@@ -1,8 +1,8 @@
 /** Fetching an image or a log from GitHub. No request made here carries the token. */
 
-import type { Host } from "../../../agents/agent.ts";
-import { denoEnvironment, viaShell } from "../../../agents/binary.ts";
-import { run } from "../../../system/process.ts";
+import type { Host } from "../agents/agent.ts";
+import { denoEnvironment, viaShell } from "../agents/binary.ts";
+import { run } from "../system/process.ts";
 
 export interface Downloading {
   readonly serverUrl: string;
@@ -10,6 +10,8 @@ export interface Downloading {
   readonly maxBytes: number;
   /** Of a longer file, the end is taken. */
   readonly keepsEnd?: boolean;
+  /** How long each request may wait for its answer to begin. */
+  readonly timeoutMs: number;
   readonly signal: AbortSignal;
 }
 
@@ -36,7 +38,9 @@ const [REDIRECTED, REFUSED] = [3, 4];
 
 /** GitHub redirects to a host that Deno's permissions cannot name in advance, so each request is a process of its own. */
 async function request(url: URL, settings: Downloading): Promise<Download | URL> {
-  const script = `const response = await fetch(${JSON.stringify(url.href)}, { redirect: "manual" });
+  const script = `const timer = setTimeout(() => Deno.exit(1), ${settings.timeoutMs});
+    const response = await fetch(${JSON.stringify(url.href)}, { redirect: "manual" });
+    clearTimeout(timer);
     const { ok, status, headers, body } = response;
     if (status >= 300 && status < 400) {
       console.log(headers.get("location") ?? "");
@@ -74,10 +78,12 @@ async function follow(address: string, settings: Downloading): Promise<Download>
   return "refused";
 }
 
+/** A refusal may pass too, so it is believed only the second time. */
 export async function download(address: string, settings: Downloading): Promise<Download> {
+  let answer: Download = "unreachable";
   for (let attempt = 1; attempt <= ATTEMPTS && !settings.signal.aborted; attempt++) {
-    const answer = await follow(address, settings);
-    if (answer !== "unreachable") return answer;
+    answer = await follow(address, settings);
+    if (answer !== "unreachable" && answer !== "refused") break;
   }
-  return "unreachable";
+  return answer;
 }

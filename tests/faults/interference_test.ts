@@ -9,6 +9,7 @@ const SAMPLE = {
   "enforce, closing": [],
   "announce-ready": [],
   "answer": ["locks the thread"],
+  "spec": ["deletes the issue"],
   "pr-comment, in a thread, resolving two": ["pushes", "closes the thread", "deletes Ozma's comment"],
 };
 

@@ -75,12 +75,13 @@ export async function confirmClaim<T>(
   const { runtime, status, manifest, request: { number } } = context;
   const thread = runtime.github.thread(number);
   const mustLook = !read || manifest.agent?.access !== "read";
+  const stopIfDeleted = async (error: unknown): Promise<never> => {
+    throw isFault(error, "gone") && !await thread.issue() ? gone(number) : error;
+  };
   prefetch(mustLook && status.comments());
-  const value = await read?.();
-  const isOurs = await keepsRequest(context, plan.runId, mustLook ? undefined : thread.lastSeen?.commentCount)
-    .catch(async (error) => {
-      throw isFault(error, "gone") && !await thread.issue() ? gone(number) : error;
-    });
+  const value = await read?.().catch(stopIfDeleted);
+  const commentCount = mustLook ? undefined : thread.lastSeen?.commentCount;
+  const isOurs = await keepsRequest(context, plan.runId, commentCount).catch(stopIfDeleted);
   // A dependent task has posted nothing, so a comment that it will take over is still an earlier run's.
   if (!isOurs && !plan.after) throw superseded();
   if (status.isFinished) throw alreadyHandled();

@@ -5,6 +5,7 @@ import type { Assignment } from "../../lib/agents/agent.ts";
 import { pinnedBinary } from "../../lib/agents/binary.ts";
 import { serverArguments } from "../../lib/agents/codex/settings.ts";
 import { startKeyProxy } from "../../lib/agents/key_proxy.ts";
+import { Retries } from "../../lib/agents/retries.ts";
 import { run } from "../../lib/system/process.ts";
 import { DONE, Rig } from "../agents/rig.ts";
 
@@ -31,15 +32,17 @@ async function untilFirstRequest(backend: Backend, begin: (rig: Rig) => Promise<
   await rig.useModel(backend, () => (first ??= performance.now(), DONE));
   const start = performance.now();
   await begin(rig);
-  return first! - start;
+  if (first === undefined) throw new Error(`${backend} sent no request to the model.`);
+  return first - start;
 }
 
 /** The binary's own one-shot mode, straight to the model, with background traffic off. */
 function alone(rig: Rig) {
   const { backend, command, base_url } = rig.settings;
   const origin = new URL(base_url!).origin;
+  const server = { proxyOrigin: origin, gated: false, onAzure: false };
   const args = backend === "codex"
-    ? ["exec", "--skip-git-repo-check", ...serverArguments(rig.workTree, origin, false)]
+    ? ["exec", "--skip-git-repo-check", ...serverArguments(rig.workTree, server)]
     : ["--print", "--tools=Read,Glob,Grep", `--json-schema={"type":"object"}`];
   const env = {
     PATH: rig.variables.PATH!,
@@ -86,9 +89,13 @@ for (const backend of ["codex", "claude"] as const) {
 async function throughProxy(source: UnderlyingDefaultSource<Uint8Array>, onChunk: (chunk: Uint8Array) => void) {
   await using upstream = Deno.serve(LISTEN, () => new Response(new ReadableStream(source)));
   const service = { url: new URL(`http://127.0.0.1:${upstream.addr.port}`) };
-  const proxy = startKeyProxy({ service, headers: {}, routes: ["/responses"], onFault: console.error });
+  await using rig = new Rig();
+  const retries = new Retries(rig.settings, rig.host);
+  const proxy = startKeyProxy({ service, headers: {}, routes: ["/responses"], retries, onFault: console.error });
   const init = { method: "POST", body: "{}", headers: { "x-api-key": proxy.key } };
-  for await (const chunk of (await fetch(`${proxy.origin}/v1/responses`, init)).body!) onChunk(chunk);
+  const response = await fetch(`${proxy.origin}/v1/responses`, init);
+  if (!response.ok) throw new Error(`The proxy answered ${response.status}: ${await response.text()}`);
+  for await (const chunk of response.body!) onChunk(chunk);
   await proxy.close();
 }
 

@@ -11,6 +11,8 @@ export const ORDINARY = "100644";
 /** Whether it is a file, executable or not, rather than a link or a submodule. */
 export const isFileMode = (mode: string): boolean => mode.startsWith("100");
 
+export const removal = ({ id, path }: Entry): Entry => ({ mode: DELETED, id, path });
+
 export interface Changed extends Entry {
   readonly oldMode: string;
   /** The blob before the change, if there was one. */

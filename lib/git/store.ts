@@ -2,6 +2,7 @@
 
 import { join, resolve } from "node:path";
 import type { Finished, Variables } from "../system/process.ts";
+import { isFileMode } from "./changes.ts";
 import { decode, GitError, type GitOptions, runGit } from "./git.ts";
 
 export interface Entry {
@@ -151,7 +152,7 @@ export class Store {
   /** The markdown files in a folder. They are read from git's objects, so a link leads nowhere. */
   async documents(commit: string, folder: string): Promise<{ path: string; text: string }[]> {
     const files = (await this.entries(commit, folder)).filter(({ mode, path }) =>
-      mode.startsWith("100") && /\.md$/i.test(path)
+      isFileMode(mode) && /\.md$/i.test(path)
     );
     return await Promise.all(
       files.slice(0, 20).map(async ({ id, path }) => ({

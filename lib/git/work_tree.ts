@@ -3,15 +3,17 @@
 import { join } from "node:path";
 import { steersAgents } from "../config/protected_paths.ts";
 import { AgentGit } from "./agent_git.ts";
-import { type Changed, changesBetween, DELETED, isFileMode, ORDINARY, SUBMODULE } from "./changes.ts";
+import { type Changed, changesBetween, DELETED, isFileMode, removal, SUBMODULE } from "./changes.ts";
 import { fromBytes, IndexFile, toBytes } from "./index_file.ts";
 import { type Merge, mergeBaseInto } from "./merge.ts";
 import { moveEdit } from "./merge_file.ts";
 import { MAX_OMISSIONS, type Omissions } from "./omissions.ts";
 import { makePatch } from "./patch.ts";
 import { type Snapshot, Snapshots } from "./snapshot.ts";
+import { stagedChanges } from "./staged_changes.ts";
 import type { Base, Entry, Store } from "./store.ts";
 import { obtainSubmodule } from "./submodules.ts";
+import { swapInstructions } from "./swap_instructions.ts";
 import { factsAbout } from "./work_tree_facts.ts";
 
 export interface Source {
@@ -44,7 +46,6 @@ export interface Collected {
 const MAX_SUBMODULES = 50;
 const MAX_SUBMODULE_DEPTH = 3;
 
-const removal = ({ id, path }: Entry): Entry => ({ mode: DELETED, id, path });
 const readable = (paths: readonly string[]): string[] => paths.slice(0, MAX_OMISSIONS).map(fromBytes);
 
 export class WorkTree {
@@ -97,13 +98,14 @@ export class WorkTree {
     const index = await this.#converting(this.#patchBase);
     this.#committed = await index.entries();
     const entries = [...this.#committed.values()];
-    const swapped = this.source.untrusted ? await this.#swapInstructions(index) : [];
+    const conflicts = this.merge?.conflicts;
+    const swapped = this.source.untrusted ? await swapInstructions(this.store, index, entries, conflicts) : [];
     await index.git(["checkout-index", "--all", "--force", "--index"]);
     await this.#agentGit.create(index);
     const edits = access === "edit";
     const situation = {
       base: this.source.base,
-      conflicts: this.merge?.conflicts,
+      conflicts,
       edits,
       swapped,
       missingSubmodules: [],
@@ -134,26 +136,6 @@ export class WorkTree {
       hasLfs: hasAttributes &&
         await this.store.ask(["grep", "-q", "filter=lfs", this.source.commit, "--", "*.gitattributes"]) !== undefined,
     });
-  }
-
-  /** Gives the paths that now differ from the commit. */
-  async #swapInstructions(index: IndexFile): Promise<string[]> {
-    const own = [...this.#committed.values()].filter(({ path }) => steersAgents(path));
-    const governing = await Promise.all(
-      (await this.store.entries(this.store.head)).filter(({ path }) => steersAgents(path))
-        .map((entry) => this.#flagConflict({ ...entry, path: toBytes(entry.path) })),
-    );
-    await index.set([...own.map(removal), ...governing]);
-    return own.filter(({ id, path }) => !governing.some((entry) => entry.path === path && entry.id === id))
-      .map(({ path }) => path);
-  }
-
-  /** With a marker in the file, even choosing the version that is shown takes an edit, and so can be told from neglect. */
-  async #flagConflict(entry: Entry): Promise<Entry> {
-    if (!this.merge?.conflicts.includes(entry.path) || !isFileMode(entry.mode)) return entry;
-    const text = await this.store.text(["cat-file", "blob", entry.id]);
-    const input = `${text}\n<<<<<<< This file is in conflict. Write it whole, without this line.\n`;
-    return { ...entry, id: await this.store.text(["hash-object", "-w", "--stdin"], { input }) };
   }
 
   async #checkOutSubmodule(entry: Entry, depth: number): Promise<WorkTree | undefined> {
@@ -226,27 +208,6 @@ export class WorkTree {
     return { mode, id, path };
   }
 
-  /** The files whose executable bit the agent changed in git and not on disk, as `git add --chmod=+x` does. */
-  async #withStagedModes(index: IndexFile, { staged }: Snapshot): Promise<Entry[]> {
-    const restaged = [...staged?.values() ?? []]
-      .filter(({ mode, path }) => isFileMode(mode) && mode !== (this.#committed.get(path)?.mode ?? ORDINARY));
-    if (!restaged.length) return [];
-    const stored = await index.entries();
-    return restaged.flatMap(({ mode, path }) => {
-      const entry = stored.get(path);
-      return entry && isFileMode(entry.mode) ? [{ ...entry, mode }] : [];
-    });
-  }
-
-  /** Files that the agent took out of git, and left on disk under a rule that ignores them. */
-  async #untracked({ index, staged }: Snapshot): Promise<Entry[]> {
-    if (!staged?.size) return [];
-    return (await index.list("--cached", "--ignored", "--exclude-standard")).flatMap((path) => {
-      const entry = this.#committed.get(path);
-      return entry && !staged.has(path) ? [removal(entry)] : [];
-    });
-  }
-
   /** The submodules that the agent removed, and the paths that it changed in the others. */
   async #inSubmodules(): Promise<{ removed: Entry[]; changed: string[] }> {
     const removed = [];
@@ -285,7 +246,7 @@ export class WorkTree {
     const touched = await this.#changes(this.#start.bytes, snapshot.tree);
     const submodules = await this.#inSubmodules();
     const { index, unconverted } = await this.#store([...submodules.removed, ...touched]);
-    await index.set([...await this.#withStagedModes(index, snapshot), ...await this.#untracked(snapshot)]);
+    await index.set(await stagedChanges(index, snapshot, this.#committed));
     const result = await this.#ontoCommit(await this.#changes(this.#start.stored, await index.write()), snapshot);
     const editedAfterSetup = touched.filter(({ mode, path }) => mode !== DELETED && this.#madeBySetup.has(path));
     return {

@@ -14,8 +14,8 @@ import type { Checkout, Context, PromptContent, Section } from "../engine/workfl
 import { readDiff } from "../git/read_diff.ts";
 import { isAfter, type Issue, type Pull } from "../github/model.ts";
 import { issueAtGoAhead, threadAtGoAhead } from "../lifecycle/go_ahead.ts";
+import { discussionAt } from "../lifecycle/pull_discussion.ts";
 import { checkOutToRun } from "../lifecycle/run_pull_request.ts";
-import { discussionAt } from "../workflows/pr-comment/discussion.ts";
 
 export type Shown = Omit<PromptContent, "guidance"> & { readonly checkout?: Checkout };
 

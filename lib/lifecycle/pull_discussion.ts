@@ -1,10 +1,10 @@
-/** What has been said on the pull request. The agent runs code, so it hears strangers as they stood at the go-ahead. */
+/** What has been said on a pull request. An agent that runs code hears strangers as they stood at the go-ahead. */
 
-import { namespaceOf } from "../../config/workflow_names.ts";
-import { discussionSection, findRoles } from "../../engine/prompt/material.ts";
-import type { Context, Section } from "../../engine/workflow.ts";
-import type { Comment, Pull } from "../../github/model.ts";
-import { asItStood } from "../../lifecycle/as_it_stood.ts";
+import { namespaceOf } from "../config/workflow_names.ts";
+import { discussionSection, findRoles } from "../engine/prompt/material.ts";
+import type { Context, Section } from "../engine/workflow.ts";
+import type { Comment, Pull } from "../github/model.ts";
+import { asItStood } from "./as_it_stood.ts";
 
 /** @param at the go-ahead. Without one, everyone is heard. */
 export async function discussionAt(

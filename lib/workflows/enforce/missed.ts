@@ -20,6 +20,7 @@ import {
 import { namedNumbers } from "../../lifecycle/associations.ts";
 import { cachedReadyIssues, hasPolicy, isExempt, isKnownToNameReady } from "../../lifecycle/contribution_policy.ts";
 import { isLabelling } from "../../lifecycle/labels.ts";
+import { sample } from "../../system/sample.ts";
 import { leftOpen, wasClosedByOzma } from "./examine.ts";
 
 /** Each pull request that names a newly ready issue costs a request, whether or not Ozma ever refused it. */
@@ -103,12 +104,13 @@ async function onWaitingPulls(context: Context, recent: Recent): Promise<Request
   if (!newlyReady.length) return [];
 
   const waiting = (await recent.allIdlePulls())
-    .filter((pull) => namedNumbers(context, pull).some((number) => newlyReady.includes(number)))
-    .map((pull) => ({ pull, rank: Math.random() })).sort((a, b) => a.rank - b.rank).slice(0, MAX_WAITING);
-  const found = await Promise.all(waiting.map(async ({ pull }) => {
-    const notice = noticeAmong(await recent.commentsOn(pull));
-    return notice ? await withNotice(context, recent, pull, notice) : [];
-  }));
+    .filter((pull) => namedNumbers(context, pull).some((number) => newlyReady.includes(number)));
+  const found = await Promise.all(
+    sample(waiting, MAX_WAITING).map(async (pull) => {
+      const notice = noticeAmong(await recent.commentsOn(pull));
+      return notice ? await withNotice(context, recent, pull, notice) : [];
+    }),
+  );
   return found.flat();
 }
 

@@ -9,6 +9,7 @@ import { isDone } from "../../github/marker.ts";
 import type { Pull } from "../../github/model.ts";
 import { isAdmitted, reviewRequest } from "../../lifecycle/admission.ts";
 import { automaticReviewKey } from "../../lifecycle/triggers.ts";
+import { sample } from "../../system/sample.ts";
 import { isIgnored } from "./limits.ts";
 import { APPROVAL_CHECK } from "./manifest.ts";
 import { hasOurApproval, isCurrent, isNewBase, nextAutomaticKey, type Round, roundsOf } from "./rounds.ts";
@@ -64,11 +65,6 @@ async function unasked(context: Context, recent: Recent, pull: Pull): Promise<Un
     check: mayBeStale ? [{ ...reviewRequest(pull, "changed"), key: APPROVAL_CHECK, argument: APPROVAL_CHECK }] : [],
     round: wasSeen && !hasOwnComment ? [] : await automaticRound(context, recent, pull),
   };
-}
-
-function sample<T>(items: readonly T[], size: number): T[] {
-  const start = Math.floor(Math.random() * items.length);
-  return [...items.slice(start), ...items.slice(0, start)].slice(0, size);
 }
 
 export const missed: Missed = {

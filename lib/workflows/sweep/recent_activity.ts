@@ -14,6 +14,7 @@ import {
   type ThreadEvent,
 } from "../../github/model.ts";
 import { PAGE_SIZE } from "../../github/paging.ts";
+import { sample } from "../../system/sample.ts";
 import { type Attempt, type Lists, readEvents, readManyPulls } from "./lists.ts";
 import { unansweredRequests } from "./unanswered.ts";
 
@@ -35,7 +36,7 @@ export class RecentActivity implements Recent {
   readonly idlePulls: readonly Pull[];
   readonly mergedPulls: readonly Pull[];
   readonly #byThread: Map<number, Comment[]>;
-  readonly #spotChecked: ReadonlySet<Pull | undefined>;
+  readonly #spotChecked: ReadonlySet<Pull>;
   #events?: Promise<Attempt<ThreadEvent>>;
 
   constructor(private readonly context: Context, readonly since: string, private readonly lists: Lists) {
@@ -46,9 +47,8 @@ export class RecentActivity implements Recent {
     this.updatedPulls = updated.filter(isActionable);
     this.mergedPulls = updated.filter(({ merged }) => merged);
     this.idlePulls = lists.pulls.items.filter((pull) => isActionable(pull) && this.#isIdle(pull));
-    const others = this.updatedPulls.slice(NEWEST_SPOT_CHECKED);
-    const drawn = others[Math.floor(Math.random() * others.length)];
-    this.#spotChecked = new Set([...this.updatedPulls.slice(0, NEWEST_SPOT_CHECKED), drawn]);
+    const drawn = sample(this.updatedPulls.slice(NEWEST_SPOT_CHECKED), 1);
+    this.#spotChecked = new Set([...this.updatedPulls.slice(0, NEWEST_SPOT_CHECKED), ...drawn]);
   }
 
   #isIdle({ updatedAt }: Pull): boolean {

@@ -6,8 +6,9 @@ import { loadAgent } from "./backends.ts";
 import { installedBinary, PINNED } from "./binary.ts";
 import { sandboxProblem } from "./claude/sandbox.ts";
 import { checkSandbox, joinServer, startServer } from "./codex/server.ts";
-import { missingKey, serviceOf } from "./endpoints.ts";
+import { serviceOf } from "./endpoints.ts";
 import { Lifetime } from "./lifetime.ts";
+import { requireOwnKey } from "./passed_variables.ts";
 import { configuredProgram } from "./workspace_command.ts";
 
 export interface Finding {
@@ -27,7 +28,7 @@ export async function checkAgent(settings: AgentSettings, host: Host): Promise<F
     );
     if (!settings.key_env) return [program];
     const key = await finding("key", () => {
-      if (!host.variable(settings.key_env!)?.trim()) throw missingKey(settings);
+      requireOwnKey(settings, host);
       return `${settings.key_env} is set; it was not tried.`;
     });
     return [program, key];

@@ -22,8 +22,12 @@ export function passedVariables(settings: AgentSettings, host: Host): Record<str
   const { backend, env, key_env } = settings;
   const ownKey = key_env ? [key_env] : [];
   if (!holdsItsKey(backend)) return withoutValuesOf([...Object.keys(WITHHELD), ...ownKey], env, host);
-  if (key_env && !host.variable(key_env)?.trim()) throw missingKey(settings);
+  requireOwnKey(settings, host);
   return withoutValuesOf(["GITHUB_TOKEN"], [...env, ...ownKey], host);
+}
+
+export function requireOwnKey(settings: AgentSettings, host: Host): void {
+  if (settings.key_env && !host.variable(settings.key_env)?.trim()) throw missingKey(settings);
 }
 
 function withoutValuesOf(guarded: readonly string[], names: readonly string[], host: Host): Record<string, string> {

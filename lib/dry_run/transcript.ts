@@ -1,5 +1,6 @@
 /** A dry run as text for a terminal. */
 
+import { counted } from "../system/counted.ts";
 import type { DryRunReport, Entry, Step, WorkflowRun, Write } from "./report.ts";
 
 export type Paint = (style: "bold" | "dim" | "red" | "green" | "yellow" | "cyan", text: string) => string;
@@ -91,7 +92,7 @@ export function tally(steps: readonly Step[]): string {
   const counts = Object.keys(OUTCOME_STYLES).map((name) =>
     `${steps.filter(({ outcome }) => outcome === name).length} ${name}`
   );
-  return `${steps.length} event${steps.length === 1 ? "" : "s"}: ${counts.join(", ")}.`;
+  return `${counted(steps.length, "event")}: ${counts.join(", ")}.`;
 }
 
 export function transcript({ repository, configFile, caveats, steps }: DryRunReport, paint: Paint): string {

@@ -156,10 +156,11 @@ export async function findShortfall(context: Context, pull: Pull): Promise<Short
   if (await isBackport(context, pull, issues)) return undefined;
   if (await includesReady(context, named.slice(MAX_LOOKUPS))) return undefined;
   const absent = await absentNumbers(context, pull, named);
+  const fixed = fixedNumbers(context, pull);
   return {
     issues,
     paths,
-    missing: absent.filter((number) => fixedNumbers(context, pull).includes(number)),
+    missing: absent.filter((number) => fixed.includes(number)),
     namesRemoved: includesRemoved(pull, absent),
   };
 }

@@ -1,6 +1,6 @@
 /** What is wrong with the agent's settings taken together. */
 import { unsafeArguments } from "../unsafe_arguments.ts";
-import { agentFor, type AgentSettings, type Config, type WorkflowName } from "../config.ts";
+import { agentFor, type AgentSettings, type Backend, type Config, type WorkflowName } from "../config.ts";
 import { agent, agentOverrides } from "../schema.ts";
 import { GUARDED_VARIABLES, guardedVariables } from "../secrets.ts";
 import { hasSandbox, holdsItsKey, isLoopback, keyVariablesOf, serviceUrl, takesVariables } from "../services.ts";
@@ -15,13 +15,14 @@ type InUse = ReadonlyMap<WorkflowName, AgentSettings>;
 export function checkAgent(yaml: YamlFile, { all, asking, runningCode }: WorkflowNames): InUse {
   const named = all.filter((workflow) => yaml.valueAt(pathOf(workflow)));
   const workflows = Object.fromEntries(named.map((name) => [name, validFields(yaml, pathOf(name), agentOverrides)]));
+  const base = validFields(yaml, ["agent"], agent);
   // A value with a mistake has been reported already, and here its default stands in.
-  const config = { agent: { ...agent.parse({}), ...validFields(yaml, ["agent"], agent), workflows } };
+  const config = { agent: { ...agent.parse({}), ...base, workflows } };
   const disabled = [yaml.valueAt(["disabled_workflows"])].flat();
   const enabled = asking.filter((workflow) => !disabled.includes(workflow));
   const inUse = new Map(enabled.map((workflow) => [workflow, agentFor(config, workflow)]));
 
-  for (const path of [["agent"], ...named.map(pathOf)]) checkKeysOfBackend(yaml, path);
+  for (const path of [["agent"], ...named.map(pathOf)]) checkKeysOfBackend(yaml, path, base.backend);
   warnOfSettingsWithoutAgent(yaml, named, asking);
   warnOfWorkWithoutTools(yaml, runningCode.filter((name) => inUse.get(name)?.backend === "openai"));
   checkArguments(yaml, inUse);
@@ -47,8 +48,7 @@ function warn(yaml: YamlFile, path: string[], message: string, fix: string): voi
   yaml.reportKey(path, { severity: "warning", message, fix });
 }
 
-function checkKeysOfBackend(yaml: YamlFile, path: string[]): void {
-  const base = validFields(yaml, ["agent"], agent).backend;
+function checkKeysOfBackend(yaml: YamlFile, path: string[], base: Backend | undefined): void {
   const chosen = yaml.valueAt([...path, "backend"]);
   const inheritsCommand = path.length > 1 && base === chosen;
   const needsCommand = chosen === "command" || chosen === "acp";

@@ -1,10 +1,5 @@
-// Prints the Deno flags for the entrypoint named in the first argument, one a line. The action runs this first.
+// Prints the Deno flags for the entrypoint named in the first argument, one a line.
 
-import { loadConfig } from "../lib/config/load.ts";
-import { processVariable, readEnvironment, withoutInputs } from "../lib/action/environment.ts";
-import { permissionFlags } from "../lib/action/permissions.ts";
+import { printPermissions } from "../lib/action/print_permissions.ts";
 
-// A bad input or config is the entrypoint's to report, and it needs few permissions for that.
-const environment = await Promise.try(readEnvironment).catch(() => readEnvironment(withoutInputs(processVariable)));
-const loaded = await loadConfig(environment.workspace).catch(() => undefined);
-console.log(permissionFlags(Deno.args[0], environment, loaded?.config).join("\n"));
+await printPermissions(Deno.args[0], new URL("..", import.meta.url));

@@ -39,6 +39,7 @@ export function permissionFlags(
   entrypoint: string,
   environment: Environment,
   config: Config | undefined,
+  actionFolder: URL,
 ): string[] {
   const { phase, variable } = environment;
   const agents = askingWorkflows(entrypoint, config)
@@ -66,7 +67,7 @@ export function permissionFlags(
       ...needs.flatMap(({ hosts }) => hosts),
       ...notices.hosts,
     ],
-    read: [fileURLToPath(new URL("../..", import.meta.url)), environment.workspace, environment.eventPath, ...scratch],
+    read: [fileURLToPath(actionFolder), environment.workspace, environment.eventPath, ...scratch],
     write: [environment.outputPath, environment.summaryPath, ...scratch],
     run: [...usesGit ? ["git"] : [], ...usesShell ? ["sh"] : [], ...needs.flatMap(({ programs }) => programs)],
   };

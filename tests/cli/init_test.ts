@@ -259,6 +259,13 @@ Deno.test("the copy is a few generated files that pass the formatter, and runs w
   assert.match((await repo.ozma("doctor")).out, /^fix .*is stale.*ozma upgrade/m);
 });
 
+Deno.test("no code in the copy asks where its module is, which CommonJS would answer with nothing", async () => {
+  const search = ["git", "grep", "--no-index", "-lE", "import[.]meta[.](url|dirname|filename|main)", "lib"];
+  const files = (await spawn(search, `${import.meta.dirname}/../..`)).out.trim().split("\n");
+  assert.ok(files.includes("lib/cli/commands.ts"));
+  assert.deepEqual(files.filter((path) => !/^lib\/(cli|dry_run)\//.test(path)), []);
+});
+
 Deno.test("init warns of a config under another name and of another tool's taxonomy, and goes on", async () => {
   const taxonomy = '{"labels": {"allowed": ["bug"]}}';
   await using repo = await project({

@@ -9,13 +9,15 @@ function granted(entrypoint, yaml, OZMA_PHASE) {
     entrypoint,
     readEnvironment((name) => env[name]),
     parseConfig(yaml, "config.yml").config,
+    new URL("file:///action/"),
   );
   return Object.fromEntries(flags.map((flag) => flag.slice("--allow-".length).split("=")));
 }
 const OPENAI = "agent: {backend: openai, model: m, base_url: 'https://llm.example/v1'}";
 
 Deno.test("builtin may reach GitHub alone, run nothing, and write only scratch folders", () => {
-  const { net, run, write } = granted("auto", "version: 1");
+  const { net, read, run, write } = granted("auto", "version: 1");
+  assert.equal(read, "/action/,/w,/t/ozma,/t/ozma-work");
   assert.deepEqual([net, run, write], ["git.example:443", undefined, "/t/ozma,/t/ozma-work"]);
 });
 

@@ -79,15 +79,21 @@ export async function isKnownToNameReady(context: Context, pull: Pull, more: rea
   return await tolerate(includesReady(context, [...namedNumbers(context, pull), ...more]), "unsure") ?? false;
 }
 
-export async function issuesAmong({ github }: Context, numbers: readonly number[]): Promise<Issue[]> {
-  const found = await Promise.all(numbers.slice(0, MAX_LOOKUPS).map((number) => github.thread(number).issue()));
-  return found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull);
+/** The issues among the numbers, and the numbers that lead nowhere. */
+export async function lookUp(
+  { github }: Context,
+  numbers: readonly number[],
+): Promise<{ issues: Issue[]; absent: number[] }> {
+  const wanted = numbers.slice(0, MAX_LOOKUPS);
+  const found = await Promise.all(wanted.map((number) => github.thread(number).issue()));
+  return {
+    issues: found.filter((issue): issue is Issue => issue !== undefined && !issue.isPull),
+    absent: wanted.filter((_, index) => !found[index]),
+  };
 }
 
-export async function absentAmong({ github }: Context, numbers: readonly number[]): Promise<number[]> {
-  const absent: number[] = [];
-  for (const number of numbers.slice(0, MAX_LOOKUPS)) if (!await github.thread(number).issue()) absent.push(number);
-  return absent;
+export async function issuesAmong(context: Context, numbers: readonly number[]): Promise<Issue[]> {
+  return (await lookUp(context, numbers)).issues;
 }
 
 /** Numbers count up, so an absent one that is lower than the pull request's was once in use. */
@@ -122,17 +128,11 @@ function isInInvitedSpec(config: Config, issues: readonly Issue[], path: string)
   );
 }
 
-/** The named numbers that lead nowhere. Throws if GitHub withholds an issue that the pull request links. */
-async function absentNumbers(context: Context, pull: Pull, named: readonly number[]): Promise<number[]> {
-  const { github } = context;
-  const absent = await absentAmong(context, named);
-  // A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one.
-  const linked = await github.thread(pull.number).linkedIssues();
+/** A number in the text may be no issue at all, but one that GitHub links exists, and may be the ready one. */
+function requireLinkedWereRead(linked: readonly number[], absent: readonly number[]): void {
   const unread = absent.find((number) => linked.includes(number));
-  if (unread) {
-    throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
-  }
-  return absent;
+  if (!unread) return;
+  throw new Failure(message("errors.github", { detail_markdown: detail(`Linked issue #${unread}: 404 Not Found`) }));
 }
 
 /** Resolves to `undefined` if the policy is met. Each read is made only if those before it have not settled that. */
@@ -149,13 +149,14 @@ export async function findShortfall(context: Context, pull: Pull): Promise<Short
   const gated = gatedPaths(config, paths);
   if (hasSeenAll && !gated.length) return undefined;
 
-  const named = namedNumbers(context, pull, paths, await thread.linkedIssues());
-  const issues = await issuesAmong(context, named);
+  const linked = await thread.linkedIssues();
+  const named = namedNumbers(context, pull, paths, linked);
+  const { issues, absent } = await lookUp(context, named);
   if (issues.some((issue) => isReady(config, issue))) return undefined;
   if (hasSeenAll && gated.every((path) => isInInvitedSpec(config, issues, path))) return undefined;
   if (await isBackport(context, pull, issues)) return undefined;
   if (await includesReady(context, named.slice(MAX_LOOKUPS))) return undefined;
-  const absent = await absentNumbers(context, pull, named);
+  requireLinkedWereRead(linked, absent);
   const fixed = fixedNumbers(context, pull);
   return {
     issues,

@@ -6,7 +6,7 @@
 import type { Context } from "../engine/workflow.ts";
 import { hasName, isAfter, type Issue, type IssueEvent, type Pull } from "../github/model.ts";
 import { referencesIn } from "./associations.ts";
-import { absentAmong, includesRemoved, issuesAmong } from "./contribution_policy.ts";
+import { includesRemoved, lookUp } from "./contribution_policy.ts";
 import { hasRole } from "./labels.ts";
 import { specFolder } from "./names.ts";
 
@@ -53,8 +53,7 @@ export async function issuesNamedEarlier(context: Context, pull: Pull): Promise<
   if (!bodies && mayHaveBeenEdited) return undefined;
   const titles = events.flatMap(({ event, subject }) => event === "renamed" ? subject ?? [] : []);
   const named = [...titles, ...bodies ?? []].flatMap((text) => referencesIn(context, text));
-  const numbers = [...new Set(named.map(({ number }) => number))];
-  const [issues, absent] = await Promise.all([issuesAmong(context, numbers), absentAmong(context, numbers)]);
+  const { issues, absent } = await lookUp(context, [...new Set(named.map(({ number }) => number))]);
   return includesRemoved(pull, absent) ? undefined : issues;
 }
 

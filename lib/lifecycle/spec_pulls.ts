@@ -35,13 +35,15 @@ export function namesIssue(run: RunInfo, pull: Pull, issue: number): boolean {
 /** The place of the strongest sign that the pull request is the issue's spec, or -1 if it shows none. */
 function rankAsSpec(run: RunInfo, issue: number, pull: Pull): number {
   const namesOtherWork = namedNumbers(run, pull).length > 0;
+  const isNamed = namesIssue(run, pull, issue);
   const isLabelled = hasRole(run.config, "plan_approved", pull.labels);
+  const isSpecLike = looksLikeSpec(pull);
   const signs = [
     isOnSpecBranch(run, pull, issue),
-    namesIssue(run, pull, issue) && (isLabelled || looksLikeSpec(pull)),
-    namesIssue(run, pull, issue),
+    isNamed && (isLabelled || isSpecLike),
+    isNamed,
     isLabelled,
-    looksLikeSpec(pull),
+    isSpecLike,
     !pull.author?.bot && !namesOtherWork,
   ];
   return signs.indexOf(true);

@@ -13,7 +13,7 @@ import { isDone } from "../github/marker.ts";
 import { type Comment, isAfter, type Issue } from "../github/model.ts";
 import { Failure, Skip } from "../stops.ts";
 import { message } from "../wording.ts";
-import { asItStood } from "./as_it_stood.ts";
+import { asItStood, titleAt } from "./as_it_stood.ts";
 import { hasRole, labelName, READY_ROLE } from "./labels.ts";
 import {
   goAheadMemory,
@@ -108,9 +108,9 @@ export async function issueAtGoAhead(context: Context, request: Request, { issue
   if (seen) return { ...issue, title: seen.title, body: seen.body };
   if (!at) return issue;
   const thread = context.github.thread(issue.number);
-  const renaming = (await thread.events()).find((event) => event.event === "renamed" && isAfter(event.at, at));
+  const title = titleAt(issue, await thread.events(), at);
   const body = await thread.bodyAt(at, issue.body);
-  if (body !== undefined) return { ...issue, title: renaming?.subject ?? issue.title, body };
+  if (body !== undefined) return { ...issue, title, body };
   throw new Failure(message("errors.issue_history", { command: commandOf(context.manifest(request.workflow)) }));
 }
 

@@ -8,7 +8,7 @@ import { isAfter, type Pull, sameName } from "../github/model.ts";
 import { message } from "../wording.ts";
 import type { Request } from "../engine/request.ts";
 import type { Checkout, Context } from "../engine/workflow.ts";
-import { EDITED_SINCE } from "./as_it_stood.ts";
+import { EDITED_SINCE, titleAt } from "./as_it_stood.ts";
 
 /** The pull request with the title and description that it had at the go-ahead, where a stranger can edit them. */
 async function asSeen({ github, botLogin }: Context, pull: Pull, seen: Request["seen"], at?: string): Promise<Pull> {
@@ -24,8 +24,7 @@ async function asSeen({ github, botLogin }: Context, pull: Pull, seen: Request["
     thread.events(),
     tolerate(thread.bodyAt(at, pull.body, "pullRequest"), "unsure", "refused", "gone"),
   ]);
-  const renaming = events.find((event) => event.event === "renamed" && isAfter(event.at, at));
-  return { ...pull, title: renaming?.subject ?? pull.title, body };
+  return { ...pull, title: titleAt(pull, events, at), body };
 }
 
 /**

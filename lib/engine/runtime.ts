@@ -12,6 +12,7 @@ import { Reader } from "../github/reader.ts";
 import type { Signature } from "../github/signature.ts";
 import type { Wording } from "../templates.ts";
 import { type Message, message, render, type Say } from "../wording.ts";
+import type { Downloading } from "./download.ts";
 import type { Request } from "./request.ts";
 import type { Context } from "./workflow.ts";
 import type { Environment } from "./environment.ts";
@@ -194,17 +195,21 @@ export class Runtime implements Context {
     return this.#tempDir ??= Deno.mkdir(root, { recursive: true }).then(() => Deno.makeTempDir({ dir: root }));
   }
 
-  async downloadEnd(address: string, maxBytes: number): Promise<Uint8Array | undefined> {
-    const { download } = await import("./download.ts");
+  /** @param limitMs for all the downloads that are made with these settings */
+  async downloading(maxBytes: number, limitMs: number): Promise<Downloading> {
     const { serverUrl, environment: { workspace, variable, timeoutMs }, options: { signal } } = this;
-    const answer = await download(address, {
+    return {
       serverUrl,
       host: { workspace, variable, tempDir: await this.tempDir(), log: (text) => this.observe({ type: "log", text }) },
       maxBytes,
-      keepsEnd: true,
       timeoutMs,
-      signal: AbortSignal.any([AbortSignal.timeout(DOWNLOAD_LIMIT_MS), ...signal ? [signal] : []]),
-    });
+      signal: AbortSignal.any([AbortSignal.timeout(limitMs), ...signal ? [signal] : []]),
+    };
+  }
+
+  async downloadEnd(address: string, maxBytes: number): Promise<Uint8Array | undefined> {
+    const { download } = await import("./download.ts");
+    const answer = await download(address, { ...await this.downloading(maxBytes, DOWNLOAD_LIMIT_MS), keepsEnd: true });
     return typeof answer === "string" ? undefined : answer;
   }
 

@@ -5,7 +5,7 @@ import { agentFor } from "../../../config/config.ts";
 import type { Images } from "../prompt.ts";
 import type { Request } from "../../request.ts";
 import type { Runtime } from "../../runtime.ts";
-import { download, type Downloading, isHostedByGitHub } from "../../download.ts";
+import { download, isHostedByGitHub } from "../../download.ts";
 import { formatOf, MAX_SIDE } from "./format.ts";
 import { MAX_IMAGE_BYTES, saveImage } from "./stored.ts";
 
@@ -39,19 +39,8 @@ export async function collectImages(
   if (!seesImages(agentFor(runtime.config, workflow).backend)) {
     return { shown: [], unseen: addresses.map((address) => ({ address, reason: "this back end takes no images" })) };
   }
-  const { serverUrl, environment: { workspace, variable, stateDir, timeoutMs }, options } = runtime;
-  const settings: Downloading = {
-    serverUrl,
-    host: {
-      workspace,
-      variable,
-      tempDir: await runtime.tempDir(),
-      log: (text) => runtime.observe({ type: "log", text }),
-    },
-    maxBytes: MAX_IMAGE_BYTES,
-    timeoutMs,
-    signal: AbortSignal.any([AbortSignal.timeout(TIME_LIMIT_MS), ...options.signal ? [options.signal] : []]),
-  };
+  const { serverUrl, environment: { stateDir } } = runtime;
+  const settings = await runtime.downloading(MAX_IMAGE_BYTES, TIME_LIMIT_MS);
   const hosted = addresses.filter((address) => isHostedByGitHub(address, serverUrl));
   const wanted = new Set(hosted.slice(0, MAX_IMAGES));
 
